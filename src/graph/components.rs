@@ -1,0 +1,67 @@
+//! Connected components.
+
+use super::Adjacency;
+
+/// The connected components of a graph, numbered from the largest down.
+#[derive(Clone, Debug)]
+pub(crate) struct Components {
+    pub of_node: Vec<u32>,
+    /// Nodes per component, descending.
+    pub sizes: Vec<u32>,
+}
+
+impl Components {
+    pub fn new(adjacency: &Adjacency) -> Self {
+        const UNSEEN: u32 = u32::MAX;
+        let mut of_node = vec![UNSEEN; adjacency.node_count()];
+        let mut sizes = Vec::new();
+        let mut pending = Vec::new();
+        for first in 0..adjacency.node_count() {
+            if of_node[first] != UNSEEN {
+                continue;
+            }
+            let component = sizes.len() as u32;
+            let mut size = 0_u32;
+            of_node[first] = component;
+            pending.push(first as u32);
+            while let Some(node) = pending.pop() {
+                size += 1;
+                for &neighbour in adjacency.row(node as usize) {
+                    if of_node[neighbour as usize] == UNSEEN {
+                        of_node[neighbour as usize] = component;
+                        pending.push(neighbour);
+                    }
+                }
+            }
+            sizes.push(size);
+        }
+
+        let mut by_size: Vec<usize> = (0..sizes.len()).collect();
+        by_size.sort_by_key(|&component| std::cmp::Reverse(sizes[component]));
+        let mut ranks = vec![0; sizes.len()];
+        for (rank, &component) in by_size.iter().enumerate() {
+            ranks[component] = rank as u32;
+        }
+        for component in &mut of_node {
+            *component = ranks[*component as usize];
+        }
+        let sizes = by_size.iter().map(|&component| sizes[component]).collect();
+        Self { of_node, sizes }
+    }
+
+    pub fn count(&self) -> usize {
+        self.sizes.len()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_largest_component_comes_first() {
+        let components = Components::new(&Adjacency::from_edges(6, &[[1, 2], [3, 4], [4, 5]]));
+        assert_eq!(components.of_node, [2, 1, 1, 0, 0, 0]);
+        assert_eq!(components.sizes, [3, 2, 1]);
+    }
+}

@@ -1,0 +1,5 @@
+//! Force-directed layout for large graphs.
+
+mod graph;
+
+mod physics;

@@ -1,0 +1,48 @@
+//! How long a tick took.
+
+use std::time::Instant;
+
+/// A part of a tick that is timed on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// Bounds, keys and sort.
+    Sort,
+    /// Building the cells.
+    Tree,
+    /// The Barnes–Hut walk.
+    Repulsion,
+    /// Attraction along the edges.
+    Springs,
+    /// Moving the nodes.
+    Integrate,
+}
+
+impl Stage {
+    /// Every stage, in the order in which they run.
+    pub const ALL: [Self; 5] =
+        [Self::Sort, Self::Tree, Self::Repulsion, Self::Springs, Self::Integrate];
+
+    /// The name in tables and traces.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sort => "sort",
+            Self::Tree => "tree",
+            Self::Repulsion => "repulsion",
+            Self::Springs => "springs",
+            Self::Integrate => "integrate",
+        }
+    }
+}
+
+/// The cost of one finished tick.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TickTiming {
+    /// The tick's number, from 1.
+    pub tick: u64,
+    /// When the host began it.
+    pub started: Instant,
+    /// The whole tick: the sum of its stages where they are known, else wall time.
+    pub tick_ms: f64,
+    /// In the order of [`Stage::ALL`]; `None` on a device without usable timestamp queries.
+    pub stage_ms: Option<[f64; Stage::ALL.len()]>,
+}
