@@ -1,1 +1,5 @@
-fn main() {}
+//! The `springloom` command.
+
+fn main() -> std::process::ExitCode {
+    springloom::cli::main()
+}

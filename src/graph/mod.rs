@@ -1,9 +1,143 @@
 //! Graphs: structure, ids and attributes.
 
 mod adjacency;
+mod builder;
+mod column;
 mod components;
+mod generate;
+mod interner;
 mod random;
+mod texts;
+
+use std::sync::Arc;
+
+use glam::Vec3;
 
 pub(crate) use adjacency::Adjacency;
+pub use builder::GraphBuilder;
+pub use column::{Column, ColumnKind};
 pub(crate) use components::Components;
+pub use generate::{GenerateError, GraphKind, generate};
+use interner::Interner;
 pub(crate) use random::Random;
+
+/// Nodes with text ids, the edges as they were given, and the attributes of both.
+///
+/// Nodes are numbered from 0 in the order of their first appearance.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    ids: Interner,
+    edges: Vec<[u32; 2]>,
+    weights: Option<Vec<f32>>,
+    is_directed: bool,
+    adjacency: Arc<Adjacency>,
+    positions: Option<Vec<Vec3>>,
+    node_columns: Vec<Column>,
+    edge_columns: Vec<Column>,
+    label_column: Option<usize>,
+}
+
+impl Graph {
+    /// The most nodes that a graph is read or generated with.
+    pub const MAX_NODES: usize = 100_000_000;
+    /// The most edges that a graph holds.
+    pub const MAX_EDGES: usize = 1_000_000_000;
+
+    /// An undirected graph whose ids are `0`, `1` and so on.
+    ///
+    /// # Panics
+    /// If an end of an edge is not below `node_count`.
+    pub fn from_edges(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
+        GraphBuilder::numbered(node_count, edges).build()
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The number of distinct undirected pairs of different nodes that are linked.
+    pub fn edge_count(&self) -> usize {
+        self.adjacency.edge_count()
+    }
+
+    /// The number of edges from a node to itself.
+    pub fn self_loop_count(&self) -> usize {
+        self.edges.iter().filter(|[source, target]| source == target).count()
+    }
+
+    /// The number of edges that repeat an earlier pair, in either direction.
+    pub fn merged_edge_count(&self) -> usize {
+        self.edges.len() - self.self_loop_count() - self.edge_count()
+    }
+
+    /// The id of a node, as in the input.
+    pub fn id(&self, node: usize) -> &str {
+        self.ids.text(node)
+    }
+
+    /// The node with this id.
+    pub fn find(&self, id: &str) -> Option<usize> {
+        self.ids.find(id).map(|node| node as usize)
+    }
+
+    /// The node's value in [`Self::label_column`], else its id.
+    pub fn label(&self, node: usize) -> &str {
+        self.label_column().and_then(|column| column.text(node)).unwrap_or_else(|| self.id(node))
+    }
+
+    /// The node attribute that is named like a label or a name.
+    pub fn label_column(&self) -> Option<&Column> {
+        self.label_column.map(|index| &self.node_columns[index])
+    }
+
+    /// Source and target of each edge as given, with loops and parallel edges.
+    pub fn edges(&self) -> &[[u32; 2]] {
+        &self.edges
+    }
+
+    /// The weight of each of [`Self::edges`] as given, so perhaps zero, negative or huge.
+    pub fn weights(&self) -> Option<&[f32]> {
+        self.weights.as_deref()
+    }
+
+    /// Whether the input said that its edges have a direction.
+    pub fn is_directed(&self) -> bool {
+        self.is_directed
+    }
+
+    pub(crate) fn adjacency(&self) -> &Arc<Adjacency> {
+        &self.adjacency
+    }
+
+    /// The stored position of each node; NaN for a node that has none.
+    pub fn positions(&self) -> Option<&[Vec3]> {
+        self.positions.as_deref()
+    }
+
+    /// Replaces the stored positions.
+    ///
+    /// # Panics
+    /// Unless there is one for each node.
+    pub fn set_positions(&mut self, positions: Vec<Vec3>) {
+        assert_eq!(positions.len(), self.node_count(), "each node needs one position");
+        self.positions = Some(positions);
+    }
+
+    /// The attributes whose rows are nodes.
+    pub fn node_columns(&self) -> &[Column] {
+        &self.node_columns
+    }
+
+    /// The attributes whose rows are [`Self::edges`].
+    pub fn edge_columns(&self) -> &[Column] {
+        &self.edge_columns
+    }
+
+    /// The node attribute of this name, in any letter case.
+    pub fn node_column(&self, name: &str) -> Option<&Column> {
+        let columns = || self.node_columns.iter();
+        let exact = columns().find(|column| column.name() == name);
+        exact.or_else(|| columns().find(|column| column.name().eq_ignore_ascii_case(name)))
+    }
+}

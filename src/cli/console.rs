@@ -1,0 +1,67 @@
+//! Results on standard output; progress, warnings and errors on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+#[derive(Clone, Copy, Debug, clap::Args)]
+#[command(next_help_heading = "Messages")]
+pub(super) struct Console {
+    /// Print the summary as one JSON object on standard output
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Print only errors on standard error
+    #[arg(short, long, global = true, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Print more on standard error
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
+}
+
+impl Console {
+    /// Prints a result. Unlike `println!`, it does not panic on a closed pipe.
+    pub fn print(self, result: impl Display) -> io::Result<()> {
+        writeln!(io::stdout(), "{result}")
+    }
+
+    pub fn print_json(self, summary: &impl serde::Serialize) -> anyhow::Result<()> {
+        Ok(self.print(serde_json::to_string(summary)?)?)
+    }
+
+    /// Shown unless `-q` is given.
+    pub fn note(self, message: impl Display) {
+        if !self.quiet {
+            tell(message);
+        }
+    }
+
+    /// Shown with `-v`.
+    pub fn detail(self, message: impl Display) {
+        if self.verbose {
+            tell(message);
+        }
+    }
+
+    pub fn warn(self, message: impl Display) {
+        self.note(format_args!("warning: {message}"));
+    }
+
+    pub fn error(self, error: &anyhow::Error) {
+        tell(format_args!("error: {error:#}"));
+    }
+
+    /// A bar in indicatif's `template`, drawn only on a terminal and cleared when dropped.
+    pub fn progress_bar(self, template: &str) -> ProgressBar {
+        if self.quiet {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template(template).expect("templates are literals");
+        ProgressBar::no_length().with_style(style)
+    }
+}
+
+fn tell(message: impl Display) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{message}");
+}

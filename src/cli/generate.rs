@@ -1,0 +1,49 @@
+//! `springloom generate`.
+
+use std::path::PathBuf;
+
+use super::{Console, UsageError};
+use crate::formats::{self, Output};
+use crate::graph::{GraphKind, generate};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct GenerateArgs {
+    kind: GraphKind,
+    /// How many nodes
+    #[arg(long, value_name = "N")]
+    nodes: usize,
+    /// How many edges, where the kind leaves a choice [default: three per node]
+    #[arg(long, value_name = "M")]
+    edges: Option<usize>,
+    /// The same seed gives the same graph
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// An edge table (.csv, .tsv) or an edge list (.txt, .edges, or - for standard output); add .gz to compress
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+}
+
+pub(super) fn run(arguments: &GenerateArgs, console: Console) -> anyhow::Result<()> {
+    let &GenerateArgs { kind, nodes, edges, seed, .. } = arguments;
+    let output = Output::check(&arguments.output)?;
+    if console.json && output.is_standard_output() {
+        return Err(UsageError("--json and -o - would share standard output".into()).into());
+    }
+    let write = match output.extension().as_deref() {
+        Some("csv" | "tsv") => formats::write_edge_table,
+        Some("txt" | "edges" | "edgelist" | "el") | None => formats::write_edge_list,
+        Some(other) => {
+            let message = format!("cannot write edges as .{other}; end OUT in .csv, .tsv or .txt");
+            return Err(UsageError(message).into());
+        }
+    };
+    let graph =
+        generate(kind, nodes, edges, seed).map_err(|error| UsageError(error.to_string()))?;
+    write(&output, &graph)?;
+    let edges = graph.edge_count();
+    if console.json {
+        return console.print_json(&serde_json::json!({ "nodes": nodes, "edges": edges }));
+    }
+    console.note(format_args!("wrote {nodes} nodes and {edges} edges to {output}"));
+    Ok(())
+}

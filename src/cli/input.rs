@@ -1,0 +1,114 @@
+//! The arguments that name a graph and say how to read it.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::{Console, UsageError};
+use crate::formats::{self, Format, Loaded, Progress, ReadError, ReadOptions};
+
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct InputArgs {
+    /// A graph file, or - for standard input
+    pub graph: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingArgs,
+}
+
+#[derive(Clone, Debug, clap::Args)]
+struct ReadingArgs {
+    /// The format, instead of the detected one
+    #[arg(long, value_name = "NAME", ignore_case = true, help_heading = "Input")]
+    format: Option<Format>,
+    /// The text encoding, such as utf-8, utf-16le or windows-1252
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    encoding: Option<String>,
+    /// What separates cells: one character, "tab" or "space"
+    #[arg(long, value_name = "C", value_parser = parse_delimiter, help_heading = "Input")]
+    delimiter: Option<u8>,
+    /// The column where edges start, by name or by number from 1
+    #[arg(long, value_name = "COL", help_heading = "Input")]
+    source: Option<String>,
+    /// The column where edges end
+    #[arg(long, value_name = "COL", help_heading = "Input")]
+    target: Option<String>,
+    /// The column of edge weights, or "none"
+    #[arg(long, value_name = "COL", help_heading = "Input")]
+    weight: Option<String>,
+    /// The first row names the columns
+    #[arg(long, overrides_with = "no_header", help_heading = "Input")]
+    header: bool,
+    /// The first row is an edge
+    #[arg(long, help_heading = "Input")]
+    no_header: bool,
+    /// A table of node attributes, joined on the id
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    nodes: Option<PathBuf>,
+    /// A table of positions to start from: id,x,y and perhaps z
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    positions: Option<PathBuf>,
+}
+
+impl InputArgs {
+    pub fn has_positions(&self) -> bool {
+        self.reading.positions.is_some()
+    }
+
+    /// Reads the graph with a progress bar, and tells the warnings.
+    pub fn load(&self, console: Console) -> anyhow::Result<Loaded> {
+        let started = Instant::now();
+        let bar = console.progress_bar("reading {wide_bar} {bytes}/{total_bytes}");
+        let loaded = self.load_with(&mut |progress| {
+            bar.set_length(progress.total_bytes.unwrap_or(progress.bytes_read));
+            bar.set_position(progress.bytes_read);
+            ControlFlow::Continue(())
+        });
+        bar.finish_and_clear();
+        let loaded = loaded?;
+        loaded.report.warnings.iter().for_each(|warning| console.warn(warning));
+        console.detail(format_args!(
+            "read {} nodes and {} edges in {:.2} s",
+            loaded.graph.node_count(),
+            loaded.graph.edge_count(),
+            started.elapsed().as_secs_f64()
+        ));
+        Ok(loaded)
+    }
+
+    /// Reads the graph and prints nothing. `on_progress` may break to cancel.
+    pub fn load_with(
+        &self,
+        on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+    ) -> anyhow::Result<Loaded> {
+        let Some(path) = &self.graph else {
+            return Err(UsageError("name a GRAPH file, or - for standard input".into()).into());
+        };
+        let reading = self.reading.clone();
+        let options = ReadOptions {
+            format: reading.format,
+            encoding: reading.encoding,
+            delimiter: reading.delimiter,
+            source: reading.source,
+            target: reading.target,
+            weight: reading.weight,
+            header: (reading.header || reading.no_header).then_some(reading.header),
+            nodes: reading.nodes,
+            positions: reading.positions,
+        };
+        formats::read_with_progress(path, &options, on_progress).map_err(|error| match error {
+            ReadError::Options(message) => UsageError(message).into(),
+            other => other.into(),
+        })
+    }
+}
+
+fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.to_lowercase().as_str() {
+        "tab" | "\\t" => Ok(b'\t'),
+        "space" => Ok(b' '),
+        _ => match text.as_bytes() {
+            &[byte] if !matches!(byte, b'"' | b'\r' | b'\n') => Ok(byte),
+            _ => Err("give one ASCII character other than a quote, or \"tab\" or \"space\""),
+        },
+    }
+}

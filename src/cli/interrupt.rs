@@ -1,0 +1,21 @@
+//! Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub(super) const EXIT_STATUS: u8 = 130;
+
+static IS_REQUESTED: AtomicBool = AtomicBool::new(false);
+
+/// From now on a first Ctrl-C only sets [`is_requested`], so that the command can save its work.
+/// A second one ends the process.
+pub(super) fn defer() -> anyhow::Result<()> {
+    Ok(ctrlc::set_handler(|| {
+        if IS_REQUESTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(EXIT_STATUS.into());
+        }
+    })?)
+}
+
+pub(super) fn is_requested() -> bool {
+    IS_REQUESTED.load(Ordering::Relaxed)
+}

@@ -1,0 +1,60 @@
+//! The command line: one file per command.
+
+mod console;
+mod generate;
+mod info;
+mod input;
+mod interrupt;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use console::Console;
+
+/// Force-directed layout for large graphs.
+#[derive(Parser)]
+#[command(name = "springloom", version, args_conflicts_with_subcommands = true)]
+struct Call {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    console: Console,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Say what was read from a graph file
+    Info(info::InfoArgs),
+    /// Write a generated graph
+    Generate(generate::GenerateArgs),
+}
+
+/// A mistake in the call that only shows after parsing. It ends the program with status 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct UsageError(String);
+
+/// Runs the command that the process was called with.
+pub fn main() -> ExitCode {
+    let call = Call::parse();
+    let console = call.console;
+    let outcome = match call.command {
+        Some(Command::Info(arguments)) => info::run(&arguments, console),
+        Some(Command::Generate(arguments)) => generate::run(&arguments, console),
+        None => Err(UsageError("name a command; --help lists them".into()).into()),
+    };
+    match outcome {
+        Err(error) if !is_closed_pipe(&error) => {
+            console.error(&error);
+            ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
+        }
+        _ if interrupt::is_requested() => ExitCode::from(interrupt::EXIT_STATUS),
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<std::io::Error>());
+    causes.any(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
+}

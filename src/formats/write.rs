@@ -1,0 +1,167 @@
+//! Writers of tables and edge lists.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use glam::Vec3;
+
+use super::{Output, WriteError, cell};
+use crate::graph::{Column, Graph};
+
+/// Writes one row per node: `id,x,y`, `z` if `dimensions` is 3, then the label and the attributes.
+///
+/// Cells are separated by tabs if the name ends in `.tsv`.
+pub fn write_positions(
+    output: &Output,
+    graph: &Graph,
+    positions: &[Vec3],
+    dimensions: usize,
+) -> Result<(), WriteError> {
+    let axes = &["x", "y", "z"][..dimensions.clamp(2, 3)];
+    let label = graph.label_column();
+    let is_label = |column: &Column| label.is_some_and(|label| label.name() == column.name());
+    let others = graph.node_columns().iter().filter(|column| !is_label(column));
+    let attributes: Vec<_> = others.collect();
+    write_table(output, |table| {
+        if positions.len() != graph.node_count() {
+            return Err(io::Error::other("there is not one position for each node"));
+        }
+        let fixed = ["id"].iter().chain(axes).copied().chain(label.map(|_| "label"));
+        table.header(fixed, &["id", "x", "y", "z", "label"], &attributes)?;
+        for (node, position) in positions.iter().enumerate() {
+            table.text(graph.id(node))?;
+            position.to_array()[..axes.len()].iter().try_for_each(|value| table.number(value))?;
+            table.finish_row(label.iter().chain(&attributes), node)?;
+        }
+        Ok(())
+    })
+}
+
+/// Writes one row per edge as given: `source,target`, then the weight and the attributes.
+///
+/// A node without edges gets a row with an empty target.
+pub fn write_edge_table(output: &Output, graph: &Graph) -> Result<(), WriteError> {
+    let attributes: Vec<_> = graph.edge_columns().iter().collect();
+    write_table(output, |table| {
+        let fixed = ["source", "target"].into_iter().chain(graph.weights().map(|_| "weight"));
+        table.header(fixed.clone(), &fixed.clone().collect::<Vec<_>>(), &attributes)?;
+        for (row, ends) in graph.edges().iter().enumerate() {
+            ends.iter().try_for_each(|&end| table.text(graph.id(end as usize)))?;
+            if let Some(weights) = graph.weights() {
+                table.number(weights[row])?;
+            }
+            table.finish_row(&attributes, row)?;
+        }
+        for node in lone_nodes(graph) {
+            table.text(graph.id(node))?;
+            (1..fixed.clone().count() + attributes.len()).try_for_each(|_| table.text(""))?;
+            table.finish_row([], node)?;
+        }
+        Ok(())
+    })
+}
+
+/// Writes one line per edge as given: source, target and any weight, separated by spaces.
+///
+/// A node without edges is alone on its line, after a comment that says so.
+pub fn write_edge_list(output: &Output, graph: &Graph) -> Result<(), WriteError> {
+    output.write(|sink| {
+        let mut table = TableWriter::new(sink, b' ');
+        let lone_nodes = lone_nodes(graph);
+        if !lone_nodes.is_empty() {
+            writeln!(table.sink, "# {}", super::LONE_NODES_COMMENT)?;
+        }
+        for (row, ends) in graph.edges().iter().enumerate() {
+            ends.iter().try_for_each(|&end| table.text(graph.id(end as usize)))?;
+            if let Some(weights) = graph.weights() {
+                table.number(weights[row])?;
+            }
+            table.finish_row([], row)?;
+        }
+        lone_nodes.into_iter().try_for_each(|node| {
+            table.text(graph.id(node))?;
+            table.finish_row([], node)
+        })
+    })
+}
+
+fn lone_nodes(graph: &Graph) -> Vec<usize> {
+    let mut is_named = vec![false; graph.node_count()];
+    graph.edges().as_flattened().iter().for_each(|&end| is_named[end as usize] = true);
+    (0..graph.node_count()).filter(|&node| !is_named[node]).collect()
+}
+
+fn write_table(
+    output: &Output,
+    fill: impl FnOnce(&mut TableWriter) -> io::Result<()>,
+) -> Result<(), WriteError> {
+    let delimiter = if output.extension().as_deref() == Some("tsv") { b'\t' } else { b',' };
+    output.write(|sink| fill(&mut TableWriter::new(sink, delimiter)))
+}
+
+/// Unlike the `csv` crate's writer, this also quotes what our reader would trim or skip.
+struct TableWriter<'a> {
+    sink: &'a mut dyn Write,
+    delimiter: u8,
+    /// The row so far, each cell followed by the delimiter.
+    row: Vec<u8>,
+}
+
+impl<'a> TableWriter<'a> {
+    fn new(sink: &'a mut dyn Write, delimiter: u8) -> Self {
+        Self { sink, delimiter, row: Vec::new() }
+    }
+
+    /// An attribute with a `reserved` name gets a suffix, so that it reads back as an attribute.
+    fn header<'n>(
+        &mut self,
+        mut fixed: impl Iterator<Item = &'n str>,
+        reserved: &[&str],
+        attributes: &[&Column],
+    ) -> io::Result<()> {
+        fixed.try_for_each(|name| self.text(name))?;
+        for name in attributes.iter().map(|column| column.name()) {
+            let is_reserved = reserved.iter().any(|other| other.eq_ignore_ascii_case(name));
+            self.text(&format!("{name}{}", if is_reserved { "_attribute" } else { "" }))?;
+        }
+        self.finish_row([], 0)
+    }
+
+    fn text(&mut self, text: &str) -> io::Result<()> {
+        let text = cell::neutralise(text);
+        let is_special = |byte| matches!(byte, b'"' | b',' | b';' | b'|' | b'\t' | b'\r' | b'\n');
+        let needs_quotes = text.bytes().any(|byte| is_special(byte) || byte == self.delimiter)
+            || text.trim().len() != text.len()
+            || ((self.row.is_empty() || self.delimiter == b' ')
+                && text.starts_with(['#', '%', '/', '{']));
+        if needs_quotes {
+            write!(self.row, "\"{}\"", text.replace('"', "\"\""))?;
+        } else {
+            self.row.extend_from_slice(text.as_bytes());
+        }
+        self.row.push(self.delimiter);
+        Ok(())
+    }
+
+    /// Floats print as the shortest decimal that reads back exactly.
+    fn number(&mut self, number: impl Display) -> io::Result<()> {
+        write!(self.row, "{number}")?;
+        self.row.push(self.delimiter);
+        Ok(())
+    }
+
+    fn finish_row<'c>(
+        &mut self,
+        attributes: impl IntoIterator<Item = &'c &'c Column>,
+        row: usize,
+    ) -> io::Result<()> {
+        for column in attributes {
+            self.text(column.text(row).unwrap_or_default())?;
+        }
+        self.row.pop();
+        self.row.push(b'\n');
+        self.sink.write_all(&self.row)?;
+        self.row.clear();
+        Ok(())
+    }
+}

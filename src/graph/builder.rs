@@ -1,0 +1,136 @@
+//! Collects nodes, edges and attributes into a [`Graph`].
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::{Adjacency, Column, Graph, interner::Interner};
+
+/// Builds a [`Graph`]. Nodes are numbered from 0 in the order of their first appearance.
+#[derive(Clone, Debug, Default)]
+pub struct GraphBuilder {
+    ids: Interner,
+    edges: Vec<[u32; 2]>,
+    weights: Vec<f32>,
+    positions: Vec<Vec3>,
+    is_directed: bool,
+    node_columns: Vec<Column>,
+    edge_columns: Vec<Column>,
+}
+
+impl GraphBuilder {
+    /// An empty, undirected graph.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub(super) fn numbered(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
+        let mut builder = Self { edges, ..Self::default() };
+        for node in 0..node_count {
+            builder.node(&node.to_string());
+        }
+        builder
+    }
+
+    /// The number of the node with this id, which is added if it is new.
+    pub fn node(&mut self, id: &str) -> u32 {
+        self.ids.intern(id)
+    }
+
+    /// The number of the node with this id, if there is one.
+    pub fn find(&self, id: &str) -> Option<u32> {
+        self.ids.find(id)
+    }
+
+    /// The nodes so far.
+    pub fn node_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// Adds an edge between two results of [`Self::node`], and returns its row.
+    #[inline]
+    pub fn edge(&mut self, source: u32, target: u32) -> usize {
+        self.edges.push([source, target]);
+        self.edges.len() - 1
+    }
+
+    /// Sets the weight of the edge in `row`. The others weigh 1.
+    #[inline]
+    pub fn set_weight(&mut self, row: usize, weight: f32) {
+        if row >= self.weights.len() {
+            self.weights.resize(row + 1, 1.0);
+        }
+        self.weights[row] = weight;
+    }
+
+    /// Stores a position for a node.
+    pub fn set_position(&mut self, node: u32, position: Vec3) {
+        if node as usize >= self.positions.len() {
+            self.positions.resize(node as usize + 1, Vec3::NAN);
+        }
+        self.positions[node as usize] = position;
+    }
+
+    /// Says whether edges point from source to target. The layout is the same either way.
+    pub fn set_directed(&mut self, is_directed: bool) {
+        self.is_directed = is_directed;
+    }
+
+    /// Adds an attribute whose rows are nodes, in place of any other of its name.
+    pub fn add_node_column(&mut self, column: Column) {
+        self.node_columns.retain(|other| other.name() != column.name());
+        self.node_columns.push(column);
+    }
+
+    /// Adds an attribute whose rows are edges, in place of any other of its name.
+    pub fn add_edge_column(&mut self, column: Column) {
+        self.edge_columns.retain(|other| other.name() != column.name());
+        self.edge_columns.push(column);
+    }
+
+    /// Finishes the graph.
+    ///
+    /// # Panics
+    /// If an edge ends at no node, or there are more than [`Graph::MAX_EDGES`] edges.
+    pub fn build(mut self) -> Graph {
+        let node_count = self.ids.len();
+        assert!(self.edges.len() <= Graph::MAX_EDGES, "a graph has too many edges");
+        let highest_end = self.edges.as_flattened().iter().copied().max();
+        assert!(
+            highest_end.is_none_or(|end| (end as usize) < node_count),
+            "an edge ends at no node"
+        );
+        self.edges.shrink_to_fit();
+        Graph {
+            adjacency: Arc::new(Adjacency::from_edges(node_count, &self.edges)),
+            weights: padded(self.weights, self.edges.len(), 1.0),
+            positions: padded(self.positions, node_count, Vec3::NAN),
+            label_column: label_column(&self.node_columns),
+            ids: self.ids,
+            edges: self.edges,
+            is_directed: self.is_directed,
+            node_columns: self.node_columns,
+            edge_columns: self.edge_columns,
+        }
+    }
+}
+
+fn padded<T: Clone>(mut values: Vec<T>, length: usize, filler: T) -> Option<Vec<T>> {
+    (!values.is_empty()).then(|| {
+        values.resize(length, filler);
+        values.shrink_to_fit();
+        values
+    })
+}
+
+/// The column named most like a label: `Label` beats `name`, which beats `page_name`.
+fn label_column(columns: &[Column]) -> Option<usize> {
+    const WORDS: [&str; 3] = ["label", "name", "title"];
+    let rank = |column: &Column| {
+        let name = column.name().to_lowercase();
+        let exact = WORDS.iter().position(|word| name == *word);
+        exact.or_else(|| Some(WORDS.len() + WORDS.iter().position(|word| name.ends_with(word))?))
+    };
+    let filled = columns.iter().enumerate().filter(|(_, column)| !column.is_empty());
+    filled.filter_map(|(index, column)| Some((rank(column)?, index))).min().map(|(_, index)| index)
+}
