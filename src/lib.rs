@@ -4,12 +4,18 @@
 #[doc(hidden)]
 pub mod cli;
 mod formats;
+#[cfg(feature = "gpu")]
+mod gpu;
 mod graph;
-
 mod physics;
+mod simulation;
 
 pub use formats::{
     Format, Loaded, Output, Progress, ReadError, ReadOptions, Report, WriteError, read,
     read_with_progress, write_edge_list, write_edge_table, write_positions,
 };
+#[cfg(feature = "gpu")]
+pub use gpu::Gpu;
 pub use graph::{Column, ColumnKind, GenerateError, Graph, GraphBuilder, GraphKind, generate};
+pub use physics::{Dimensions, Model, Settings, SimulationError, Stage, Start, TickTiming};
+pub use simulation::{Engine, Simulation};

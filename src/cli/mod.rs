@@ -1,10 +1,16 @@
 //! The command line: one file per command.
 
+mod adapters;
+mod bench;
 mod console;
+mod engine;
 mod generate;
 mod info;
 mod input;
 mod interrupt;
+mod job;
+mod layout;
+mod physics;
 
 use std::process::ExitCode;
 
@@ -24,10 +30,16 @@ struct Call {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Simulate without a window until the graph rests, then write the positions
+    Layout(layout::LayoutArgs),
     /// Say what was read from a graph file
     Info(info::InfoArgs),
     /// Write a generated graph
     Generate(generate::GenerateArgs),
+    /// Time --ticks ticks on the full graph, stage by stage
+    Bench(bench::BenchArgs),
+    /// List the GPUs, their limits, and the back end that auto picks
+    Adapters,
 }
 
 /// A mistake in the call that only shows after parsing. It ends the program with status 2.
@@ -42,6 +54,9 @@ pub fn main() -> ExitCode {
     let outcome = match call.command {
         Some(Command::Info(arguments)) => info::run(&arguments, console),
         Some(Command::Generate(arguments)) => generate::run(&arguments, console),
+        Some(Command::Layout(arguments)) => layout::run(&arguments, console),
+        Some(Command::Bench(arguments)) => bench::run(&arguments, console),
+        Some(Command::Adapters) => adapters::run(console),
         None => Err(UsageError("name a command; --help lists them".into()).into()),
     };
     match outcome {

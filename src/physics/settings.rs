@@ -2,6 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use glam::Vec3;
+
+use super::SimulationError;
+
 /// A pair of force laws: repulsion between all nodes and attraction along edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -74,6 +78,13 @@ impl Dimensions {
             Self::Three => 3,
         }
     }
+
+    pub(crate) fn project(self, point: Vec3) -> Vec3 {
+        match self {
+            Self::Two => point.with_z(0.0),
+            Self::Three => point,
+        }
+    }
 }
 
 /// Everything that decides a layout, apart from the graph.
@@ -102,6 +113,8 @@ pub struct Settings {
     pub start: Start,
     /// The same seed gives the same layout on the same back end and hardware.
     pub seed: u64,
+    /// Exactly this many ticks on the full graph, cooling over them, instead of a run to rest.
+    pub ticks: Option<u64>,
 }
 
 impl Default for Settings {
@@ -118,13 +131,20 @@ impl Default for Settings {
             dimensions: Dimensions::default(),
             start: Start::default(),
             seed: 1,
+            ticks: None,
         }
+    }
+}
+
+impl Settings {
+    pub(crate) fn validate(&self) -> Result<(), SimulationError> {
+        Setting::ALL.into_iter().try_for_each(|setting| setting.check(setting.value(self)))
     }
 }
 
 /// One of the numbers in [`Settings`] that a slider can move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Setting {
+pub(crate) enum Setting {
     Stiffness,
     Charge,
     Friction,
@@ -165,9 +185,21 @@ impl Setting {
             Self::Friction => 0.0..=1.0,
             Self::TimeStep => f32::MIN_POSITIVE..=4.0,
             Self::Gravity => 0.0..=100.0,
-            Self::RestLength => 1e-3..=1e4,
+            Self::RestLength => 0.0..=1e3,
             Self::Theta => 0.0..=2.0,
         }
+    }
+
+    pub fn check(self, value: f32) -> Result<(), SimulationError> {
+        let limits = self.limits();
+        if limits.contains(&value) {
+            return Ok(());
+        }
+        let expected = match self {
+            Self::TimeStep => format!("above 0 and at most {}", limits.end()),
+            _ => format!("from {} to {}", limits.start(), limits.end()),
+        };
+        Err(SimulationError::InvalidSetting { name: self.name(), value, expected })
     }
 
     /// The part of the limits that is worth a slider's travel.

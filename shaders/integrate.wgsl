@@ -1,0 +1,39 @@
+// Moves each node. Dividing its force by its own stiffness keeps hubs and leaves stable at one time step.
+
+@group(0) @binding(1) var<storage, read> fields: array<Field>;
+@group(0) @binding(2) var<storage, read> pulls: array<Pull>;
+@group(0) @binding(3) var<storage, read_write> bodies: array<Body>;
+@group(0) @binding(4) var<storage, read_write> motions: array<Motion>;
+
+// A direction from the node and the tick, which parts nodes that lie on one spot.
+fn shiver(node: u32) -> Vector {
+    var bits = (node ^ parameters.noise_seed) * 0x9e3779b1u;
+    bits = (bits ^ (bits >> 15u)) * 0x85ebca6bu;
+    bits ^= bits >> 13u;
+    let draws = (vec3(bits) >> vec3(0u, 10u, 20u)) & vec3(1023u);
+    return flatten(vec3<f32>(draws) / 511.5 - 1.0);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    let node = invocation_index(id);
+    if node >= parameters.node_count {
+        return;
+    }
+    let body = bodies[node];
+    let motion = motions[node];
+    let pull = pulls[node];
+
+    let inward = (flatten(parameters.centre) - body.position) / parameters.unit;
+    let gravity = parameters.gravity * inverseSqrt(1.0 + dot(inward, inward));
+    let force = parameters.stiffness * pull.force
+        + body.charge * (parameters.charge * fields[node].force + gravity * inward);
+    let stiffness = parameters.stiffness * pull.stiffness
+        + body.charge * (parameters.charge_stiffness + gravity);
+    let acceleration = force / max(stiffness, LEAST_STIFFNESS) + parameters.noise * shiver(node);
+
+    var velocity = parameters.damping * motion.velocity + parameters.time_step * parameters.heat * acceleration;
+    velocity *= motion.mobility * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));
+    motions[node].velocity = velocity;
+    bodies[node].position = body.position + parameters.time_step * parameters.unit * velocity;
+}

@@ -1,0 +1,55 @@
+// The implicit 4-ary tree over the curve order. Level 0 holds the nodes; cell `i` of a level
+// covers cells `4i` to `4i + 3` of the one below. Lengths are in the law's unit.
+
+struct Cell {
+    centre: Vector,
+    charge: f32,
+    // The squared diagonal of the tight box.
+    size2: f32,
+}
+
+struct Box {
+    low: Vector,
+    high: Vector,
+}
+
+// Matches `level_start` in src/gpu/tree.rs. A formula, since a table would cost the walk a load.
+fn level_start(level: u32) -> u32 {
+    let count = parameters.node_count;
+    return (count - (count >> (2u * level))) / 3u * 4u + 8u * level;
+}
+
+fn level_length(level: u32) -> u32 {
+    return ((parameters.node_count - 1u) >> (2u * level)) + 1u;
+}
+
+// Nodes have no box.
+fn box_index(level: u32, cell: u32) -> u32 {
+    return level_start(level) - level_start(1u) + cell;
+}
+
+// Cells being merged into their parent.
+struct Merge {
+    moment: Vector,
+    charge: f32,
+    bounds: Box,
+}
+
+fn empty_merge() -> Merge {
+    return Merge(Vector(), 0.0, Box(Vector(FAR), Vector(-FAR)));
+}
+
+fn merged(merge: Merge, centre: Vector, charge: f32, bounds: Box) -> Merge {
+    return Merge(
+        merge.moment + centre * charge,
+        merge.charge + charge,
+        Box(min(merge.bounds.low, bounds.low), max(merge.bounds.high, bounds.high)),
+    );
+}
+
+fn parent_cell(merge: Merge) -> Cell {
+    // The clamp serves cells without charge, and keeps rounding from moving coincident nodes' centre.
+    let centre = clamp(merge.moment / max(merge.charge, 1e-20), merge.bounds.low, merge.bounds.high);
+    let diagonal = merge.bounds.high - merge.bounds.low;
+    return Cell(centre, merge.charge, dot(diagonal, diagonal));
+}

@@ -1,0 +1,98 @@
+//! What the commands that simulate without a window share.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::Console;
+use super::engine::EngineArgs;
+use super::input::InputArgs;
+use super::physics::PhysicsArgs;
+use crate::graph::Graph;
+use crate::physics::{Settings, TickTiming};
+use crate::simulation::{Engine, Recorder, RunFacts, Simulation};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct JobArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// Record each tick's timings: .csv, or .json as a trace that Perfetto opens
+    #[arg(long, value_name = "FILE")]
+    timings: Option<PathBuf>,
+    #[command(flatten)]
+    physics: PhysicsArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
+}
+
+/// A graph and its simulation, with the timings going to their file.
+pub(super) struct Job {
+    pub graph: Graph,
+    pub simulation: Simulation,
+    recorder: Option<Recorder>,
+}
+
+/// The head of a job's summary.
+#[derive(Serialize)]
+pub(super) struct Facts {
+    pub nodes: usize,
+    pub edges: usize,
+    pub backend: &'static str,
+    pub adapter: String,
+    pub model: String,
+}
+
+impl JobArgs {
+    pub fn settings(&self) -> Settings {
+        self.physics.settings_for(self.input.has_positions())
+    }
+
+    pub fn start(&self, settings: Settings, console: Console) -> anyhow::Result<Job> {
+        self.timings.as_deref().map(Recorder::check).transpose()?;
+        self.engine.start_threads()?;
+        let graph = self.input.load(console)?.graph;
+        let engine = self.engine.open(&graph, &settings, console)?;
+        if self.timings.is_some() && matches!(&engine, Engine::Gpu(gpu) if !gpu.has_timestamps()) {
+            console
+                .warn("this adapter has no timestamp queries: recording wall time, without stages");
+        }
+        let facts = RunFacts {
+            adapter: engine.adapter_name(),
+            nodes: graph.node_count(),
+            edges: graph.edge_count(),
+        };
+        let simulation = Simulation::new(&graph, settings, engine)?;
+        console.detail(format_args!("model: {}", simulation.describe()));
+        let recorder =
+            self.timings.as_deref().map(|path| Recorder::create(path, facts)).transpose()?;
+        Ok(Job { graph, simulation, recorder })
+    }
+}
+
+impl Job {
+    /// Records and returns the timings of the ticks that have finished since the last call.
+    pub fn take_timings(&mut self) -> anyhow::Result<Vec<TickTiming>> {
+        let timings = self.simulation.take_timings();
+        if let Some(recorder) = &mut self.recorder {
+            timings
+                .iter()
+                .try_for_each(|timing| recorder.record_tick(timing, self.simulation.settings()))?;
+        }
+        Ok(timings)
+    }
+
+    /// Completes the timings file.
+    pub fn finish(mut self) -> anyhow::Result<Facts> {
+        self.simulation.wait()?;
+        self.take_timings()?;
+        self.recorder.map(Recorder::finish).transpose()?;
+        let engine = self.simulation.engine();
+        Ok(Facts {
+            nodes: self.graph.node_count(),
+            edges: self.graph.edge_count(),
+            backend: engine.backend_name(),
+            adapter: engine.adapter_name(),
+            model: self.simulation.describe(),
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! `springloom layout`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::job::{Facts, JobArgs};
+use super::{Console, UsageError, interrupt};
+use crate::formats::{self, Output};
+
+const BAR_STEPS: u64 = 1000;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct LayoutArgs {
+    /// Where the positions go: .csv or .tsv, or - for standard output. May be repeated
+    #[arg(short, long, value_name = "OUT", required = true, num_args = 1)]
+    output: Vec<PathBuf>,
+    /// Also write the edge table
+    #[arg(long, value_name = "FILE")]
+    edges_out: Option<PathBuf>,
+    #[command(flatten)]
+    job: JobArgs,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    #[serde(flatten)]
+    facts: Facts,
+    ticks: u64,
+    seconds: f64,
+    settled: bool,
+}
+
+pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()> {
+    let started = Instant::now();
+    let check = |path: &PathBuf| check_table(path, console);
+    let outputs = arguments.output.iter().map(check).collect::<anyhow::Result<Vec<_>>>()?;
+    let edges_out = arguments.edges_out.as_ref().map(check).transpose()?;
+    let settings = arguments.job.settings();
+    let dimensions = settings.dimensions.count();
+    let mut job = arguments.job.start(settings, console)?;
+
+    interrupt::defer()?;
+    let bar = console.progress_bar("laying out {wide_bar} {percent}%, {elapsed}");
+    bar.set_length(BAR_STEPS);
+    while !job.simulation.is_at_rest() && !interrupt::is_requested() {
+        job.simulation.step()?;
+        job.take_timings()?;
+        bar.set_position((job.simulation.progress() * BAR_STEPS as f32) as u64);
+    }
+    bar.finish_and_clear();
+
+    let positions = job.simulation.positions()?;
+    for output in &outputs {
+        formats::write_positions(output, &job.graph, &positions, dimensions)?;
+    }
+    if let Some(output) = &edges_out {
+        formats::write_edge_table(output, &job.graph)?;
+    }
+    let (ticks, settled) = (job.simulation.ticks(), job.simulation.is_at_rest());
+    let summary =
+        Summary { facts: job.finish()?, ticks, seconds: started.elapsed().as_secs_f64(), settled };
+    if console.json {
+        return console.print_json(&summary);
+    }
+    let Summary { facts: Facts { nodes, edges, backend, adapter, .. }, seconds, .. } = summary;
+    console.note(format_args!(
+        "{nodes} nodes and {edges} edges, {} after {ticks} ticks and {seconds:.2} s on the {} ({adapter})",
+        if settled { "at rest" } else { "still moving" },
+        backend.to_uppercase()
+    ));
+    Ok(())
+}
+
+fn check_table(path: &PathBuf, console: Console) -> anyhow::Result<Output> {
+    let output = Output::check(path)?;
+    if console.json && output.is_standard_output() {
+        return Err(UsageError("--json and -o - would share standard output".into()).into());
+    }
+    match output.extension().as_deref() {
+        Some("csv" | "tsv") | None => Ok(output),
+        Some(other) => {
+            Err(UsageError(format!("cannot write .{other}; end the name in .csv or .tsv")).into())
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! An open device, and whether it still works.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::buffers::Needs;
+use super::tuning::Tuning;
+use super::{adapters, is_software};
+use crate::physics::SimulationError;
+
+/// An open GPU. Clones share the device.
+#[derive(Clone, Debug)]
+pub struct Gpu {
+    shared: Arc<Shared>,
+    pub(super) tuning: Tuning,
+}
+
+#[derive(Debug)]
+struct Shared {
+    adapter: wgpu::Adapter,
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    name: String,
+    first_fault: Arc<OnceLock<String>>,
+    submitting: Mutex<()>,
+    pipelines_by_source: Mutex<HashMap<String, wgpu::ComputePipeline>>,
+}
+
+impl Gpu {
+    /// An instance for work without a window. It honours wgpu's environment variables.
+    pub(crate) fn instance() -> wgpu::Instance {
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env())
+    }
+
+    /// Opens the named adapter, else the best one, with the default limits unless `needs` asks for more.
+    pub(crate) fn open(
+        instance: &wgpu::Instance,
+        adapter_name: Option<&str>,
+        surface: Option<&wgpu::Surface<'_>>,
+        needs: Needs,
+    ) -> Result<Self, SimulationError> {
+        Self::on(
+            adapters::choose(instance, adapter_name, surface)?,
+            needs,
+            wgpu::Features::TIMESTAMP_QUERY,
+        )
+    }
+
+    fn on(
+        adapter: wgpu::Adapter,
+        needs: Needs,
+        wished: wgpu::Features,
+    ) -> Result<Self, SimulationError> {
+        let name = adapter.get_info().name;
+        let offered = adapter.limits();
+        let mut limits = wgpu::Limits::default().using_resolution(offered.clone());
+        limits.max_buffer_size = limits.max_buffer_size.max(needs.buffer_bytes);
+        limits.max_storage_buffer_binding_size =
+            limits.max_storage_buffer_binding_size.max(needs.buffer_bytes);
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("springloom"),
+            required_features: adapter.features() & wished,
+            required_limits: limits.or_worse_values_from(&offered),
+            ..Default::default()
+        };
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
+                SimulationError::Device { adapter: name.clone(), cause: error.to_string() }
+            })?;
+
+        // Without these handlers wgpu panics.
+        let first_fault = Arc::new(OnceLock::new());
+        let fault = Arc::clone(&first_fault);
+        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            fault.get_or_init(|| error.to_string());
+        }));
+        let fault = Arc::clone(&first_fault);
+        device.set_device_lost_callback(move |reason, message| {
+            fault.get_or_init(|| {
+                format!("the device was lost ({reason:?}) {message}").trim_end().to_owned()
+            });
+        });
+
+        let tuning = if is_software(&adapter) { Tuning::SOFTWARE } else { Tuning::HARDWARE };
+        let (submitting, pipelines_by_source) = Default::default();
+        let shared =
+            Shared { adapter, device, queue, name, first_fault, submitting, pipelines_by_source };
+        Ok(Self { shared: Arc::new(shared), tuning })
+    }
+
+    pub(crate) fn adapter(&self) -> &wgpu::Adapter {
+        &self.shared.adapter
+    }
+
+    pub(crate) fn device(&self) -> &wgpu::Device {
+        &self.shared.device
+    }
+
+    pub(crate) fn queue(&self) -> &wgpu::Queue {
+        &self.shared.queue
+    }
+
+    /// The adapter's name.
+    pub fn name(&self) -> &str {
+        &self.shared.name
+    }
+
+    pub(crate) fn is_software(&self) -> bool {
+        is_software(self.adapter())
+    }
+
+    pub(crate) fn has_timestamps(&self) -> bool {
+        self.device().features().contains(wgpu::Features::TIMESTAMP_QUERY)
+    }
+
+    /// Fails once the device is lost or has reported an error.
+    pub(crate) fn check(&self) -> Result<(), SimulationError> {
+        self.shared.first_fault.get().map_or(Ok(()), |cause| Err(self.failure(cause)))
+    }
+
+    /// An error of this device. What went wrong first is the cause of all that follows.
+    pub(super) fn failure(&self, cause: impl ToString) -> SimulationError {
+        let cause = self.shared.first_fault.get_or_init(|| cause.to_string()).clone();
+        SimulationError::Device { adapter: self.name().to_owned(), cause }
+    }
+
+    /// Holds the simulation's submissions back. Configuring a surface fails if one slips in.
+    pub(crate) fn exclusive(&self) -> MutexGuard<'_, ()> {
+        self.shared.submitting.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn encoder(&self) -> wgpu::CommandEncoder {
+        self.device().create_command_encoder(&wgpu::CommandEncoderDescriptor::default())
+    }
+
+    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
+        let commands = encoder.finish();
+        let _submitting = self.exclusive();
+        self.queue().submit([commands])
+    }
+
+    pub(super) fn wait_for(
+        &self,
+        submission: wgpu::SubmissionIndex,
+    ) -> Result<(), SimulationError> {
+        self.check()?;
+        let until_done = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
+        self.device().poll(until_done).map_err(|error| self.failure(error))?;
+        self.check()
+    }
+
+    /// Runs the callbacks of finished work, without waiting.
+    pub(super) fn collect(&self) {
+        if let Err(error) = self.device().poll(wgpu::PollType::Poll) {
+            self.failure(error);
+        }
+    }
+
+    /// Compiles `source`, once per device.
+    pub(super) fn pipeline(&self, label: &str, source: String) -> wgpu::ComputePipeline {
+        let mut pipelines =
+            self.shared.pipelines_by_source.lock().unwrap_or_else(PoisonError::into_inner);
+        let compile = |source: &String| {
+            let source = wgpu::ShaderSource::Wgsl(source.into());
+            let module = self
+                .device()
+                .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source });
+            self.device().create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: Some(label),
+                layout: None,
+                module: &module,
+                entry_point: None,
+                compilation_options: wgpu::PipelineCompilationOptions::default(),
+                cache: None,
+            })
+        };
+        pipelines.entry(source).or_insert_with_key(compile).clone()
+    }
+}
+
+#[cfg(test)]
+impl Gpu {
+    /// A device of the test's own, with the default limits. Without an adapter the test fails.
+    pub(crate) fn private_for_test(features: wgpu::Features) -> Self {
+        static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
+        adapters::choose(INSTANCE.get_or_init(Self::instance), None, None)
+            .and_then(|adapter| Self::on(adapter, Needs { buffer_bytes: 0 }, features))
+            .unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// The device that tests share, so that each shader is compiled once.
+    pub(crate) fn for_test(tuning: Tuning) -> Self {
+        static GPU: OnceLock<Gpu> = OnceLock::new();
+        GPU.get_or_init(|| Self::private_for_test(wgpu::Features::TIMESTAMP_QUERY))
+            .clone()
+            .tuned(tuning)
+    }
+
+    pub(crate) fn tuned(self, tuning: Tuning) -> Self {
+        Self { tuning, ..self }
+    }
+}

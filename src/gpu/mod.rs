@@ -1,0 +1,29 @@
+//! The WGSL back end. Each stage's file is named like its shader.
+
+mod adapters;
+mod backend;
+mod buffers;
+mod device;
+mod integrate;
+mod kernel;
+mod parameters;
+mod readback;
+mod repulsion;
+mod shaders;
+mod sort;
+mod springs;
+mod submissions;
+mod timer;
+#[cfg(test)]
+pub(crate) mod translation;
+mod tree;
+mod tuning;
+
+pub(crate) use adapters::adapters;
+use adapters::is_software;
+pub(crate) use backend::GpuBackend;
+pub(crate) use buffers::Needs;
+pub use device::Gpu;
+pub(crate) use timer::PassTimer;
+#[cfg(test)]
+pub(crate) use tuning::Tuning;

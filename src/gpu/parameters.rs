@@ -1,0 +1,71 @@
+//! The uniform block that every stage reads.
+
+use bytemuck::{Pod, Zeroable};
+use glam::Vec3;
+
+use super::repulsion::Slice;
+use super::tuning::Tuning;
+use crate::physics::Tick;
+
+/// Matches `Parameters` in shaders/shared/types.wgsl.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(super) struct Parameters {
+    centre: Vec3,
+    gravity: f32,
+    node_count: u32,
+    first_target: u32,
+    end_target: u32,
+    first_source: u32,
+    end_source: u32,
+    top_level: u32,
+    segment_length: u32,
+    noise_seed: u32,
+    unit: f32,
+    theta2: f32,
+    charge: f32,
+    charge_stiffness: f32,
+    stiffness: f32,
+    rest_length: f32,
+    inverse_reach2: f32,
+    damping: f32,
+    time_step: f32,
+    heat: f32,
+    max_speed: f32,
+    noise: f32,
+}
+
+impl Parameters {
+    pub fn new(
+        tick: &Tick,
+        slice: &Slice,
+        tuning: &Tuning,
+        node_count: u32,
+        segment_length: u32,
+    ) -> Self {
+        Self {
+            centre: tick.centre,
+            gravity: tick.gravity,
+            node_count,
+            first_target: slice.targets.start,
+            end_target: slice.targets.end,
+            first_source: slice.sources.start,
+            end_source: slice.sources.end,
+            top_level: slice.top_level,
+            segment_length,
+            noise_seed: tick.noise_seed,
+            unit: tick.unit,
+            theta2: (tick.theta * tuning.theta_scale).powi(2),
+            charge: tick.charge,
+            charge_stiffness: tick.charge_stiffness(),
+            stiffness: tick.stiffness,
+            rest_length: tick.rest_length,
+            inverse_reach2: tick.law.inverse_reach.powi(2),
+            damping: tick.damping,
+            time_step: tick.time_step,
+            heat: tick.heat,
+            max_speed: tick.max_speed,
+            noise: tick.noise,
+        }
+    }
+}

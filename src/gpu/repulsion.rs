@@ -1,0 +1,119 @@
+//! Running the Barnes–Hut walk, in slices when it would hold the queue for too long.
+
+use std::ops::Range;
+
+use super::buffers::Buffers;
+use super::kernel::Kernel;
+use super::shaders::Shader;
+use super::tuning::WORKGROUP_SIZE;
+use super::{Gpu, tree};
+use crate::physics::Tick;
+
+/// After this many cells a walk opens no more. The software driver silently ends a shader's loops
+/// after 65,535 iterations, and on any device the longest walk sets the time of the dispatch.
+pub(super) const VISIT_LIMIT: u32 = 60_000;
+/// Walks that may come near the limit take their sources in parts: two cells of this level each,
+/// which stay within it even when wholly opened.
+const PART_LEVEL: u32 = 7;
+const PART_LENGTH: u32 = 2 << (2 * PART_LEVEL);
+/// How much longer than the typical walk the longest is taken to be.
+const WALK_MARGIN: f64 = 10.0;
+
+/// The push of one run of nodes along the curve on another.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Slice {
+    pub targets: Range<u32>,
+    pub sources: Range<u32>,
+    pub top_level: u32,
+    /// The expected number of node–cell pairs.
+    pub visits: f64,
+}
+
+pub(super) struct Repulsion {
+    gpu: Gpu,
+    node_count: u32,
+    kernel: Option<Kernel>,
+    visits_per_node: f64,
+    visits_per_ms: f64,
+}
+
+impl Repulsion {
+    pub fn new(gpu: &Gpu, buffers: &Buffers) -> Self {
+        let visits_per_ms = gpu.tuning.visits_per_ms;
+        Self {
+            gpu: gpu.clone(),
+            node_count: buffers.node_count,
+            kernel: None,
+            visits_per_node: 0.0,
+            visits_per_ms,
+        }
+    }
+
+    /// Gets ready for `tick`, and returns its first slice.
+    pub fn begin(&mut self, buffers: &Buffers, tick: &Tick) -> Slice {
+        self.visits_per_node =
+            expected_visits(self.node_count, tick.theta, buffers.dimensions.count());
+        let shader =
+            Shader::Repulsion { law: tick.law.repulsion, sources_in_parts: self.has_parts() };
+        if self.kernel.as_ref().is_none_or(|kernel| kernel.shader != shader) {
+            self.kernel = Some(Kernel::new(
+                &self.gpu,
+                buffers,
+                shader,
+                &[&buffers.cells, &buffers.order, &buffers.fields],
+            ));
+        }
+        self.slice_from(0, 0)
+    }
+
+    fn has_parts(&self) -> bool {
+        self.node_count > PART_LENGTH && self.visits_per_node * WALK_MARGIN > f64::from(VISIT_LIMIT)
+    }
+
+    pub fn after(&self, slice: &Slice) -> Option<Slice> {
+        if slice.targets.end < self.node_count {
+            return Some(self.slice_from(slice.targets.end, slice.sources.start));
+        }
+        (slice.sources.end < self.node_count).then(|| self.slice_from(0, slice.sources.end))
+    }
+
+    /// The parts depend on θ alone, and no group of nodes is split, so timing never changes a result.
+    fn slice_from(&self, first_target: u32, first_source: u32) -> Slice {
+        let (source_count, top_level) = match self.has_parts() {
+            true => (PART_LENGTH, PART_LEVEL),
+            false => (self.node_count, tree::root_level(self.node_count)),
+        };
+        let tuning = &self.gpu.tuning;
+        let visits_per_target = self.visits_per_node.min(f64::from(source_count) * 4.0 / 3.0);
+        let affordable = (self.visits_per_ms * tuning.slice_ms / visits_per_target)
+            .min(f64::from(self.node_count));
+        let target_count = (affordable as u32)
+            .max(tuning.least_slice_nodes)
+            .next_multiple_of(WORKGROUP_SIZE * tuning.nodes_per_invocation);
+        let targets = first_target..self.node_count.min(first_target + target_count);
+        let sources = first_source..self.node_count.min(first_source + source_count);
+        Slice { visits: targets.len() as f64 * visits_per_target, targets, sources, top_level }
+    }
+
+    /// Learns the device's speed: at once when it is slower than thought, by steps when faster.
+    pub fn observe(&mut self, visits: f64, elapsed_ms: f64) {
+        self.visits_per_ms = (visits / elapsed_ms.max(1e-3)).min(self.visits_per_ms * 1.5);
+    }
+
+    pub fn encode(&self, pass: &mut wgpu::ComputePass<'_>, slice: &Slice) {
+        if let Some(kernel) = &self.kernel {
+            kernel.run(
+                pass,
+                (slice.targets.len() as u32).div_ceil(self.gpu.tuning.nodes_per_invocation),
+            );
+        }
+    }
+}
+
+/// On each level a walk visits the cells within a ball whose radius, in cells, grows as 1/θ.
+fn expected_visits(node_count: u32, theta: f32, dimensions: usize) -> f64 {
+    let per_level = (4.0 / f64::from(theta.max(1e-3))).powi(dimensions as i32).max(16.0);
+    (0..=tree::root_level(node_count))
+        .map(|level| per_level.min(f64::from(node_count >> (2 * level)).max(1.0)))
+        .sum()
+}

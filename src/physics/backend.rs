@@ -1,0 +1,51 @@
+//! What the simulation asks of the CPU or a GPU.
+
+use glam::Vec3;
+
+use super::{SimulationError, Tick, TickTiming};
+
+/// The nodes are sorted again once the relative change in the size of their groups' boxes,
+/// averaged over the groups and summed over the ticks, reaches this.
+pub(crate) const STALENESS_LIMIT: f32 = 0.1;
+
+/// The forces at the present positions, per node, in the law's unit and before any slider.
+pub(crate) struct Forces {
+    /// On a unit charge.
+    pub repulsion: Vec<Vec3>,
+    pub attraction: Vec<Vec3>,
+    pub interactions_per_node: f64,
+}
+
+/// One [`System`](super::System) of at least one node, in motion.
+pub(crate) trait Backend: Send {
+    /// Starts `tick`, or the next slice of it, and says whether the whole tick has been started.
+    /// The work may go on after the call.
+    fn advance(&mut self, tick: &Tick) -> Result<bool, SimulationError>;
+
+    /// Blocks until the work that was started is done.
+    fn wait(&mut self) -> Result<(), SimulationError>;
+
+    /// Stops a node, puts it at `position` if there is one, and pins or frees it.
+    fn place(&mut self, node: usize, position: Option<Vec3>, pinned: bool);
+
+    /// The positions after all work started so far. Blocks.
+    fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError>;
+
+    /// Asks for the positions without waiting. Does nothing while an earlier request is open.
+    fn request_snapshot(&mut self);
+
+    /// The positions that were asked for, once they have arrived.
+    fn take_snapshot(&mut self) -> Option<Vec<Vec3>>;
+
+    /// Runs `tick` without moving anything. Blocks.
+    fn forces(&mut self, tick: &Tick) -> Result<Forces, SimulationError>;
+
+    /// The timings of the ticks finished since the last call.
+    fn take_timings(&mut self) -> Vec<TickTiming>;
+
+    /// The positions as `vec4<f32>`, if they live on a device.
+    #[cfg(feature = "gpu")]
+    fn position_buffer(&self) -> Option<wgpu::Buffer> {
+        None
+    }
+}

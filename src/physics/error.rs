@@ -1,0 +1,58 @@
+//! Why a simulation cannot start or go on.
+
+/// Why a simulation cannot start or go on.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SimulationError {
+    /// A number in the settings is outside its limits.
+    #[error("{name} must be {expected}, not {value}")]
+    InvalidSetting {
+        /// The setting's name on the command line.
+        name: &'static str,
+        /// What it was.
+        value: f32,
+        /// What it may be.
+        expected: String,
+    },
+    /// The start is `given`, but the graph has no positions.
+    #[error(
+        "the start is `given`, but no node has a position; pass --positions, or choose another --start"
+    )]
+    NoPositions,
+    /// No Vulkan, Metal or DirectX 12 adapter exists.
+    #[error(
+        "no GPU adapter found; install a Vulkan, Metal or DirectX 12 driver \
+         (on Debian and Ubuntu: apt install mesa-vulkan-drivers libvulkan1)"
+    )]
+    NoAdapter,
+    /// No adapter has the wanted name or number.
+    #[error("no adapter matches {wanted:?}; there are: {available}")]
+    UnknownAdapter {
+        /// What was asked for.
+        wanted: String,
+        /// The adapters, numbered.
+        available: String,
+    },
+    /// The graph needs a larger buffer than the device allows.
+    #[error(
+        "the graph is too large for {adapter}: it needs a buffer of {} MiB, and the limit is {} MiB",
+        needed_bytes.div_ceil(1 << 20),
+        limit_bytes >> 20
+    )]
+    TooLarge {
+        /// The adapter's name.
+        adapter: String,
+        /// The largest buffer that the graph needs.
+        needed_bytes: u64,
+        /// The largest buffer that the device can bind.
+        limit_bytes: u64,
+    },
+    /// The device could not be opened, ran out of memory, or was lost.
+    #[error("the GPU ({adapter}) failed: {cause}")]
+    Device {
+        /// The adapter's name.
+        adapter: String,
+        /// What the driver said.
+        cause: String,
+    },
+}

@@ -1,0 +1,103 @@
+//! The bodies and springs that a back end moves.
+
+use std::sync::Arc;
+
+use super::Dimensions;
+use crate::graph::{Adjacency, Graph};
+
+/// No spring is stiffer or softer than the median one by more than this factor.
+const WEIGHT_SPREAD: f64 = 100.0;
+
+/// A graph as the physics sees it.
+#[derive(Clone, Debug)]
+pub(crate) struct System {
+    pub dimensions: Dimensions,
+    pub adjacency: Arc<Adjacency>,
+    /// Stiffness per slot; `None` is 1 everywhere.
+    pub weights: Option<Vec<f32>>,
+    /// Multiples of the rest length, per slot; `None` is 1 everywhere.
+    pub lengths: Option<Vec<f32>>,
+    pub charges: Vec<f32>,
+    pub pinned: Vec<bool>,
+}
+
+impl System {
+    /// Unit charges and springs.
+    pub fn plain(adjacency: Arc<Adjacency>, dimensions: Dimensions) -> Self {
+        let count = adjacency.node_count();
+        Self {
+            dimensions,
+            adjacency,
+            weights: None,
+            lengths: None,
+            charges: vec![1.0; count],
+            pinned: vec![false; count],
+        }
+    }
+
+    pub fn new(graph: &Graph, dimensions: Dimensions) -> Self {
+        let adjacency = graph.adjacency();
+        let weights =
+            graph.weights().and_then(|weights| spring_weights(adjacency, graph.edges(), weights));
+        Self { weights, ..Self::plain(Arc::clone(adjacency), dimensions) }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.charges.len()
+    }
+}
+
+/// Sums parallel edges and scales the median to 1, so that the weights' unit does not matter.
+/// Zero and negative weights give the softest spring.
+fn spring_weights(adjacency: &Adjacency, edges: &[[u32; 2]], weights: &[f32]) -> Option<Vec<f32>> {
+    let mut sums = vec![0.0_f32; adjacency.neighbours.len()];
+    for (&[source, target], &weight) in edges.iter().zip(weights) {
+        let weight = if weight.is_nan() { 1.0 } else { weight.max(0.0) };
+        for slot in
+            [adjacency.slot(source, target), adjacency.slot(target, source)].into_iter().flatten()
+        {
+            sums[slot] = (sums[slot] + weight).min(f32::MAX);
+        }
+    }
+    let mut positive: Vec<f32> = sums.iter().copied().filter(|&sum| sum > 0.0).collect();
+    if positive.is_empty() {
+        return None;
+    }
+    let middle = positive.len() / 2;
+    let median = f64::from(*positive.select_nth_unstable_by(middle, f32::total_cmp).1);
+    for sum in &mut sums {
+        *sum = (f64::from(*sum) / median).clamp(WEIGHT_SPREAD.recip(), WEIGHT_SPREAD) as f32;
+    }
+    sums.iter().any(|&weight| weight != 1.0).then_some(sums)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn weights_on_a_path(weights: &[f32]) -> Option<Vec<f32>> {
+        let edges: Vec<_> = (0..weights.len() as u32).map(|node| [node, node + 1]).collect();
+        let by_slot =
+            spring_weights(&Adjacency::from_edges(edges.len() + 1, &edges), &edges, weights)?;
+        Some(by_slot.into_iter().step_by(2).collect())
+    }
+
+    #[test]
+    fn weights_are_relative_to_their_median_and_bounded() {
+        let weights = weights_on_a_path(&[0.0, -3.0, 2.0, 4.0, f32::INFINITY]);
+        assert_eq!(weights.unwrap(), [0.01, 0.01, 0.5, 1.0, 100.0]);
+    }
+
+    #[test]
+    fn weights_that_tell_no_edges_apart_are_dropped() {
+        assert_eq!(weights_on_a_path(&[7.0, 7.0]), None);
+        assert_eq!(weights_on_a_path(&[0.0, -1.0]), None);
+    }
+
+    #[test]
+    fn parallel_edges_add_up() {
+        let edges = [[0, 1], [1, 0], [1, 2], [2, 3], [2, 2]];
+        let weights = spring_weights(&Adjacency::from_edges(4, &edges), &edges, &[1.0; 5]);
+        assert_eq!(weights.unwrap(), [2.0, 2.0, 1.0, 1.0, 1.0, 1.0]);
+    }
+}

@@ -1,0 +1,72 @@
+//! The numbers that decide one tick.
+
+use glam::Vec3;
+
+use super::{Law, Settings};
+use crate::graph::Random;
+
+/// Keeps the acceleration finite for a node with neither charge nor edges.
+pub(crate) const LEAST_STIFFNESS: f32 = 1e-6;
+
+/// Gravity 1 is about as strong as the far push of a whole t-force layout on a node at its rim.
+const GRAVITY_SCALE: f32 = 0.1;
+/// Enough to part nodes on one spot, whose forces cancel, and too little to see.
+const NOISE: f32 = 1e-3;
+const LEAST_REST_LENGTH: f32 = 1e-3;
+
+/// Everything that a back end needs for one tick. Lengths are in `unit`s, except `centre`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tick {
+    pub number: u64,
+    pub law: Law,
+    /// The layout's length that the law counts as 1.
+    pub unit: f32,
+    pub theta: f32,
+    pub charge: f32,
+    pub stiffness: f32,
+    pub rest_length: f32,
+    pub gravity: f32,
+    pub centre: Vec3,
+    /// The share of velocity that survives the tick.
+    pub damping: f32,
+    pub time_step: f32,
+    /// Scales every force, from 1 down to 0 at rest.
+    pub heat: f32,
+    pub max_speed: f32,
+    pub noise: f32,
+    pub noise_seed: u32,
+}
+
+impl Tick {
+    /// A tick at full heat, about the origin.
+    pub fn new(number: u64, law: Law, settings: &Settings) -> Self {
+        Self {
+            number,
+            law,
+            unit: 1.0,
+            theta: settings.theta,
+            charge: settings.charge,
+            stiffness: settings.stiffness,
+            rest_length: settings.rest_length.max(LEAST_REST_LENGTH),
+            gravity: settings.gravity * GRAVITY_SCALE,
+            centre: Vec3::ZERO,
+            damping: (1.0 - settings.friction).powf(settings.time_step),
+            time_step: settings.time_step,
+            heat: 1.0,
+            max_speed: 1.0,
+            noise: NOISE,
+            noise_seed: Random::new(settings.seed ^ number.rotate_left(32)).bits() as u32,
+        }
+    }
+
+    /// A unit charge's share of its node's stiffness.
+    pub fn charge_stiffness(&self) -> f32 {
+        self.charge * self.law.repulsion.stiffness()
+    }
+
+    /// Whether repulsion begun for `other` is still good for this tick.
+    pub fn repels_like(&self, other: &Self) -> bool {
+        (self.law.repulsion, self.unit, self.theta)
+            == (other.law.repulsion, other.unit, other.theta)
+    }
+}

@@ -1,0 +1,43 @@
+//! How far Barnes–Hut repulsion is from the sum over all pairs.
+
+use glam::{DVec3, Vec3};
+use rayon::prelude::*;
+
+use crate::graph::Random;
+use crate::physics::Tick;
+
+const SAMPLE_SIZE: usize = 1000;
+
+/// The price and the error of the approximation, at the present positions.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Accuracy {
+    pub interactions_per_node: f64,
+    /// RMS error of repulsion over RMS repulsion.
+    pub force_error: f64,
+}
+
+/// Compares `repulsion` on unit charges with an `f64` sum over all nodes, at a sample of nodes.
+pub(super) fn force_error(
+    tick: &Tick,
+    positions: &[Vec3],
+    charges: &[f32],
+    repulsion: &[Vec3],
+) -> f64 {
+    let mut sample: Vec<usize> = (0..positions.len()).collect();
+    Random::new(1).shuffle(&mut sample);
+    sample.truncate(SAMPLE_SIZE);
+    let squares: Vec<[f64; 2]> = sample
+        .par_iter()
+        .map(|&node| {
+            let push = |(other, &charge): (&Vec3, &f32)| {
+                let away = (positions[node].as_dvec3() - other.as_dvec3()) / f64::from(tick.unit);
+                away * f64::from(charge) * tick.law.repulsion.per_distance(away.length_squared())
+            };
+            let exact: DVec3 = positions.iter().zip(charges).map(push).sum();
+            [repulsion[node].as_dvec3() - exact, exact]
+                .map(|force| (force * f64::from(charges[node])).length_squared())
+        })
+        .collect();
+    let [error2, force2] = [0, 1].map(|column| squares.iter().map(|row| row[column]).sum::<f64>());
+    if error2 == 0.0 { 0.0 } else { (error2 / force2).sqrt() }
+}

@@ -1,0 +1,67 @@
+//! What only the WGSL back end has: slices, limits and faults.
+
+use super::forces::{cloud, tick_at};
+use super::*;
+use crate::physics::{Dimensions, Law, SimulationError};
+
+fn impatient() -> Engine {
+    Engine::Gpu(Gpu::for_test(Tuning { slice_ms: 0.0, least_slice_nodes: 1, ..Tuning::SOFTWARE }))
+}
+
+#[test]
+fn slicing_a_tick_or_folding_its_dispatches_changes_nothing() {
+    let graph = generated(GraphKind::ScaleFree, 5000);
+    let whole = laid_out(&graph, for_ticks(10), &engines()[0]);
+    let mut sliced = Simulation::new(&graph, for_ticks(10), impatient()).unwrap();
+    assert!(!sliced.step().unwrap());
+    sliced.run().unwrap();
+    assert!(sliced.positions().unwrap() == whole);
+    assert!(sliced.take_timings().iter().map(|timing| timing.tick).eq(1..=10));
+
+    let folded = Engine::Gpu(Gpu::for_test(Tuning { workgroups_per_row: 2, ..Tuning::SOFTWARE }));
+    assert!(laid_out(&graph, for_ticks(10), &folded) == whole);
+}
+
+#[test]
+fn a_slow_tick_is_dropped_when_theta_changes() {
+    let (system, positions) = cloud(5000, Dimensions::Two);
+    let moved = |slices_at_theta_zero| {
+        let mut backend = impatient().load(&system, &positions).unwrap();
+        for _ in 0..slices_at_theta_zero {
+            assert!(!backend.advance(&tick_at(0.0, Law::SPRING)).unwrap());
+        }
+        while !backend.advance(&tick_at(1.0, Law::SPRING)).unwrap() {}
+        backend.positions().unwrap()
+    };
+    assert!(moved(3) == moved(0));
+}
+
+#[test]
+fn without_timestamp_queries_ticks_get_wall_time() {
+    let engine = Engine::Gpu(Gpu::private_for_test(wgpu::Features::empty()));
+    let timings = at_rest(&star(50), for_ticks(5), &engine).take_timings();
+    assert_eq!(timings.len(), 5);
+    assert!(timings.iter().all(|timing| timing.stage_ms.is_none()));
+    assert!(timings.iter().any(|timing| timing.tick_ms > 0.0));
+}
+
+#[test]
+fn a_graph_beyond_the_limits_is_refused() {
+    let (system, positions) = cloud(3_200_000, Dimensions::Three);
+    let error = engines()[0].load(&system, &positions).err().unwrap();
+    assert!(
+        error.to_string().ends_with("it needs a buffer of 131 MiB, and the limit is 128 MiB"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_lost_device_is_an_error() {
+    let gpu = Gpu::private_for_test(wgpu::Features::TIMESTAMP_QUERY);
+    let mut simulation =
+        Simulation::new(&star(50), Settings::default(), Engine::Gpu(gpu.clone())).unwrap();
+    simulation.step().unwrap();
+    gpu.device().destroy();
+    assert!(matches!(simulation.run(), Err(SimulationError::Device { .. })));
+    assert!(matches!(simulation.positions(), Err(SimulationError::Device { .. })));
+}

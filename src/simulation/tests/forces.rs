@@ -1,0 +1,168 @@
+//! The forces against their formulas.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use super::*;
+use crate::graph::{Adjacency, Random};
+use crate::physics::{Dimensions, Law, Model, System, Tick};
+use crate::simulation::accuracy::force_error;
+use crate::simulation::start::{radius, scatter};
+
+pub(super) fn cloud(count: usize, dimensions: Dimensions) -> (System, Vec<Vec3>) {
+    let mut random = Random::new(count as u64);
+    let mut system = System::plain(Arc::new(Adjacency::from_edges(count, &[])), dimensions);
+    system.charges.fill_with(|| 0.5 + random.unit());
+    (
+        system,
+        (0..count).map(|_| scatter(&mut random, dimensions) * radius(count, dimensions)).collect(),
+    )
+}
+
+pub(super) fn tick_at(theta: f32, law: Law) -> Tick {
+    Tick::new(1, law, &Settings { theta, ..Settings::default() })
+}
+
+fn assert_exact(engine: &Engine, count: usize, dimensions: Dimensions, tick: &Tick) {
+    let (system, positions) = cloud(count, dimensions);
+    let forces = engine.load(&system, &positions).unwrap().forces(tick).unwrap();
+    let error = force_error(tick, &positions, &system.charges, &forces.repulsion);
+    assert!(
+        error < 2e-4,
+        "error {error} with {count} nodes in {dimensions:?} under {:?}",
+        tick.law
+    );
+    assert_eq!(forces.interactions_per_node.round(), count as f64);
+}
+
+#[test]
+fn at_theta_zero_repulsion_is_the_sum_over_all_pairs() {
+    for engine in engines() {
+        for dimensions in [Dimensions::Two, Dimensions::Three] {
+            for law in [Law::t_force(2.0), Law::SPRING] {
+                for count in [1, 2, 5, 16, 17, 63, 257, 1500] {
+                    assert_exact(
+                        &engine,
+                        count,
+                        dimensions,
+                        &Tick { unit: 1.5, ..tick_at(0.0, law) },
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// More cells than the software driver lets one invocation visit.
+#[test]
+fn an_exact_sum_over_fifty_thousand_nodes_is_not_cut_short() {
+    assert_exact(&engines()[0], 50_001, Dimensions::Two, &tick_at(0.0, Law::SPRING));
+}
+
+#[test]
+fn the_reference_follows_the_formulas() {
+    let close = |a: f64, b: f64| (a - b).abs() < 1e-6;
+    assert!(close(Law::SPRING.repulsion.per_distance(4.0), 4.02_f64.powf(-1.5)));
+    assert!(close(
+        Law::t_force(2.0).repulsion.per_distance(4.0),
+        10.0 / 25.0 + 0.15 * 4.02_f64.powf(-1.5)
+    ));
+}
+
+#[test]
+fn the_force_error_of_a_finished_layout_is_bounded() {
+    for kind in [GraphKind::Communities, GraphKind::Grid] {
+        let graph = generated(kind, 4000);
+        for engine in engines() {
+            let mut simulation = at_rest(&graph, for_ticks(150), &engine);
+            for (theta, bound) in [(Settings::default().theta, 0.1), (0.5, 0.02)] {
+                simulation.set_settings(Settings { theta, ..Settings::default() }).unwrap();
+                let accuracy = simulation.accuracy().unwrap();
+                assert!(
+                    accuracy.force_error > 1e-4 && accuracy.force_error <= bound,
+                    "{accuracy:?} at θ = {theta}"
+                );
+                assert!(accuracy.interactions_per_node < 1000.0, "{accuracy:?} at θ = {theta}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_edge_of_a_hub_pulls_with_its_own_weight_and_length() {
+    let leaves = 70_000;
+    let mut edges = star(leaves).edges().to_vec();
+    edges.extend((2..300).map(|leaf| [1, leaf]));
+    let adjacency = Arc::new(Adjacency::from_edges(leaves as usize + 1, &edges));
+    let mut random = Random::new(2);
+    let [weights, lengths] = [(); 2]
+        .map(|()| adjacency.neighbours.iter().map(|_| 0.5 + random.unit()).collect::<Vec<_>>());
+    for dimensions in [Dimensions::Two, Dimensions::Three] {
+        let (mut system, positions) = cloud(adjacency.node_count(), dimensions);
+        (system.adjacency, system.weights, system.lengths) =
+            (adjacency.clone(), Some(weights.clone()), Some(lengths.clone()));
+        for engine in engines() {
+            let forces = engine
+                .load(&system, &positions)
+                .unwrap()
+                .forces(&tick_at(2.0, Law::SPRING))
+                .unwrap();
+            for (node, found) in forces.attraction.iter().enumerate() {
+                let hooke = |slot: usize| {
+                    let along = (positions[adjacency.neighbours[slot] as usize] - positions[node])
+                        .as_dvec3();
+                    along.normalize()
+                        * (along.length() - f64::from(lengths[slot]))
+                        * f64::from(weights[slot])
+                };
+                let expected: DVec3 = adjacency.slots(node).map(hooke).sum();
+                assert!(
+                    expected.distance(found.as_dvec3()) < 1e-4 * (1.0 + expected.length()),
+                    "node {node}"
+                );
+            }
+        }
+    }
+}
+
+/// The distance at which `net_pull` changes sign.
+fn balance(net_pull: impl Fn(f32) -> f32) -> f32 {
+    (1..100_000).map(|step| step as f32 * 1e-4).find(|&distance| net_pull(distance) > 0.0).unwrap()
+}
+
+#[test]
+fn two_linked_nodes_rest_where_the_law_says() {
+    let coulomb = |d: f32| d / (d * d + 0.02).powf(1.5);
+    let t_push = |d: f32| d * 10.0 / (1.0 + d * d).powi(2) + 0.15 * coulomb(d);
+    let t_pull = |d: f32| d * (1.0 + 8.0 / (1.0 + d * d));
+    let spring = Settings { model: Model::Spring, ..Settings::default() };
+    let t_force = Settings { model: Model::TForce, ..Settings::default() };
+    let cases = [
+        (spring.clone(), balance(|d| d - 1.0 - coulomb(d))),
+        (Settings { rest_length: 3.0, ..spring.clone() }, balance(|d| d - 3.0 - coulomb(d))),
+        (
+            Settings { stiffness: 0.5, charge: 4.0, ..spring.clone() },
+            balance(|d| 0.5 * (d - 1.0) - 4.0 * coulomb(d)),
+        ),
+        (
+            Settings { gravity: 5.0, ..spring },
+            balance(|d| d - 1.0 - coulomb(d) + 0.25 * d / (1.0 + d * d / 4.0).sqrt()),
+        ),
+        (t_force.clone(), balance(|d| t_pull(d) - t_push(d))),
+        (
+            Settings { charge: 2.0, time_step: 0.5, ..t_force },
+            balance(|d| t_pull(d) - 2.0 * t_push(d)),
+        ),
+    ];
+    for engine in engines() {
+        for (settings, expected) in &cases {
+            let positions = laid_out(&star(1), settings.clone(), &engine);
+            let distance = positions[0].distance(positions[1]);
+            assert!(
+                (distance / expected - 1.0).abs() < 0.005,
+                "{distance} is not {expected} under {settings:?}"
+            );
+        }
+    }
+}
