@@ -1,14 +1,25 @@
 //! Graph files. Reading goes from bytes through decompression, text decoding and detection to one
 //! reader per format.
 
+mod bytes;
 mod cell;
+mod detect;
+mod edge_table;
+mod encoding;
+mod node_table;
 mod output;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
 mod write;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use node_table::Purpose;
 pub use output::{Output, WriteError};
+use text::Text;
 pub use write::{write_edge_list, write_edge_table, write_positions};
 
 use crate::graph::{Graph, GraphBuilder};
@@ -134,33 +145,92 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, Rea
 /// Like [`read`], and calls `on_progress` as the bytes come in. It may break to cancel.
 pub fn read_with_progress(
     path: impl AsRef<Path>,
-    _options: &ReadOptions,
-    _on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+    options: &ReadOptions,
+    on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Loaded, ReadError> {
     let path = path.as_ref();
-    let failed = |source| ReadError::Io { file: path.display().to_string(), source };
-    let file = std::fs::File::open(path).map_err(failed)?;
-    let text = if has_gzip_extension(path) {
-        std::io::read_to_string(flate2::read::MultiGzDecoder::new(file))
-    } else {
-        std::io::read_to_string(file)
-    };
+    let paths = [Some(path), options.nodes.as_deref(), options.positions.as_deref()];
+    if paths.iter().filter(|&&path| path == Some(Path::new("-"))).count() > 1 {
+        return Err(ReadError::Options("only one input can be standard input".into()));
+    }
+    let encoding = options.encoding.as_deref().map(encoding::named).transpose()?;
     let mut builder = GraphBuilder::new();
-    for line in text.map_err(failed)?.lines().filter(|line| !line.starts_with(['#', '%'])) {
-        let ends: Vec<_> = line.split_whitespace().take(2).map(|id| builder.node(id)).collect();
-        if let [source, target] = ends[..] {
-            builder.edge(source, target);
+    let text = Text::open(path, encoding, on_progress)?;
+    let mut report = read_graph(text, format_extension(path).as_deref(), options, &mut builder)?;
+    for (path, purpose) in
+        [(&options.nodes, Purpose::Nodes), (&options.positions, Purpose::Positions)]
+    {
+        if let Some(path) = path {
+            let mut text = Text::open(path, encoding, on_progress)?;
+            node_table::read(&mut text, purpose, &mut builder, &mut report)?;
+            report.warnings.extend(text.encoding_warning());
         }
     }
-    let (columns, warnings) = Default::default();
-    let report = Report {
-        format: Format::EdgeList,
-        compression: None,
-        encoding: "UTF-8",
-        columns,
-        warnings,
+    Ok(finish(builder, report))
+}
+
+fn read_graph(
+    mut text: Text,
+    extension: Option<&str>,
+    options: &ReadOptions,
+    builder: &mut GraphBuilder,
+) -> Result<Report, ReadError> {
+    let mut report = Report {
+        format: detect::detect(&text, extension, options)?,
+        compression: text.compression(),
+        encoding: text.encoding(),
+        columns: Vec::new(),
+        warnings: Vec::new(),
     };
-    Ok(Loaded { graph: builder.build(), report })
+    match report.format {
+        Format::EdgeList | Format::Csv => {
+            edge_table::read(&mut text, options, builder, &mut report)?
+        }
+    }
+    // A legacy code page may show only late in the file.
+    report.encoding = text.encoding();
+    report.warnings.extend(text.encoding_warning());
+    Ok(report)
+}
+
+fn finish(builder: GraphBuilder, mut report: Report) -> Loaded {
+    let graph = builder.build();
+    let warnings = &mut report.warnings;
+    if graph.node_count() == 0 {
+        warnings.push("the graph is empty".into());
+    }
+    tally(
+        warnings,
+        graph.merged_edge_count(),
+        "edge",
+        "repeated an earlier pair of nodes; the layout merges them",
+    );
+    tally(warnings, graph.self_loop_count(), "self loop", "will not act on the layout");
+    Loaded { graph, report }
+}
+
+/// Warns of `count` things, if there are any.
+fn tally(warnings: &mut Vec<String>, count: usize, noun: &str, predicate: &str) {
+    if count > 0 {
+        warnings.push(format!("{} {predicate}", counted(count, noun)));
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Refuses a graph that has outgrown the limits.
+#[inline]
+fn check_size(nodes: usize, edges: usize) -> Result<(), String> {
+    if nodes > Graph::MAX_NODES || edges > Graph::MAX_EDGES {
+        return Err(format!(
+            "a graph has at most {} nodes and {} edges",
+            Graph::MAX_NODES,
+            Graph::MAX_EDGES
+        ));
+    }
+    Ok(())
 }
 
 fn has_gzip_extension(path: &Path) -> bool {

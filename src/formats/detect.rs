@@ -1,0 +1,64 @@
+//! Which format a text is in.
+
+use super::table::{self, BLANKS};
+use super::text::Text;
+use super::{Format, ReadError, ReadOptions};
+
+/// Goes by the content, with the extension as a hint, unless the options settle it.
+pub(super) fn detect(
+    text: &Text,
+    extension: Option<&str>,
+    options: &ReadOptions,
+) -> Result<Format, ReadError> {
+    if let Some(format) = options.format {
+        return Ok(format);
+    }
+    if let Some(name) = unread_format(text.whole_lines(), extension.unwrap_or_default()) {
+        let cause = format!(
+            "this looks like {name}, and only edge lists and edge tables are read (--format overrules)"
+        );
+        return Err(text.name.fault(None, cause));
+    }
+    let delimiter = options.delimiter.unwrap_or_else(|| table::detect_delimiter(text));
+    Ok(if delimiter == BLANKS { Format::EdgeList } else { Format::Csv })
+}
+
+/// Formats that would give a wrong graph if they were taken for a table.
+fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
+    let start = start.trim_start().to_lowercase();
+    let is_content = |line: &&str| !line.is_empty() && !line.starts_with(['#', '%', '/']);
+    let lines = || start.split(['\n', '\r']).map(str::trim).filter(is_content);
+    let first = lines().next().unwrap_or_default();
+    let opens = |keywords: &[&str], bracket: char| {
+        let at =
+            lines().take(3).position(|line| keywords.iter().any(|word| line.starts_with(word)));
+        let is_opening =
+            |line: &str| line.contains(bracket) && !line.contains("{'") && !line.ends_with(" {}");
+        at.is_some_and(|at| lines().skip(at).take(2).any(is_opening))
+    };
+    let is_json = first.strip_prefix(['{', '[']).is_some_and(|rest| {
+        rest.is_empty() || rest.trim_start().starts_with(['"', '{', '[', '}', ']'])
+    });
+    Some(match extension {
+        _ if ["<?xml", "<graphml", "<gexf", "<!", "<html"]
+            .iter()
+            .any(|tag| first.starts_with(tag)) =>
+        {
+            "XML or HTML"
+        }
+        _ if is_json => "JSON",
+        _ if opens(&["graph", "digraph", "strict "], '{') => "Graphviz DOT",
+        _ if opens(&["graph"], '[') => "GML",
+        _ if first.starts_with("*vertices") || first.starts_with("*network") => "Pajek",
+        // Without its size line such a file is a plain edge list.
+        _ if start.starts_with("%%matrixmarket") && first.split_whitespace().count() == 3 => {
+            "Matrix Market"
+        }
+        "dot" | "gv" => "Graphviz DOT",
+        "mtx" => "Matrix Market",
+        "graph" | "metis" => "METIS",
+        "sif" => "SIF",
+        "tgf" => "TGF",
+        _ => return None,
+    })
+}

@@ -1,0 +1,231 @@
+//! An edge in each row: edge lists (SNAP, KONECT, NetworkX) and CSV or TSV edge tables.
+
+mod columns;
+mod dictionary;
+mod header;
+mod preamble;
+
+use std::borrow::Cow;
+
+use columns::Columns;
+use header::Header;
+use preamble::Preamble;
+
+use super::cell::{self, DecimalMark};
+use super::table::{Attributes, BLANKS, Row, Table, find_named, title_warning, values};
+use super::text::Text;
+use super::{Format, ReadError, ReadOptions, Report, check_size, tally};
+use crate::graph::{Column, GraphBuilder};
+
+/// Each key costs a column as long as the edge list.
+const MOST_DICTIONARY_KEYS: usize = 256;
+
+pub(super) fn read(
+    text: &mut Text,
+    options: &ReadOptions,
+    builder: &mut GraphBuilder,
+    report: &mut Report,
+) -> Result<(), ReadError> {
+    let table = Table::new(
+        text,
+        options.delimiter.or((report.format == Format::EdgeList).then_some(BLANKS)),
+    );
+    let preamble = Preamble::new(&table.sample.comments);
+    let warnings = &mut report.warnings;
+    let columns = Columns::choose(&table, &preamble, options, warnings)
+        .map_err(|cause| text.name.fault(None, cause))?;
+    warnings.extend(title_warning(text, columns.title));
+    builder.set_directed(preamble.is_directed || has_directed_type(&columns));
+
+    let [source, target] = columns.ends.map(Some);
+    let taken = [source, target, columns.weight, columns.row_numbers, columns.dictionary];
+    let mut reader = RowReader {
+        builder,
+        columns: &columns,
+        preamble: &preamble,
+        weight_mark: columns.weight_mark(table.delimiter, warnings),
+        reads_dictionary_weight: options.weight.is_none(),
+        attributes: Attributes::new(&columns.names, &taken, columns.body, table.delimiter),
+        dictionary_columns: Vec::new(),
+        counts: Counts::default(),
+    };
+    let after_line = columns.header_row.or(columns.title.last()).map_or(0, |row| row.line);
+    table.for_each_row(text, after_line, warnings, |row| reader.read(row))?;
+    reader.finish(warnings);
+    if options.header.is_none() {
+        review_first_row(text, &columns, builder, warnings)?;
+    }
+    let roles = ["source", "target", "weight"].into_iter().zip(taken);
+    report
+        .columns
+        .extend(roles.filter_map(|(role, column)| Some((role, columns.describe(column?)))));
+    Ok(())
+}
+
+/// Gephi's tables state the direction in a column.
+fn has_directed_type(columns: &Columns) -> bool {
+    find_named(&columns.names, &["type"]).is_some_and(|column| {
+        values(columns.body, column).any(|text| text.eq_ignore_ascii_case("directed"))
+    })
+}
+
+/// Tells what was guessed about the first row, now that all ids are known.
+fn review_first_row(
+    text: &Text,
+    columns: &Columns,
+    builder: &GraphBuilder,
+    warnings: &mut Vec<String>,
+) -> Result<(), ReadError> {
+    let Some(first) = columns.header_row.or(columns.body.first()) else { return Ok(()) };
+    let names = columns.ends.map(|column| first.cell(column));
+    let row = cell::shown(&names.join(", "));
+    match columns.header {
+        Header::Guessed
+            if names.iter().any(|name| !cell::is_number(name) && builder.find(name).is_some()) =>
+        {
+            let cause =
+                format!("{row} looks like a header but names a node; give --header or --no-header");
+            return Err(text.name.fault(first.line, cause));
+        }
+        Header::Guessed => {
+            warnings.push(format!("took {row} for a header (--no-header overrules)"))
+        }
+        Header::Absent
+            if columns.body.len() > 2
+                && !names.into_iter().any(cell::is_number)
+                && !header::recurs(columns.body) =>
+        {
+            warnings.push(format!("took {row} for an edge (--header overrules)"));
+        }
+        Header::Absent | Header::Certain => {}
+    }
+    Ok(())
+}
+
+#[derive(Default)]
+struct Counts {
+    repeated_headers: usize,
+    half_edges: usize,
+    endless_rows: usize,
+    missing_weights: usize,
+    capped_weights: usize,
+}
+
+struct RowReader<'a> {
+    builder: &'a mut GraphBuilder,
+    columns: &'a Columns<'a>,
+    preamble: &'a Preamble,
+    weight_mark: DecimalMark,
+    reads_dictionary_weight: bool,
+    attributes: Attributes,
+    dictionary_columns: Vec<Column>,
+    counts: Counts,
+}
+
+impl RowReader<'_> {
+    #[inline]
+    fn read(&mut self, row: Row) -> Result<(), String> {
+        let Columns { names, ends, weight, dictionary, header_row, .. } = self.columns;
+        row.check_width(names.len())?;
+        if header_row.is_some_and(|header| row.0.iter().map(Cow::as_ref).eq(&header.cells)) {
+            self.counts.repeated_headers += 1;
+            return Ok(());
+        }
+        let (source, target) = (row.cell(ends[0]), row.cell(ends[1]));
+        if source.is_empty() || target.is_empty() {
+            return self.read_lone_node(row, source, target);
+        }
+        let (source, target) = (self.node('r', source), self.node('c', target));
+        let edge = self.builder.edge(source, target);
+        if let Some(column) = weight {
+            self.read_weight(edge, row.cell(*column))?;
+        }
+        if let Some(column) = dictionary {
+            self.read_dictionary(edge, row.cell(*column))?;
+        }
+        self.attributes.set(edge, row);
+        check_size(self.builder.node_count(), edge + 1)
+    }
+
+    #[inline]
+    fn node(&mut self, side: char, id: &str) -> u32 {
+        if self.preamble.is_bipartite {
+            self.builder.node(&format!("{side}{id}"))
+        } else {
+            self.builder.node(id)
+        }
+    }
+
+    #[cold]
+    fn read_lone_node(&mut self, row: Row, source: &str, target: &str) -> Result<(), String> {
+        let [first, second] = self.columns.ends;
+        if row.0.len() <= first.max(second) && !self.preamble.allows_lone_nodes {
+            let found = cell::shown(&row.0.join(" "));
+            return Err(format!(
+                "expected a source and a target, but found only {found} (see --delimiter)"
+            ));
+        }
+        match (source, target) {
+            ("", "") => self.counts.endless_rows += 1,
+            _ => {
+                let (side, id) = if target.is_empty() { ('r', source) } else { ('c', target) };
+                self.node(side, id);
+                self.counts.half_edges += usize::from(!self.preamble.allows_lone_nodes);
+            }
+        }
+        check_size(self.builder.node_count(), 0)
+    }
+
+    fn read_weight(&mut self, edge: usize, text: &str) -> Result<(), String> {
+        match self.weight_mark.parse(text).filter(|weight| !weight.is_nan()) {
+            Some(weight) => {
+                self.counts.capped_weights += usize::from((weight as f32).is_infinite());
+                self.builder.set_weight(edge, (weight as f32).clamp(f32::MIN, f32::MAX));
+            }
+            None if cell::is_missing(text) => self.counts.missing_weights += 1,
+            None => {
+                return Err(format!(
+                    "the weight {} is not a number (--weight none reads no weights)",
+                    cell::shown(text)
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn read_dictionary(&mut self, edge: usize, text: &str) -> Result<(), String> {
+        let entries = dictionary::entries(if text.is_empty() { "{}" } else { text });
+        for (key, value) in entries
+            .ok_or_else(|| format!("{} is no dictionary of attributes", cell::shown(text)))?
+        {
+            if key == "weight" && self.reads_dictionary_weight {
+                self.read_weight(edge, value)?;
+                continue;
+            }
+            let columns = &mut self.dictionary_columns;
+            let index =
+                columns.iter().position(|column| column.name() == key).unwrap_or(columns.len());
+            if index == MOST_DICTIONARY_KEYS {
+                return Err(format!(
+                    "the edges have more than {MOST_DICTIONARY_KEYS} different attributes"
+                ));
+            } else if index == columns.len() {
+                columns.push(Column::new(key));
+            }
+            columns[index].set(edge, value);
+        }
+        Ok(())
+    }
+
+    fn finish(self, warnings: &mut Vec<String>) {
+        for column in self.attributes.finish().chain(self.dictionary_columns) {
+            self.builder.add_edge_column(column);
+        }
+        let counts = self.counts;
+        tally(warnings, counts.repeated_headers, "row", "repeated the header and gave no edge");
+        tally(warnings, counts.half_edges, "row", "named only one end, giving a node and no edge");
+        tally(warnings, counts.endless_rows, "row", "named neither end and gave no edge");
+        tally(warnings, counts.missing_weights, "edge", "had no weight and got 1");
+        tally(warnings, counts.capped_weights, "weight", "had to be capped at 3.4e38");
+    }
+}

@@ -1,0 +1,31 @@
+//! What the comments at the top of an edge list declare.
+
+use crate::formats::LONE_NODES_COMMENT;
+
+#[derive(Debug, Default)]
+pub(super) struct Preamble {
+    pub is_directed: bool,
+    /// Sources and targets are numbered apart.
+    pub is_bipartite: bool,
+    /// KONECT's columns are source, target, weight and time.
+    pub is_konect: bool,
+    pub allows_lone_nodes: bool,
+}
+
+impl Preamble {
+    pub fn new(comments: &[String]) -> Self {
+        let first = comments.first().map(|comment| comment.to_lowercase()).unwrap_or_default();
+        let words: Vec<_> = first.split_whitespace().collect();
+        let konect = match words[..] {
+            [structure @ ("sym" | "asym" | "bip"), ..] if words.len() <= 3 => Some(structure),
+            _ => None,
+        };
+        let says_directed = |comment: &String| comment.to_lowercase().starts_with("directed ");
+        Self {
+            is_directed: konect == Some("asym") || comments.iter().any(says_directed),
+            is_bipartite: konect == Some("bip"),
+            is_konect: konect.is_some(),
+            allows_lone_nodes: comments.iter().any(|comment| comment == LONE_NODES_COMMENT),
+        }
+    }
+}

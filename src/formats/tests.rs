@@ -1,0 +1,280 @@
+//! Whole files through the whole reading pipeline.
+
+use std::fs;
+use std::io::Write;
+
+use flate2::{Compression, write::GzEncoder};
+use glam::Vec3;
+
+use super::bytes::Bytes;
+use super::text::FileName;
+use super::*;
+use crate::graph::{Column, Random};
+
+fn load_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    let name = FileName("graph".into());
+    let bytes = Bytes::new(bytes.as_ref()).map_err(|error| name.fault(None, error))?;
+    let mut builder = GraphBuilder::new();
+    let report = read_graph(Text::new(name, bytes, None)?, None, options, &mut builder)?;
+    Ok(finish(builder, report))
+}
+
+fn load(bytes: impl AsRef<[u8]>) -> Loaded {
+    load_with(bytes, &ReadOptions::default()).unwrap()
+}
+
+fn refusal(bytes: impl AsRef<[u8]>) -> String {
+    load_with(bytes, &ReadOptions::default()).unwrap_err().to_string()
+}
+
+/// Such as `a>b:2 b>c:1`.
+fn outline(graph: &Graph) -> String {
+    let edges = graph.edges().iter().enumerate().map(|(row, ends)| {
+        let [source, target] = ends.map(|end| graph.id(end as usize));
+        let weight = graph.weights().map(|weights| format!(":{}", weights[row]));
+        format!("{source}>{target}{}", weight.unwrap_or_default())
+    });
+    edges.collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn assert_reads(expected: &str, texts: &[&str]) {
+    for text in texts {
+        let loaded = load_with(text, &ReadOptions::default()).map_err(|error| error.to_string());
+        assert_eq!(
+            loaded.map(|loaded| outline(&loaded.graph)).as_deref(),
+            Ok(expected),
+            "{text:?}"
+        );
+    }
+}
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn tables_read_alike_however_they_were_saved() {
+    assert_reads(
+        "a>b:0.5 b>c:2",
+        &[
+            "source,target,weight\na,b,0.5\nb,c,2",
+            "\u{feff}SOURCE;Target;Weight\ra;b;0,5\rb;c;2\r",
+            "sep=|\r\nfrom|to|weight\r\na|b|0.5\r\nb|c|2\r\n",
+            " source , target , weight \n\n a , \"b\" , \"0,5\" \n,,\nb,c,2,\n",
+            "Our network,,\nExported in May, by hand\n\nsource,target,weight\na,b,0.5\nb,c,2\n",
+            "Our network\na\tb\t0.5\nb\tc\t2\n",
+            "weight\tTarget Node\tkind\tSource Node\n0.5\tb\tx\ta\n2\tc\ty\tb\n",
+            ",one,other,weight\n0,a,b,0.5\n1,b,c,2\n",
+            "\"from\" \"to\" \"weight\"\n\"1\" \"a\" \"b\" 0.5\n\"2\" \"b\" \"c\" 2\n",
+            "1,a,b,0.5\n2,b,c,2\n",
+            "a b 0,5\nb \t c 2,0 # the last\n",
+            "a b {'weight': 0.5, 'kind': 'x, y'}\nb c {'weight': np.int64(2), 'at': (1, 2)}\n",
+            "# a note, with a comma\n#source,target,weight\na,b,0.5\n#source,target,weight\nb,c,2\n",
+        ],
+    );
+}
+
+#[test]
+fn a_third_column_is_not_always_a_weight() {
+    for text in [
+        "source,target,time\na,b,3\nb,c,4\n",
+        "one,other,line\na,b,3\nb,c,4\n",
+        "# src dst year\na b 1999\nb c 2001\n",
+        "a b 1247658439\nb c 1247660019\n",
+        "a,b,road\nb,c,rail\n",
+        "source,target,weight\na,b,heavy\nb,c,light\n",
+    ] {
+        let graph = load(text).graph;
+        assert_eq!(
+            (outline(&graph).as_str(), graph.edge_columns().len()),
+            ("a>b b>c", 1),
+            "{text:?}"
+        );
+    }
+}
+
+#[test]
+fn ids_are_text() {
+    assert_reads("007>7 NA>7.0", &["007 7\nNA 7.0\n", "from,to\n007,7\nNA,7.0\n"]);
+    assert_reads("#a>#b #b>\"Big\" Joe", &["from,to\n#a,#b\n#b,\"Big\" Joe\n"]);
+    assert_reads("New York>Le Havre Le Havre>Rome", &["New York\tLe Havre\nLe Havre\tRome\n"]);
+    assert_reads("node1>node2 node3>node4", &["node1,node2\nnode3,node4\n"]);
+}
+
+#[test]
+fn an_unknown_header_is_told_by_its_kind_and_can_be_overruled() {
+    let cast = "singers,songs\nAnn Lee,The Sea\nBo Ray,The Sea\nBo Ray,Rain\n";
+    let Loaded { graph, report } = load(cast);
+    assert_eq!(graph.edge_count(), 3);
+    assert_eq!(report.warnings, ["took \"singers, songs\" for a header (--no-header overrules)"]);
+    let edges_with = |text, header| {
+        load_with(text, &ReadOptions { header, ..Default::default() }).unwrap().graph.edge_count()
+    };
+    assert_eq!(edges_with(cast, Some(false)), 4);
+    let friends = "Ann,Bo\nCy,Di\nDi,Ed\nEd,Cy\n";
+    assert_eq!([edges_with(friends, None), edges_with(friends, Some(true))], [4, 3]);
+    assert_reads("1>2 2>3", &["u v\n1 2\n2 3\n", "My edges for May\nu v\n1 2\n2 3\n"]);
+    assert!(refusal(format!("u v\n{}u 1\n", "1 2\n".repeat(3000))).contains("--no-header"));
+}
+
+#[test]
+fn columns_are_chosen_by_name_or_number() {
+    let choose = |source: &str| {
+        let [source, target, weight] = [source, "1", "KM"].map(|choice| Some(choice.into()));
+        load_with("p,km,q\na,7,b\n", &ReadOptions { source, target, weight, ..Default::default() })
+    };
+    assert_eq!(outline(&choose("q").unwrap().graph), "b>a:7");
+    assert_eq!(
+        choose("r").unwrap_err().to_string(),
+        "graph: --source r names no column; there are: p, km, q"
+    );
+}
+
+#[test]
+fn comments_declare_direction_and_sides() {
+    assert_reads("r1>c1 r1>c2", &["% bip unweighted\n% 2 1 2\n1 1\n1 2\n"]);
+    let konect =
+        load("% asym positive\n1 2 3 1247658439\n2 1 4 1247658440\n2 2 1 1247658441\n").graph;
+    assert_eq!(konect.edge_columns()[0].name(), "time");
+    assert_eq!(
+        (konect.is_directed(), konect.merged_edge_count(), konect.self_loop_count()),
+        (true, 1, 1)
+    );
+    assert!(load("# Directed graph: roads\n1\t2\n").graph.is_directed());
+    assert!(!load("# Undirected graph: roads\n1\t2\n").graph.is_directed());
+}
+
+#[test]
+fn encodings_are_detected_even_late_in_a_file() {
+    let text = "from,to\nZürich,Genève\nGenève,Besançon\n";
+    let legacy = encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+    let little: Vec<_> =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let big: Vec<_> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    for bytes in [&legacy, &little, &big] {
+        assert_eq!(outline(&load(bytes).graph), "Zürich>Genève Genève>Besançon");
+    }
+    let late = load(["a,b\n".repeat(200_000).as_bytes(), &legacy].concat());
+    assert_eq!((late.report.encoding, late.graph.find("Zürich").is_some()), ("windows-1252", true));
+}
+
+#[test]
+fn every_gzip_member_is_read_and_a_cut_is_an_error() {
+    let members = [gzip("1 2\n2 "), gzip("3\n")].concat();
+    assert_eq!(outline(&load(&members).graph), "1>2 2>3");
+    for cut in [1, 8, 12] {
+        assert!(refusal(&members[..members.len() - cut]).contains("gzip data is cut off"));
+    }
+}
+
+#[test]
+fn a_fault_names_its_line_and_cause() {
+    let many = "10 2\r\n".repeat(100_000);
+    for (text, expected) in [
+        ("1 2\n\n3\n4 5\n", "graph, line 3: expected a source and a target"),
+        (&format!("{many}3\r\n"), "graph, line 100001: expected"),
+        (&format!("{many}3 \0"), "graph, line 100001: it holds a zero byte"),
+        ("1 2 1\r2 3 1\r3 4 x\r", "graph, line 3: the weight \"x\" is not a number"),
+        ("from,to\n\"a\nb\",c\nc,d,e\n", "graph, line 4: found 3 cells"),
+        ("from,to\na,b\n\"c,d\ne,f\n", "graph, line 3: a quote opens"),
+        ("digraph G {\n a -> b\n}", "graph: this looks like Graphviz DOT"),
+        ("{\"nodes\": [], \"links\": []}", "graph: this looks like JSON"),
+        (",a,b\na,0,1\nb,1,0\n", "graph: this looks like an adjacency matrix"),
+    ] {
+        assert!(refusal(text).starts_with(expected), "{}", refusal(text));
+    }
+}
+
+#[test]
+fn files_without_edges_are_empty_graphs() {
+    assert_reads("", &["", "\n", "# nothing\n", "source,target\n"]);
+}
+
+#[test]
+fn damaged_files_never_panic() {
+    let originals = [
+        "Title\nsource;target;weight\n\"a\";é;1,5\nb;c;2\n",
+        "% bip x\n1 2 {'a': 1}\n2 3 {}\n",
+        ",0,1\n0,a,b\n1,b,c\n",
+    ];
+    let random = &mut Random::new(5);
+    let alphabet = b"\"\n\r,; \t#%{}':.01a\xff\xc3";
+    let mut refused = 0;
+    for round in 0..6000 {
+        let mut bytes = originals[round % 3].as_bytes().to_vec();
+        for _ in 0..=random.below(6) {
+            let at = random.below(bytes.len());
+            bytes[at] = alphabet[random.below(alphabet.len())];
+        }
+        bytes.truncate(1 + random.below(2 * bytes.len()));
+        let header = [None, None, Some(true), Some(false)][round % 4];
+        refused +=
+            usize::from(load_with(bytes, &ReadOptions { header, ..Default::default() }).is_err());
+    }
+    assert!((100..5900).contains(&refused), "{refused} were refused");
+}
+
+#[test]
+fn reading_reports_progress_and_can_be_cancelled() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, gzip(&"1 2\n".repeat(100_000))).unwrap();
+    let mut last = Progress::default();
+    let mut read_and = |answer| {
+        read_with_progress(&file, &ReadOptions::default(), &mut |progress| {
+            last = progress;
+            answer
+        })
+    };
+    assert!(matches!(read_and(ControlFlow::Break(())), Err(ReadError::Cancelled)));
+    assert!(read_and(ControlFlow::Continue(())).is_ok());
+    assert_eq!(Some(last.bytes_read), last.total_bytes);
+}
+
+fn awkward_graph(random: &mut Random) -> Graph {
+    let pieces = [
+        "a", "7", "007", " ", ",", ";", "\t", "\"", "'", "=", "-", "@", "#", "%", "\n", "é", "{",
+        "|", "NA",
+    ];
+    let text = |random: &mut Random| -> String {
+        (0..=random.below(3)).map(|_| pieces[random.below(pieces.len())]).collect()
+    };
+    let (mut builder, mut labels) = (GraphBuilder::new(), Column::new("label"));
+    for _ in 0..=random.below(8) {
+        let [source, target] = [(); 2].map(|()| builder.node(&text(random)));
+        let edge = builder.edge(source, target);
+        builder.set_weight(edge, random.unit() * 1e3 - 1.0);
+        labels.set(source as usize, &format!("{}x", text(random)));
+    }
+    builder.node("alone");
+    builder.add_node_column(labels);
+    builder.build()
+}
+
+#[test]
+fn what_is_written_reads_back_unchanged() {
+    let folder = tempfile::tempdir().unwrap();
+    let random = &mut Random::new(11);
+    for round in 0..240 {
+        let graph = awkward_graph(random);
+        let positions: Vec<_> =
+            (0..graph.node_count()).map(|_| Vec3::new(random.unit(), -1e-9, 3e20)).collect();
+        let names = [["e.csv", "n.csv"], ["e.TSV", "n.tsv"], ["e.txt.gz", "n.csv.gz"]][round % 3];
+        let [edges, nodes] = names.map(|name| folder.path().join(name));
+        let write = if round % 3 == 2 { write_edge_list } else { write_edge_table };
+        write(&Output::check(&edges).unwrap(), &graph).unwrap();
+        write_positions(&Output::check(&nodes).unwrap(), &graph, &positions, 3).unwrap();
+
+        assert_eq!(
+            read(&edges, &ReadOptions::default()).unwrap().graph.node_count(),
+            graph.node_count()
+        );
+        let copy =
+            read(&edges, &ReadOptions { nodes: Some(nodes), ..Default::default() }).unwrap().graph;
+        assert_eq!(outline(&copy), outline(&graph));
+        assert_eq!(copy.positions(), Some(&positions[..]));
+        assert!((0..graph.node_count()).all(|node| copy.label(node) == graph.label(node)));
+    }
+}

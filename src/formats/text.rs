@@ -1,0 +1,190 @@
+//! A window of decoded text that slides over a file.
+
+use std::fmt::Display;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
+
+use super::bytes::{Bytes, Cancelled, OnProgress};
+use super::{ReadError, encoding};
+
+const BLOCK_BYTES: usize = 1 << 18;
+/// The most that a reader may leave unconsumed, which bounds a row or a token.
+const MAX_WINDOW_BYTES: usize = 64 << 20;
+
+/// The name of an input, for messages.
+#[derive(Clone, Debug)]
+pub(super) struct FileName(pub String);
+
+impl FileName {
+    pub fn fault(&self, line: impl Into<Option<u64>>, cause: impl Display) -> ReadError {
+        ReadError::Malformed { file: self.0.clone(), line: line.into(), cause: cause.to_string() }
+    }
+
+    fn io_error(&self, source: io::Error) -> ReadError {
+        if source.get_ref().is_some_and(|inner| inner.is::<Cancelled>()) {
+            return ReadError::Cancelled;
+        }
+        ReadError::Io { file: self.0.clone(), source }
+    }
+}
+
+pub(super) struct Text<'a> {
+    pub name: FileName,
+    bytes: Bytes<'a>,
+    block: Vec<u8>,
+    /// None while all has been ASCII, so that the guess waits for evidence.
+    decoder: Option<Decoder>,
+    is_guessed: bool,
+    window: String,
+    first_line: u64,
+    is_finished: bool,
+}
+
+impl<'a> Text<'a> {
+    pub fn open(
+        path: &Path,
+        encoding: Option<&'static Encoding>,
+        on_progress: OnProgress<'a>,
+    ) -> Result<Self, ReadError> {
+        let is_piped = path == Path::new("-");
+        let name =
+            FileName(if is_piped { "standard input".into() } else { path.display().to_string() });
+        let bytes = Bytes::open(path, on_progress).map_err(|error| name.io_error(error))?;
+        Self::new(name, bytes, encoding)
+    }
+
+    /// Starts with the first block in the window, for detection to look at.
+    pub fn new(
+        name: FileName,
+        bytes: Bytes<'a>,
+        encoding: Option<&'static Encoding>,
+    ) -> Result<Self, ReadError> {
+        let mut text = Self {
+            name,
+            bytes,
+            block: Vec::new(),
+            decoder: None,
+            is_guessed: false,
+            window: String::new(),
+            first_line: 1,
+            is_finished: false,
+        };
+        text.read_block()?;
+        text.decoder =
+            encoding.or_else(|| encoding::marked(&text.block)).map(Encoding::new_decoder);
+        text.decode_block()?;
+        Ok(text)
+    }
+
+    /// The window up to its last line end, or all of it at the end of the file.
+    pub fn whole_lines(&self) -> &str {
+        if self.is_finished {
+            return &self.window;
+        }
+        // A final CR may be half of a CRLF.
+        let settled = self.window.strip_suffix('\r').unwrap_or(&self.window);
+        &settled[..memchr::memrchr2(b'\n', b'\r', settled.as_bytes()).map_or(0, |end| end + 1)]
+    }
+
+    /// The line, from 1, on which the window starts.
+    pub fn first_line(&self) -> u64 {
+        self.first_line
+    }
+
+    /// Whether the window reaches the end of the file.
+    pub fn is_finished(&self) -> bool {
+        self.is_finished
+    }
+
+    /// Drops `consumed_bytes`, after which `next_line` starts, and decodes another block.
+    pub fn advance(&mut self, consumed_bytes: usize, next_line: u64) -> Result<(), ReadError> {
+        self.window.drain(..consumed_bytes);
+        self.first_line = next_line;
+        if self.window.len() > MAX_WINDOW_BYTES {
+            let cause = "a row is longer than 64 MiB; is a closing quote missing?";
+            return Err(self.name.fault(next_line, cause));
+        }
+        // Doubling keeps the work linear when a long row is scanned again and again.
+        let goal = 2 * self.window.len();
+        while !self.is_finished && self.window.len() <= goal {
+            self.read_block()?;
+            self.decode_block()?;
+        }
+        Ok(())
+    }
+
+    pub fn compression(&self) -> Option<&'static str> {
+        self.bytes.compression
+    }
+
+    pub fn encoding(&self) -> &'static str {
+        self.decoder.as_ref().map_or(UTF_8, Decoder::encoding).name()
+    }
+
+    pub fn encoding_warning(&self) -> Option<String> {
+        let (file, encoding) = (&self.name.0, self.encoding());
+        self.is_guessed
+            .then(|| format!("{file} is not UTF-8; read it as {encoding} (--encoding overrules)"))
+    }
+
+    fn read_block(&mut self) -> Result<(), ReadError> {
+        let read = self.bytes.reader.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut self.block);
+        match (read, self.bytes.compression) {
+            (Ok(count), _) => self.is_finished = count < BLOCK_BYTES,
+            (Err(error), Some(compression)) if error.kind() != io::ErrorKind::Other => {
+                let line = self.last_line() + line_ends(&self.block);
+                let cause = format!("the {compression} data is cut off or corrupt ({error})");
+                return Err(self.name.fault(line, cause));
+            }
+            (Err(error), _) => return Err(self.name.io_error(error)),
+        }
+        Ok(())
+    }
+
+    fn decode_block(&mut self) -> Result<(), ReadError> {
+        if self.decoder.is_none() && !self.block.is_ascii() {
+            // The block may end within its only telling character.
+            if !self.is_finished {
+                self.read_block()?;
+            }
+            let guess = encoding::guess(&self.block, self.is_finished);
+            self.is_guessed = guess != UTF_8;
+            self.decoder = Some(guess.new_decoder_without_bom_handling());
+        }
+        let mut ascii = UTF_8.new_decoder_without_bom_handling();
+        let decoder = self.decoder.as_mut().unwrap_or(&mut ascii);
+        let room = decoder.max_utf8_buffer_length_without_replacement(self.block.len());
+        self.window.reserve(room.expect("a block is small"));
+        let start = self.window.len();
+        let (outcome, _) = decoder.decode_to_string_without_replacement(
+            &self.block,
+            &mut self.window,
+            self.is_finished,
+        );
+        self.block.clear();
+        if let Some(zero) = memchr::memchr(0, &self.window.as_bytes()[start..]) {
+            self.window.truncate(start + zero);
+            let cause =
+                "it holds a zero byte, so it is not text, or is in UTF-32; save it as UTF-8";
+            return Err(self.name.fault(self.last_line(), cause));
+        }
+        if outcome != DecoderResult::InputEmpty {
+            let cause =
+                format!("the text is not valid {}; --encoding names another", self.encoding());
+            return Err(self.name.fault(self.last_line(), cause));
+        }
+        Ok(())
+    }
+
+    fn last_line(&self) -> u64 {
+        self.first_line + line_ends(self.window.as_bytes())
+    }
+}
+
+/// Counts LF, CR and CRLF.
+pub(super) fn line_ends(bytes: &[u8]) -> u64 {
+    let ends = memchr::memchr2_iter(b'\n', b'\r', bytes);
+    ends.filter(|&end| !bytes[end..].starts_with(b"\r\n")).count() as u64
+}

@@ -1,0 +1,4 @@
+//! End-to-end tests of the `springloom` command, in one binary to keep linking short.
+
+mod formats;
+mod support;
