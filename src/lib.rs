@@ -3,12 +3,16 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "viewer")]
+mod draw;
 mod formats;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod graph;
 mod physics;
 mod simulation;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 pub use formats::{
     Format, Loaded, Output, Progress, ReadError, ReadOptions, Report, WriteError, read,

@@ -9,10 +9,16 @@ static IS_REQUESTED: AtomicBool = AtomicBool::new(false);
 /// From now on a first Ctrl-C only sets [`is_requested`], so that the command can save its work.
 /// A second one ends the process.
 pub(super) fn defer() -> anyhow::Result<()> {
-    Ok(ctrlc::set_handler(|| {
+    defer_and(|| ())
+}
+
+/// Like [`defer`], for a command that sleeps and must be woken.
+pub(super) fn defer_and(wake: impl Fn() + Send + 'static) -> anyhow::Result<()> {
+    Ok(ctrlc::set_handler(move || {
         if IS_REQUESTED.swap(true, Ordering::Relaxed) {
             std::process::exit(EXIT_STATUS.into());
         }
+        wake();
     })?)
 }
 

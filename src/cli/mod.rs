@@ -11,6 +11,8 @@ mod interrupt;
 mod job;
 mod layout;
 mod physics;
+#[cfg(feature = "viewer")]
+mod view;
 
 use std::process::ExitCode;
 
@@ -19,11 +21,16 @@ use clap::{Parser, Subcommand};
 use console::Console;
 
 /// Force-directed layout for large graphs.
+///
+/// Without a command, opens a window on GRAPH, or on a generated graph of 100,000 nodes.
 #[derive(Parser)]
 #[command(name = "springloom", version, args_conflicts_with_subcommands = true)]
 struct Call {
     #[command(subcommand)]
     command: Option<Command>,
+    #[cfg(feature = "viewer")]
+    #[command(flatten)]
+    view: view::ViewArgs,
     #[command(flatten)]
     console: Console,
 }
@@ -57,6 +64,9 @@ pub fn main() -> ExitCode {
         Some(Command::Layout(arguments)) => layout::run(&arguments, console),
         Some(Command::Bench(arguments)) => bench::run(&arguments, console),
         Some(Command::Adapters) => adapters::run(console),
+        #[cfg(feature = "viewer")]
+        None => view::run(call.view, console),
+        #[cfg(not(feature = "viewer"))]
         None => Err(UsageError("name a command; --help lists them".into()).into()),
     };
     match outcome {

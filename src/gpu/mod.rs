@@ -24,6 +24,8 @@ use adapters::is_software;
 pub(crate) use backend::GpuBackend;
 pub(crate) use buffers::Needs;
 pub use device::Gpu;
-pub(crate) use timer::PassTimer;
+#[cfg(test)]
+pub(crate) use readback::read;
+pub(crate) use timer::{PassTimer, Reading};
 #[cfg(test)]
 pub(crate) use tuning::Tuning;

@@ -54,7 +54,7 @@ impl Readback {
 }
 
 /// The contents of `source` after all work submitted so far. Blocks.
-pub(super) fn read<T: Pod>(gpu: &Gpu, source: &wgpu::Buffer) -> Result<Vec<T>, SimulationError> {
+pub(crate) fn read<T: Pod>(gpu: &Gpu, source: &wgpu::Buffer) -> Result<Vec<T>, SimulationError> {
     gpu.check()?;
     let (readback, submission) = Readback::submit(gpu, source);
     gpu.wait_for(submission)?;

@@ -3,6 +3,7 @@
 mod adjacency;
 mod builder;
 mod column;
+mod communities;
 mod components;
 mod generate;
 mod interner;
@@ -16,6 +17,7 @@ use glam::Vec3;
 pub(crate) use adjacency::Adjacency;
 pub use builder::GraphBuilder;
 pub use column::{Column, ColumnKind};
+pub(crate) use communities::communities;
 pub(crate) use components::Components;
 pub use generate::{GenerateError, GraphKind, generate};
 use interner::Interner;

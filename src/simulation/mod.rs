@@ -11,5 +11,7 @@ mod start;
 mod tests;
 
 pub use engine::Engine;
+#[cfg(feature = "viewer")]
+pub(crate) use recording::{FrameTiming, RecordingError};
 pub(crate) use recording::{Recorder, RunFacts, mean_tick};
 pub use run::Simulation;

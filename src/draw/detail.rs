@@ -1,0 +1,144 @@
+//! How much of the graph a frame draws.
+//!
+//! Nodes and edges are stored in random order, so any run of them is a fair sample. A picture that
+//! is too dear for one frame is drafted from a sample while it changes, and once it stands is drawn
+//! in full over several frames.
+
+use std::ops::Range;
+
+use super::{Picture, Survey};
+
+/// What one frame may draw.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Budget {
+    nodes: usize,
+    /// In short hairlines.
+    edge_cost: f32,
+}
+
+/// Costs, in short hairlines.
+const OFF_CANVAS_COST: f32 = 0.2;
+const COST_PER_POINT_OF_LENGTH: f32 = 0.06;
+const BAND_COST: f32 = 3.0;
+/// A standing picture keeps nobody waiting for the next, so its frames may take longer.
+const STANDING_ALLOWANCE: f32 = 4.0;
+
+/// What one frame adds to the layers.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Instalment {
+    /// Edges are added to those drawn before, unless the range starts at 0.
+    pub edges: Range<usize>,
+    /// Whether the edges are hairlines rather than smooth bands.
+    pub is_draft: bool,
+    /// How many nodes replace those drawn before, if any do.
+    pub nodes: Option<usize>,
+}
+
+impl Budget {
+    pub fn of(device_type: wgpu::DeviceType) -> Self {
+        match device_type {
+            wgpu::DeviceType::Cpu => Self { nodes: 40_000, edge_cost: 40e3 },
+            wgpu::DeviceType::DiscreteGpu => Self { nodes: 8_000_000, edge_cost: 60e6 },
+            _ => Self { nodes: 2_000_000, edge_cost: 12e6 },
+        }
+    }
+
+    /// What to draw after `previous`, which is `None` when the picture has changed since.
+    /// `None` when the picture is complete.
+    pub fn next(
+        &self,
+        previous: Option<&Instalment>,
+        [node_count, edge_count]: [usize; 2],
+        picture: &Picture,
+        survey: &Survey,
+    ) -> Option<Instalment> {
+        if previous.is_some_and(|previous| previous.completes(edge_count)) {
+            return None;
+        }
+        let hairlines = self.edge_cost / mean_edge_cost(picture, survey);
+        let bands = hairlines / BAND_COST;
+        let Some(previous) = previous else {
+            let nodes =
+                node_count.min((self.nodes as f32 / mean_node_cost(picture, survey)) as usize);
+            let is_draft = nodes < node_count || bands < edge_count as f32;
+            let edges = 0..edge_count.min(hairlines.ceil() as usize);
+            return Some(Instalment { edges, is_draft, nodes: Some(nodes) });
+        };
+        let start = if previous.is_draft { 0 } else { previous.edges.end };
+        let end = edge_count.min(start + (bands * STANDING_ALLOWANCE).ceil() as usize);
+        let nodes = previous.is_draft.then_some(node_count);
+        Some(Instalment { edges: start..end, is_draft: false, nodes })
+    }
+}
+
+impl Instalment {
+    pub fn completes(&self, edge_count: usize) -> bool {
+        !self.is_draft && self.edges.end == edge_count
+    }
+}
+
+fn mean_node_cost(picture: &Picture, survey: &Survey) -> f32 {
+    mean(survey.nodes.iter().map(|&node| {
+        let is_seen = picture.camera.canvas_from_layout(node).abs().cmple(picture.size / 2.0).all();
+        if is_seen { 1.0 } else { OFF_CANVAS_COST }
+    }))
+}
+
+fn mean_edge_cost(picture: &Picture, survey: &Survey) -> f32 {
+    let corner = picture.size / 2.0;
+    mean(survey.edges.iter().map(|ends| {
+        let [start, end] = ends.map(|end| picture.camera.canvas_from_layout(end));
+        let (low, high) = (start.min(end).max(-corner), start.max(end).min(corner));
+        if low.cmple(high).all() {
+            1.0 + COST_PER_POINT_OF_LENGTH * low.distance(high)
+        } else {
+            OFF_CANVAS_COST
+        }
+    }))
+}
+
+fn mean(costs: impl ExactSizeIterator<Item = f32>) -> f32 {
+    let count = costs.len().max(1);
+    (costs.sum::<f32>() / count as f32).max(OFF_CANVAS_COST)
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{Vec2, Vec3};
+    use wgpu::DeviceType;
+
+    use super::*;
+    use crate::draw::{Camera, Theme};
+    use crate::graph::Adjacency;
+
+    const COUNTS: [usize; 2] = [100_000, 300_000];
+
+    fn instalments(device_type: DeviceType, centre: Vec3) -> Vec<Instalment> {
+        let survey = Survey::of(&Adjacency::from_edges(2, &[[0, 1]]), &[Vec3::ZERO, Vec3::X]);
+        let camera = Camera { centre, ..Camera::default() };
+        let (size, grain) = (Vec2::splat(800.0), survey.grain);
+        let picture = Picture { camera, size, grain, theme: Theme::DARK, held: None };
+        let next = |previous: Option<&Instalment>| {
+            Budget::of(device_type).next(previous, COUNTS, &picture, &survey)
+        };
+        std::iter::successors(next(None), |previous| next(Some(previous))).collect()
+    }
+
+    #[test]
+    fn hardware_draws_everything_at_once() {
+        for device_type in [DeviceType::DiscreteGpu, DeviceType::IntegratedGpu] {
+            let whole = Instalment { edges: 0..COUNTS[1], is_draft: false, nodes: Some(COUNTS[0]) };
+            assert_eq!(instalments(device_type, Vec3::ZERO), [whole]);
+        }
+    }
+
+    #[test]
+    fn software_drafts_and_then_draws_each_edge_once() {
+        let all = instalments(DeviceType::Cpu, Vec3::ZERO);
+        assert!(all[0].is_draft && all[0].edges.len() < COUNTS[1] / 2);
+        assert_eq!(all[1].nodes, Some(COUNTS[0]));
+        assert!(all[1..].iter().flat_map(|part| part.edges.clone()).eq(0..COUNTS[1]));
+        let mostly_unseen = instalments(DeviceType::Cpu, Vec3::splat(1e4));
+        assert!(mostly_unseen[0].edges.len() > 3 * all[0].edges.len());
+    }
+}

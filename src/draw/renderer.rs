@@ -1,0 +1,255 @@
+//! Draws a [`Picture`] with wgpu.
+//!
+//! The graph goes into two layers that outlive the frame: the edges' ink, summed in floating point
+//! so that the faintest edge counts and order does not, and the nodes. Every frame composes them
+//! onto its target, so one in which only the panel changed draws no graph.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{UVec2, Vec2, Vec3};
+use wgpu::PrimitiveTopology::{LineList, TriangleList};
+
+use super::detail::{Budget, Instalment};
+use super::pipelines::{Program, begin_pass, bind, layout, texture};
+use super::{Picture, Scene, Survey};
+use crate::gpu::Reading;
+
+const GRAPH_SHADER: &str = concat!(
+    include_str!("../../shaders/draw_shared.wgsl"),
+    include_str!("../../shaders/draw_graph.wgsl")
+);
+const COMPOSE_SHADER: &str = concat!(
+    include_str!("../../shaders/draw_shared.wgsl"),
+    include_str!("../../shaders/draw_compose.wgsl")
+);
+const EDGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba16Float;
+const NODE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+/// WGSL: `View` in `draw_shared.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct View {
+    right: Vec3,
+    node_radius: f32,
+    up: Vec3,
+    edge_width: f32,
+    centre: Vec3,
+    fade_length: f32,
+    held_position: Vec3,
+    held_node: u32,
+    background: Vec3,
+    edge_opacity: f32,
+    canvas_origin: Vec2,
+    canvas_size: Vec2,
+}
+
+/// The part of the target that the picture fills, in pixels. It is not empty.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Canvas {
+    pub origin: UVec2,
+    pub size: UVec2,
+    pub pixels_per_point: f32,
+}
+
+struct Layers {
+    size: UVec2,
+    edges: wgpu::TextureView,
+    nodes: wgpu::TextureView,
+    binding: wgpu::BindGroup,
+}
+
+/// What the layers hold.
+struct Drawn {
+    picture: Picture,
+    canvas: Canvas,
+    last: Instalment,
+}
+
+struct BoundScene {
+    counts: [usize; 2],
+    binding: wgpu::BindGroup,
+}
+
+/// The pipelines and layers for one target format, which must not be sRGB.
+pub(crate) struct Renderer {
+    device: wgpu::Device,
+    budget: Budget,
+    view: wgpu::Buffer,
+    view_binding: wgpu::BindGroup,
+    scene_layout: wgpu::BindGroupLayout,
+    layers_layout: wgpu::BindGroupLayout,
+    discs: wgpu::RenderPipeline,
+    bands: wgpu::RenderPipeline,
+    hairlines: wgpu::RenderPipeline,
+    composition: wgpu::RenderPipeline,
+    scene: Option<BoundScene>,
+    layers: Option<Layers>,
+    drawn: Option<Drawn>,
+}
+
+impl Renderer {
+    pub fn new(device: &wgpu::Device, target_format: wgpu::TextureFormat) -> Self {
+        use wgpu::ShaderStages;
+        let buffer = |ty| wgpu::BindingType::Buffer {
+            ty,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let uniform = buffer(wgpu::BufferBindingType::Uniform);
+        let storage = buffer(wgpu::BufferBindingType::Storage { read_only: true });
+        let texture = wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: false },
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: false,
+        };
+        let view_layout = layout(device, ShaderStages::VERTEX_FRAGMENT, uniform, 1);
+        let scene_layout = layout(device, ShaderStages::VERTEX, storage, 4);
+        let layers_layout = layout(device, ShaderStages::FRAGMENT, texture, 2);
+        let view = device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("view"),
+            size: size_of::<View>() as u64,
+            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+
+        let graph = Program::new(device, GRAPH_SHADER, [&view_layout, &scene_layout]);
+        let compose = Program::new(device, COMPOSE_SHADER, [&view_layout, &layers_layout]);
+        let over = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..Default::default() };
+        let add = Some(wgpu::BlendState { color: sum, alpha: sum });
+        Self {
+            device: device.clone(),
+            budget: Budget::of(device.adapter_info().device_type),
+            view_binding: bind(device, &view_layout, [view.as_entire_binding()]),
+            view,
+            discs: graph.pipeline("node", TriangleList, NODE_FORMAT, over),
+            bands: graph.pipeline("band", TriangleList, EDGE_FORMAT, add),
+            hairlines: graph.pipeline("hairline", LineList, EDGE_FORMAT, add),
+            composition: compose.pipeline("compose", TriangleList, target_format, None),
+            scene_layout,
+            layers_layout,
+            scene: None,
+            layers: None,
+            drawn: None,
+        }
+    }
+
+    /// Says what to draw from now on. Call it again whenever the nodes have moved.
+    /// `positions` holds a `vec4<f32>` for each node.
+    pub fn show(&mut self, scene: &Scene, positions: &wgpu::Buffer) {
+        let buffers = [positions, &scene.looks, &scene.node_order, &scene.edges];
+        let resources = buffers.map(wgpu::Buffer::as_entire_binding);
+        let binding = bind(&self.device, &self.scene_layout, resources);
+        self.scene = Some(BoundScene { counts: [scene.node_count, scene.edge_count], binding });
+        self.drawn = None;
+    }
+
+    /// Whether the layers hold a draft or a part, which further calls of [`Self::draw`] complete.
+    pub fn is_unfinished(&self) -> bool {
+        let both = self.scene.as_ref().zip(self.drawn.as_ref());
+        both.is_some_and(|(scene, drawn)| !drawn.last.completes(scene.counts[1]))
+    }
+
+    /// Leaves nothing to compose or to finish, for when the canvas has gone.
+    pub fn forget_picture(&mut self) {
+        self.drawn = None;
+    }
+
+    /// Whether the layers show `picture`, if only as a draft.
+    pub fn shows(&self, picture: &Picture, canvas: Canvas) -> bool {
+        self.drawn.as_ref().is_some_and(|drawn| drawn.picture == *picture && drawn.canvas == canvas)
+    }
+
+    /// Brings the layers one frame's worth nearer to `picture`, timing its passes in `reading`.
+    pub fn draw(
+        &mut self,
+        queue: &wgpu::Queue,
+        encoder: &mut wgpu::CommandEncoder,
+        (picture, survey, canvas): (&Picture, &Survey, Canvas),
+        mut reading: Option<&mut Reading>,
+    ) {
+        let is_same = self.shows(picture, canvas);
+        let Some(scene) = &self.scene else { return };
+        let previous = self.drawn.as_ref().filter(|_| is_same).map(|drawn| &drawn.last);
+        let Some(next) = self.budget.next(previous, scene.counts, picture, survey) else { return };
+        let layers = match self.layers.take() {
+            Some(layers) if layers.size == canvas.size => layers,
+            _ => self.new_layers(canvas.size),
+        };
+        let view = View::new(picture, canvas, &next, scene.counts);
+        queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
+
+        let mut paint = |layer, keeps, pipeline, vertices: std::ops::Range<usize>| {
+            let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
+            let load = if keeps { wgpu::LoadOp::Load } else { clear };
+            let timestamps = reading.as_mut().map(|reading| reading.render_writes());
+            let mut pass = begin_pass(encoder, layer, load, timestamps);
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(0, &self.view_binding, &[]);
+            pass.set_bind_group(1, &scene.binding, &[]);
+            pass.draw(vertices.start as u32..vertices.end as u32, 0..1);
+        };
+        let (pipeline, corners) =
+            if next.is_draft { (&self.hairlines, 2) } else { (&self.bands, 6) };
+        let vertices = next.edges.start * corners..next.edges.end * corners;
+        paint(&layers.edges, next.edges.start > 0, pipeline, vertices);
+        if let Some(nodes) = next.nodes {
+            let [node_count, _] = scene.counts;
+            paint(&layers.nodes, false, &self.discs, 3 * (node_count - nodes)..3 * node_count);
+        }
+        self.layers = Some(layers);
+        self.drawn = Some(Drawn { picture: *picture, canvas, last: next });
+    }
+
+    /// Puts what was drawn last on its canvas.
+    pub fn compose(&self, pass: &mut wgpu::RenderPass) {
+        let (Some(layers), Some(Drawn { canvas, .. })) = (&self.layers, &self.drawn) else {
+            return;
+        };
+        pass.set_scissor_rect(canvas.origin.x, canvas.origin.y, canvas.size.x, canvas.size.y);
+        pass.set_pipeline(&self.composition);
+        pass.set_bind_group(0, &self.view_binding, &[]);
+        pass.set_bind_group(1, &layers.binding, &[]);
+        pass.draw(0..3, 0..1);
+    }
+
+    fn new_layers(&self, size: UVec2) -> Layers {
+        let [edges, nodes] = [EDGE_FORMAT, NODE_FORMAT]
+            .map(|format| texture(&self.device, size, format).create_view(&Default::default()));
+        let resources = [&edges, &nodes].map(wgpu::BindingResource::TextureView);
+        Layers { size, binding: bind(&self.device, &self.layers_layout, resources), edges, nodes }
+    }
+}
+
+impl View {
+    /// A sample is drawn heavier, so that it looks about as dense as the whole.
+    fn new(
+        picture: &Picture,
+        canvas: Canvas,
+        instalment: &Instalment,
+        [node_count, edge_count]: [usize; 2],
+    ) -> Self {
+        let Picture { camera, grain, theme, held, .. } = picture;
+        let thinning = |all: usize, drawn: usize| all.max(1) as f32 / drawn.max(1) as f32;
+        let node_gain = thinning(node_count, instalment.nodes.unwrap_or(node_count)).powf(0.25);
+        let edge_gain = thinning(edge_count, instalment.edges.end);
+        let pixels_per_unit = camera.points_per_unit * canvas.pixels_per_point;
+        let layout_from_view = camera.view_from_layout.inverse();
+        Self {
+            right: layout_from_view * Vec3::X * pixels_per_unit,
+            node_radius: picture.node_radius() * canvas.pixels_per_point * node_gain.min(1.5),
+            up: layout_from_view * Vec3::Y * pixels_per_unit,
+            edge_width: picture.edge_width() * canvas.pixels_per_point,
+            centre: camera.centre,
+            fade_length: grain.fade_length * pixels_per_unit,
+            held_position: held.map_or(Vec3::ZERO, |(_, at)| at),
+            held_node: held.map_or(u32::MAX, |(node, _)| node as u32),
+            background: Vec3::from_array(theme.background.map(f32::from)) / 255.0,
+            edge_opacity: (picture.edge_opacity() * edge_gain).min(1.0),
+            canvas_origin: canvas.origin.as_vec2(),
+            canvas_size: canvas.size.as_vec2(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,128 @@
+use super::*;
+use crate::draw::looks::NodeLook;
+use crate::draw::{Camera, Grain, Looks, Theme};
+use crate::gpu::translation::{assert_translates, struct_bytes};
+use crate::gpu::{Gpu, Tuning};
+use crate::graph::{Adjacency, Random};
+
+const SIDE: u32 = 128;
+
+#[test]
+fn the_shaders_translate_and_agree_with_the_host() {
+    assert_translates("draw_graph", GRAPH_SHADER);
+    assert_translates("draw_compose", COMPOSE_SHADER);
+    assert_eq!(struct_bytes(GRAPH_SHADER, "View"), size_of::<View>() as u64);
+    assert_eq!(struct_bytes(GRAPH_SHADER, "NodeLook"), size_of::<NodeLook>() as u64);
+}
+
+/// The blue of each pixel above the background's, for each frame until the picture is complete.
+fn frames(
+    adjacency: &Adjacency,
+    positions: &[Vec3],
+    picture: &Picture,
+    scale: f32,
+) -> Vec<Vec<u8>> {
+    let gpu = Gpu::for_test(Tuning::SOFTWARE);
+    let (device, queue) = (gpu.device(), gpu.queue());
+    let mut renderer = Renderer::new(device, NODE_FORMAT);
+    renderer.budget = Budget::of(wgpu::DeviceType::Cpu);
+    let scene = Scene::new(device, adjacency, &Looks::plain(adjacency, &picture.theme));
+    renderer.show(&scene, &Scene::upload_positions(device, positions));
+    let canvas = Canvas { origin: UVec2::ZERO, size: UVec2::splat(SIDE), pixels_per_point: scale };
+    let target = texture(device, canvas.size, NODE_FORMAT);
+    let mut frames = Vec::new();
+    while frames.is_empty() || renderer.is_unfinished() {
+        let mut encoder = device.create_command_encoder(&Default::default());
+        renderer.draw(
+            queue,
+            &mut encoder,
+            (picture, &Survey::of(adjacency, positions), canvas),
+            None,
+        );
+        let view = target.create_view(&Default::default());
+        renderer.compose(&mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None));
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: u64::from(4 * SIDE * SIDE),
+            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC,
+            mapped_at_creation: false,
+        });
+        let layout =
+            wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIDE), ..Default::default() };
+        let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+        encoder.copy_texture_to_buffer(target.as_image_copy(), destination, target.size());
+        queue.submit([encoder.finish()]);
+        let pixels = crate::gpu::read::<[u8; 4]>(&gpu, &buffer).unwrap();
+        frames.push(
+            pixels
+                .iter()
+                .map(|pixel| pixel[2].saturating_sub(picture.theme.background[2]))
+                .collect(),
+        );
+    }
+    frames
+}
+
+fn picture(points_per_unit: f32, scale: f32, grain: Grain) -> Picture {
+    let camera = Camera { points_per_unit, ..Camera::default() };
+    Picture {
+        camera,
+        size: Vec2::splat(SIDE as f32 / scale),
+        grain,
+        theme: Theme::DARK,
+        held: None,
+    }
+}
+
+#[test]
+fn discs_are_round_smooth_and_where_the_camera_says() {
+    let positions = [Vec3::new(-1.0, 0.3, 0.0), Vec3::splat(50.0)];
+    let held_at = Vec3::new(1.0, -0.2, 0.0);
+    for scale in [1.0, 1.5, 2.0] {
+        let mut picture =
+            picture(20.0, scale, Grain { spacing: 2.0, fade_length: 8.0, ink_density: 0.1 });
+        picture.camera.rotate(0.6);
+        picture.held = Some((1, held_at));
+        let frame =
+            frames(&Adjacency::from_edges(2, &[[0, 1]]), &positions, &picture, scale).remove(0);
+        let pixel_of = |place| picture.camera.canvas_from_layout(place) * scale + SIDE as f32 / 2.0;
+        let blue = |pixel: Vec2| frame[pixel.y as usize * SIDE as usize + pixel.x as usize];
+        let (radius, full) = (picture.node_radius() * scale, blue(pixel_of(positions[0])));
+        let along_edge = (pixel_of(held_at) - pixel_of(positions[0])).normalize();
+        for direction in
+            (0..16).map(|step| Vec2::from_angle(step as f32 * std::f32::consts::FRAC_PI_8))
+        {
+            for centre in [positions[0], held_at].map(pixel_of) {
+                assert_eq!(blue(centre + direction * (radius - 2.5)), full);
+                let is_beside_edge = direction.dot(along_edge).abs() < 0.9;
+                assert!(!is_beside_edge || blue(centre + direction * (radius + 1.5)) == 0);
+            }
+        }
+        assert!((10..full).contains(&blue(pixel_of(positions[0].midpoint(held_at)))), "the edge");
+        assert!(frame.iter().collect::<std::collections::HashSet<_>>().len() > 20, "shades");
+    }
+}
+
+#[test]
+fn a_draft_is_about_as_bright_as_the_full_picture_and_neither_is_a_blot() {
+    let (count, mut random) = (5_000, Random::new(1));
+    let positions: Vec<_> =
+        (0..count).map(|_| Vec3::new(random.unit() - 0.5, random.unit() - 0.5, 0.0)).collect();
+    let edges: Vec<_> = (0..40_000).map(|_| [0; 2].map(|_| random.below(count) as u32)).collect();
+    let adjacency = Adjacency::from_edges(count, &edges);
+    let picture = picture(100.0, 1.0, Survey::of(&adjacency, &positions).grain);
+    let frames = frames(&adjacency, &positions, &picture, 1.0);
+    assert!(frames.len() > 2);
+    let ink = |frame: &[u8]| frame.iter().map(|&blue| f32::from(blue)).sum::<f32>();
+    let (draft, full) = (ink(&frames[0]), ink(&frames[frames.len() - 1]));
+    assert!((0.9..1.1).contains(&(draft / full)), "{draft} against {full}");
+    let solid = 100.0 * 100.0 * f32::from(Theme::DARK.category(0)[2] - Theme::DARK.background[2]);
+    assert!((0.2..0.8).contains(&(full / solid)), "{}", full / solid);
+}
+
+#[test]
+fn a_graph_without_nodes_is_the_background() {
+    let picture = picture(1.0, 1.0, Grain { spacing: 1.0, fade_length: 1.0, ink_density: 1.0 });
+    let frames = frames(&Adjacency::from_edges(0, &[]), &[], &picture, 1.0);
+    assert_eq!(frames, [vec![0; (SIDE * SIDE) as usize]]);
+}

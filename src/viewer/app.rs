@@ -1,0 +1,299 @@
+//! The event loop: when a frame is due, and what happens in one.
+
+use std::sync::mpsc::Receiver;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::window::WindowId;
+
+use super::display::{Acquired, Display, Interface};
+use super::messages::{Command, Event, Report};
+use super::state::{AdapterFacts, State};
+use super::{Options, Remote, ViewerError, style, worker};
+use crate::draw::Scene;
+use crate::simulation::{FrameTiming, RecordingError};
+
+/// How long a frame waits for its ticks before it is drawn without them.
+const PATIENCE: Duration = Duration::from_millis(50);
+const RETRY_DELAY: Duration = Duration::from_millis(10);
+
+/// What exists only while the window does.
+struct Open {
+    input: egui_winit::State,
+    display: Display,
+    scene: Option<Scene>,
+    positions: Option<wgpu::Buffer>,
+    worker: JoinHandle<()>,
+}
+
+pub(super) struct App {
+    options: Options,
+    remote: Remote,
+    /// Until the worker takes it.
+    commands: Option<Receiver<Command>>,
+    state: State,
+    open: Option<Open>,
+    /// When the next frame is due; `None` while nothing asks for one.
+    due: Option<Instant>,
+    last_frame_end: Instant,
+    /// Whether the last frame left work, so that the time since belongs to the next.
+    is_in_motion: bool,
+    /// Counted from the first tick.
+    frames: u64,
+    failure: Option<ViewerError>,
+}
+
+impl App {
+    pub fn new(options: Options, remote: Remote, commands: Receiver<Command>) -> Self {
+        Self {
+            state: State::new(&options),
+            options,
+            remote,
+            commands: Some(commands),
+            open: None,
+            due: None,
+            last_frame_end: Instant::now(),
+            is_in_motion: false,
+            frames: 0,
+            failure: None,
+        }
+    }
+
+    pub fn into_outcome(self) -> Result<(), ViewerError> {
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
+        let Some(commands) = self.commands.take() else { return Ok(()) };
+        let display = Display::open(event_loop, &self.options)?;
+        let context = egui::Context::default();
+        style::install(&context);
+        let (window, largest_side) = (&display.window, display.largest_texture_side() as usize);
+        let scale = Some(window.scale_factor() as f32);
+        let input = egui_winit::State::new(
+            context,
+            egui::ViewportId::ROOT,
+            window,
+            scale,
+            None,
+            Some(largest_side),
+        );
+        let (gpu, remote) = (display.gpu.clone(), self.remote.clone());
+        self.state.adapter =
+            AdapterFacts { name: gpu.name().to_owned(), has_timestamps: gpu.has_timestamps() };
+        let worker = std::thread::spawn(move || worker::run(&gpu, &commands, &remote));
+        self.open = Some(Open { input, display, scene: None, positions: None, worker });
+        self.want_frame(Duration::ZERO);
+        Ok(())
+    }
+
+    fn want_frame(&mut self, delay: Duration) {
+        self.due = self.due.into_iter().chain(Instant::now().checked_add(delay)).min();
+    }
+
+    fn receive(&mut self, event: Event) -> Result<(), ViewerError> {
+        match (event, &mut self.open) {
+            (Event::Close(outcome), _) => {
+                self.state.wants_to_close = true;
+                outcome?;
+            }
+            (Event::Scene(scene), Some(open)) => (open.scene, open.positions) = (Some(scene), None),
+            (Event::Moved(positions), Some(open)) => {
+                open.positions = Some(positions);
+                open.redraw_graph();
+                // The update that follows asks for the frame.
+                return Ok(());
+            }
+            (Event::Report(report), open) => {
+                if let (Report::Recoloured(looks), Some(open)) = (&report, open) {
+                    let device = open.display.gpu.device();
+                    open.scene = open.scene.take().map(|scene| scene.with_looks(device, looks));
+                    open.redraw_graph();
+                }
+                let applied = self.state.apply(report);
+                self.note_recording(applied)?;
+            }
+            (_, None) => {}
+        }
+        self.want_frame(Duration::ZERO);
+        Ok(())
+    }
+
+    fn frame(&mut self) -> Result<(), ViewerError> {
+        let started = if self.is_in_motion { self.last_frame_end } else { Instant::now() };
+        (self.due, self.is_in_motion) = (None, false);
+        let Some(open) = &mut self.open else { return Ok(()) };
+        let target = match open.display.acquire(self.state.vsync)? {
+            Acquired::Target(target) => target,
+            Acquired::NotYet => {
+                self.want_frame(RETRY_DELAY);
+                return Ok(());
+            }
+            Acquired::Hidden => {
+                send_commands(&mut self.state, &self.remote);
+                return Ok(());
+            }
+        };
+
+        let (context, window) = (open.input.egui_ctx().clone(), &open.display.window);
+        let mut shown = None;
+        let output =
+            context.run_ui(open.input.take_egui_input(window), |ui| shown = self.state.show(ui));
+        open.input.handle_platform_output(window, output.platform_output);
+        let root = output.viewport_output.get(&egui::ViewportId::ROOT);
+        let repaint_delay = root.map_or(Duration::MAX, |root| root.repaint_delay);
+        let interface = Interface {
+            primitives: context.tessellate(output.shapes, output.pixels_per_point),
+            textures: output.textures_delta,
+            pixels_per_point: output.pixels_per_point,
+        };
+
+        let counted_tick = self
+            .state
+            .status()
+            .filter(|status| self.frames > 0 || status.ticks > 0 || status.is_at_rest)
+            .map(|status| status.ticks);
+        self.frames += u64::from(counted_tick.is_some());
+        let graph = shown.as_ref().zip(self.state.document.as_ref());
+        let graph =
+            graph.map(|((picture, rect), document)| (picture, &document.snapshot.survey, *rect));
+        let stands = !self.state.is_running();
+        let is_timed = open.display.paint(self.frames, &target.texture, graph, stands, interface);
+        // The next ticks queue up behind this frame, and run while it is being shown.
+        let is_last = self.options.frames.is_some_and(|frames| self.frames >= frames.get());
+        self.state.wants_to_close |= is_last;
+        if !self.state.wants_to_close {
+            send_commands(&mut self.state, &self.remote);
+        }
+        open.display.present(target);
+        open.display.gpu.check()?;
+        self.last_frame_end = Instant::now();
+
+        let refinement_delay = open.display.refinement_delay().filter(|_| stands);
+        let is_counting = self.options.frames.is_some() && self.state.document.is_some() && stands;
+        let delay = if is_counting {
+            Duration::ZERO
+        } else {
+            repaint_delay.min(refinement_delay.unwrap_or(Duration::MAX))
+        };
+        self.want_frame(delay);
+        self.is_in_motion = delay.is_zero() || self.state.is_grant_open();
+        if let Some(tick) = counted_tick {
+            let frame_ms = (self.last_frame_end - started).as_secs_f64() * 1e3;
+            let frame = FrameTiming {
+                frame: self.frames,
+                started,
+                frame_ms,
+                draw_ms: None,
+                tick,
+                ticks: Vec::new(),
+            };
+            self.state.timeline.add_frame(frame, self.state.settings.clone(), is_timed);
+        }
+        self.collect_timings(!self.is_in_motion)
+    }
+
+    /// `is_final` waits for the device, as no later frame will collect what is missing.
+    fn collect_timings(&mut self, is_final: bool) -> Result<(), ViewerError> {
+        let Some(Open { display, .. }) = &mut self.open else { return Ok(()) };
+        if is_final && self.state.timeline.awaits_draw_time() {
+            let waited = display.gpu.device().poll(wgpu::PollType::wait_indefinitely());
+            display.gpu.check()?;
+            waited.map_err(|cause| ViewerError::Surface(cause.to_string()))?;
+        }
+        for (frame, pass_ms) in display.draw_timer.take_finished() {
+            self.state.timeline.add_draw_time(frame, pass_ms.map(|passes| passes.iter().sum()));
+        }
+        let passed_on = self.state.timeline.pass_on_complete();
+        self.note_recording(passed_on)
+    }
+
+    /// A failed recording ends a run that was started for it; otherwise the panel tells.
+    fn note_recording(&mut self, outcome: Result<(), RecordingError>) -> Result<(), ViewerError> {
+        match outcome {
+            Err(error) if self.options.timings.is_some() => return Err(error.into()),
+            Err(error) => self.state.recording_notice = Some(Err(error)),
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+
+    fn conclude(&mut self, event_loop: &ActiveEventLoop, outcome: Result<(), ViewerError>) {
+        self.failure = self.failure.take().or(outcome.err());
+        if self.failure.is_some() || self.state.wants_to_close {
+            event_loop.exit();
+        }
+    }
+}
+
+impl Open {
+    fn redraw_graph(&mut self) {
+        if let (Some(scene), Some(positions)) = (&self.scene, &self.positions) {
+            self.display.renderer.show(scene, positions);
+        }
+    }
+}
+
+fn send_commands(state: &mut State, remote: &Remote) {
+    state.grant_ticks();
+    state.commands.drain(..).for_each(|command| remote.command(command));
+}
+
+impl ApplicationHandler<Event> for App {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        let outcome = self.open_window(event_loop);
+        self.conclude(event_loop, outcome);
+    }
+
+    fn user_event(&mut self, event_loop: &ActiveEventLoop, event: Event) {
+        let is_opening = matches!(event, Event::Report(Report::Opened { .. }));
+        let mut outcome = self.receive(event);
+        // Not sooner, or a graph that fails to open would cost the user an earlier recording.
+        if let Some(path) = self.options.timings.as_deref().filter(|_| is_opening) {
+            outcome = outcome.and_then(|()| Ok(self.state.start_recording(path)?));
+        }
+        self.conclude(event_loop, outcome);
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(open) = self.open.as_mut().filter(|_| !event_loop.exiting()) else { return };
+        let mut outcome = Ok(());
+        match event {
+            WindowEvent::RedrawRequested => outcome = self.frame(),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => {
+                self.state.wants_to_close = true
+            }
+            event => {
+                if open.input.on_window_event(&open.display.window, &event).repaint {
+                    self.want_frame(Duration::ZERO);
+                }
+            }
+        }
+        self.conclude(event_loop, outcome);
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let earliest = self.state.is_grant_open().then(|| self.last_frame_end + PATIENCE);
+        let due = self.due.map(|due| earliest.map_or(due, |earliest| due.max(earliest)));
+        let later = due.filter(|&due| due > Instant::now());
+        if let (Some(open), Some(_), None) = (&self.open, due, later) {
+            open.display.window.request_redraw();
+        }
+        event_loop.set_control_flow(later.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    fn exiting(&mut self, event_loop: &ActiveEventLoop) {
+        self.remote.command(Command::Quit);
+        let collected = self.collect_timings(true);
+        let stopped = self.state.timeline.stop_recording().map_err(ViewerError::from);
+        self.conclude(event_loop, collected.and(stopped));
+        // The driver must not be in use when the process ends, nor the surface outlive the display.
+        if let Some(open) = self.open.take() {
+            let joined = open.worker.join().map_err(|_| ViewerError::WorkerEnded);
+            self.conclude(event_loop, joined);
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! The window's surface, and painting a frame on it.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use glam::{UVec2, Vec2};
+use winit::event_loop::ActiveEventLoop;
+use winit::window::Window;
+
+use super::{Options, ViewerError, style};
+use crate::draw::{Canvas, Picture, Renderer, Survey, begin_pass};
+use crate::gpu::{Gpu, Needs, PassTimer};
+
+const DEFAULT_SIZE: [u32; 2] = [1280, 800];
+const LEAST_SIZE: [u32; 2] = [320, 200];
+/// A draft is refined once it has stood this long, and not in each lull of a drag.
+const REFINEMENT_DELAY: Duration = Duration::from_millis(120);
+
+/// The outcome of asking for a frame's texture.
+pub(super) enum Acquired {
+    Target(wgpu::SurfaceTexture),
+    /// Ask again shortly.
+    NotYet,
+    /// Nobody would see it; an event will tell when that changes.
+    Hidden,
+}
+
+/// The panel and the marks, ready to paint.
+pub(super) struct Interface {
+    pub primitives: Vec<egui::ClippedPrimitive>,
+    pub textures: egui::TexturesDelta,
+    pub pixels_per_point: f32,
+}
+
+pub(super) struct Display {
+    pub gpu: Gpu,
+    pub renderer: Renderer,
+    /// Labelled with the frame's number.
+    pub draw_timer: PassTimer<u64>,
+    interface_renderer: egui_wgpu::Renderer,
+    format: wgpu::TextureFormat,
+    is_picture_new: bool,
+    picture_shown: Instant,
+    /// The size and vsync that the surface was configured for, unless it has gone stale.
+    configured: Option<(UVec2, bool)>,
+    surface: Option<wgpu::Surface<'static>>,
+    instance: wgpu::Instance,
+    pub window: Arc<Window>,
+}
+
+impl Display {
+    pub fn open(event_loop: &ActiveEventLoop, options: &Options) -> Result<Self, ViewerError> {
+        let logical = |[width, height]: [u32; 2]| winit::dpi::LogicalSize::new(width, height);
+        let attributes = Window::default_attributes()
+            .with_title(format!("{} - springloom", options.title))
+            .with_theme(Some(winit::window::Theme::Dark))
+            .with_inner_size(logical(options.size.unwrap_or(DEFAULT_SIZE)))
+            .with_min_inner_size(logical(LEAST_SIZE));
+        let window =
+            Arc::new(event_loop.create_window(attributes).map_err(ViewerError::no_display)?);
+        let handle = Box::new(event_loop.owned_display_handle());
+        let instance =
+            wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(handle));
+        // Without a driver there is no surface either, and the missing driver is what to tell.
+        let surface = new_surface(&instance, &window);
+        let adapter = options.adapter.as_deref();
+        let gpu = Gpu::open(&instance, adapter, surface.as_ref().ok(), Needs::ANY_GRAPH)?;
+        let surface = surface?;
+        let formats = surface.get_capabilities(gpu.adapter()).formats;
+        let format = egui_wgpu::preferred_framebuffer_format(&formats)
+            .map_err(|cause| ViewerError::Surface(format!("{}: {cause}", gpu.name())))?;
+        let interface_options =
+            egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        Ok(Self {
+            renderer: Renderer::new(gpu.device(), format),
+            draw_timer: PassTimer::new(&gpu),
+            interface_renderer: egui_wgpu::Renderer::new(gpu.device(), format, interface_options),
+            gpu,
+            format,
+            is_picture_new: false,
+            picture_shown: Instant::now(),
+            configured: None,
+            surface: Some(surface),
+            instance,
+            window,
+        })
+    }
+
+    pub fn largest_texture_side(&self) -> u32 {
+        self.gpu.device().limits().max_texture_dimension_2d
+    }
+
+    pub fn acquire(&mut self, vsync: bool) -> Result<Acquired, ViewerError> {
+        use wgpu::CurrentSurfaceTexture as Current;
+        let size = UVec2::from_array(self.window.inner_size().into());
+        if size.min_element() == 0 {
+            return Ok(Acquired::Hidden);
+        }
+        if size.max_element() > self.largest_texture_side() {
+            let (name, side) = (self.gpu.name(), self.largest_texture_side());
+            let cause = format!("{name} draws at most {side} pixels a side; see --window-size");
+            return Err(ViewerError::Surface(cause));
+        }
+        let surface =
+            self.surface.take().map_or_else(|| new_surface(&self.instance, &self.window), Ok)?;
+        if self.configured.replace((size, vsync)) != Some((size, vsync)) {
+            self.configure(&surface, size, vsync)?;
+        }
+        let acquired = match self.surface.insert(surface).get_current_texture() {
+            Current::Success(target) => Acquired::Target(target),
+            Current::Suboptimal(target) => {
+                self.configured = None;
+                Acquired::Target(target)
+            }
+            Current::Timeout => Acquired::NotYet,
+            Current::Occluded => Acquired::Hidden,
+            Current::Outdated => {
+                self.configured = None;
+                Acquired::NotYet
+            }
+            Current::Lost => {
+                (self.configured, self.surface) = (None, None);
+                Acquired::NotYet
+            }
+            Current::Validation => {
+                self.gpu.check()?;
+                return Err(ViewerError::Surface("the surface gave no frame".to_owned()));
+            }
+        };
+        self.gpu.check()?;
+        Ok(acquired)
+    }
+
+    fn configure(
+        &self,
+        surface: &wgpu::Surface,
+        size: UVec2,
+        vsync: bool,
+    ) -> Result<(), ViewerError> {
+        let defaults =
+            surface.get_default_config(self.gpu.adapter(), size.x, size.y).ok_or_else(|| {
+                ViewerError::Surface(format!(
+                    "{} cannot show this window; see --adapter",
+                    self.gpu.name()
+                ))
+            })?;
+        let present_mode =
+            if vsync { wgpu::PresentMode::AutoVsync } else { wgpu::PresentMode::AutoNoVsync };
+        let configuration =
+            wgpu::SurfaceConfiguration { format: self.format, present_mode, ..defaults };
+        let _no_submissions = self.gpu.exclusive();
+        surface.configure(self.gpu.device(), &configuration);
+        Ok(self.gpu.check()?)
+    }
+
+    /// Submits frame number `frame`, and says whether [`Self::draw_timer`] will tell its cost.
+    /// Refining a draft is wasted on a layout that is about to move.
+    pub fn paint(
+        &mut self,
+        frame: u64,
+        target: &wgpu::Texture,
+        graph: Option<(&Picture, &Survey, egui::Rect)>,
+        may_refine: bool,
+        mut interface: Interface,
+    ) -> bool {
+        let (device, queue) = (self.gpu.device(), self.gpu.queue());
+        let size = UVec2::new(target.width(), target.height());
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let graph = graph.and_then(|(picture, survey, rect)| {
+            Some((picture, survey, canvas(rect, size, interface.pixels_per_point)?))
+        });
+        let is_changed =
+            graph.is_some_and(|(picture, _, canvas)| !self.renderer.shows(picture, canvas));
+        let refines = may_refine && self.refinement_delay() == Some(Duration::ZERO);
+        let mut is_timed = false;
+        if let Some(graph) = graph.filter(|_| is_changed || refines) {
+            let mut reading = self.draw_timer.begin();
+            self.renderer.draw(queue, &mut encoder, graph, reading.as_mut());
+            if let Some(reading) = reading {
+                self.draw_timer.end(reading, &mut encoder, frame);
+                is_timed = true;
+            }
+        }
+
+        for (id, deltas) in interface.textures.set.drain() {
+            for delta in deltas {
+                self.interface_renderer.update_texture(device, queue, id, &delta);
+            }
+        }
+        let Interface { primitives, pixels_per_point, .. } = &interface;
+        let screen = egui_wgpu::ScreenDescriptor {
+            size_in_pixels: size.to_array(),
+            pixels_per_point: *pixels_per_point,
+        };
+        let uploads = self.interface_renderer.update_buffers(
+            device,
+            queue,
+            &mut encoder,
+            primitives,
+            &screen,
+        );
+        let [r, g, b, a] = style::PANEL.to_normalized_gamma_f32().map(f64::from);
+        let (view, clear) = (
+            target.create_view(&Default::default()),
+            wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
+        );
+        let mut pass = begin_pass(&mut encoder, &view, clear, None).forget_lifetime();
+        match graph {
+            Some(_) => self.renderer.compose(&mut pass),
+            None => self.renderer.forget_picture(),
+        }
+        self.interface_renderer.render(&mut pass, primitives, &screen);
+        drop(pass);
+        queue.submit(uploads.into_iter().chain([encoder.finish()]));
+        for id in interface.textures.free.drain() {
+            self.interface_renderer.free_texture(&id);
+        }
+        self.is_picture_new = is_changed;
+        is_timed
+    }
+
+    pub fn present(&mut self, target: wgpu::SurfaceTexture) {
+        self.window.pre_present_notify();
+        self.gpu.queue().present(target);
+        if self.is_picture_new {
+            self.picture_shown = Instant::now();
+        }
+    }
+
+    /// How long until the picture is to be refined; `None` when it is complete.
+    pub fn refinement_delay(&self) -> Option<Duration> {
+        let delay = REFINEMENT_DELAY.saturating_sub(self.picture_shown.elapsed());
+        self.renderer.is_unfinished().then_some(delay)
+    }
+}
+
+fn new_surface(
+    instance: &wgpu::Instance,
+    window: &Arc<Window>,
+) -> Result<wgpu::Surface<'static>, ViewerError> {
+    instance
+        .create_surface(Arc::clone(window))
+        .map_err(|cause| ViewerError::Surface(cause.to_string()))
+}
+
+/// The pixels of the target that `rect` covers, if any.
+fn canvas(rect: egui::Rect, target_size: UVec2, pixels_per_point: f32) -> Option<Canvas> {
+    let [origin, end] = [rect.min, rect.max].map(|corner| {
+        (Vec2::new(corner.x, corner.y) * pixels_per_point).round().as_uvec2().min(target_size)
+    });
+    origin.cmplt(end).all().then(|| Canvas { origin, size: end - origin, pixels_per_point })
+}

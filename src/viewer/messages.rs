@@ -1,0 +1,72 @@
+//! What the window's threads tell each other.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::ViewerError;
+use crate::draw::{Looks, Scene, Survey};
+use crate::graph::Graph;
+use crate::physics::{Settings, TickTiming};
+
+/// To the worker.
+#[derive(Debug)]
+pub(super) enum Command {
+    Open(Arc<Graph>, Settings),
+    /// A grant of so many ticks. Exactly one [`Update::ends_grant`] answers it.
+    Run(u32),
+    SetPaused(bool),
+    Tune(Settings),
+    Restart,
+    Reheat,
+    Hold(usize, Vec3),
+    Release(usize),
+    Quit,
+}
+
+/// To the window's thread.
+pub(super) enum Event {
+    Report(Report),
+    /// The buffers of the graph whose [`Report::Opened`] follows.
+    Scene(Scene),
+    /// The nodes have moved, and are to be drawn from this buffer.
+    Moved(wgpu::Buffer),
+    Close(Result<(), ViewerError>),
+}
+
+/// To the state.
+pub(super) enum Report {
+    /// The share of the file that has been read.
+    Reading(f32),
+    Opened {
+        graph: Arc<Graph>,
+        settings: Settings,
+        looks: Looks,
+        snapshot: Snapshot,
+    },
+    Recoloured(Looks),
+    Update(Update),
+}
+
+/// The layout as the host last saw it.
+pub(super) struct Snapshot {
+    pub positions: Vec<Vec3>,
+    pub survey: Survey,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Status {
+    pub ticks: u64,
+    pub progress: f32,
+    pub is_at_rest: bool,
+    /// The model in use.
+    pub description: String,
+}
+
+#[derive(Default)]
+pub(super) struct Update {
+    pub status: Status,
+    pub ends_grant: bool,
+    pub timings: Vec<TickTiming>,
+    pub snapshot: Option<Snapshot>,
+}

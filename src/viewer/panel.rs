@@ -1,0 +1,195 @@
+//! The panel: the graph's name and state, the sliders, and the buttons that steer the run.
+
+use egui::{Button, Label, RichText, Ui, vec2};
+
+use super::state::State;
+use super::{style, timings_panel};
+use crate::physics::{Model, Setting, Settings};
+
+const WIDTH: f32 = 300.0;
+const LABEL_WIDTH: f32 = 70.0;
+const VALUE_WIDTH: f32 = 50.0;
+const MAIN_SETTINGS: usize = 4;
+
+pub(super) fn show(ui: &mut Ui, state: &mut State) {
+    // The window is cleared to the panel's colour, which saves filling it.
+    let frame = egui::Frame::NONE.inner_margin(egui::Margin::symmetric(14, 12));
+    egui::Panel::left("panel").exact_size(WIDTH).resizable(false).frame(frame).show(ui, |ui| {
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            heading(ui, state);
+            ui.add_enabled_ui(state.document.is_some(), |ui| {
+                physics(ui, state);
+                ui.add_space(4.0);
+                run_buttons(ui, state);
+                timings_panel::show(ui, state);
+            });
+        });
+    });
+}
+
+fn heading(ui: &mut Ui, state: &State) {
+    ui.add(Label::new(RichText::new(&state.title).heading().color(style::BRIGHT)).truncate());
+    let (size, activity, progress) = match &state.document {
+        None => (String::new(), "Opening".to_owned(), state.share_read.unwrap_or(0.0)),
+        Some(document) => {
+            let (graph, status) = (&document.graph, &document.status);
+            let [nodes, edges] =
+                [graph.node_count(), graph.edge_count()].map(|count| style::grouped(count as u64));
+            let activity = match (state.is_paused, status.is_at_rest) {
+                (true, _) => "Paused",
+                (false, true) => "At rest",
+                (false, false) => "Running",
+            };
+            let activity = format!("{activity}  ·  tick {}", style::grouped(status.ticks));
+            (format!("{nodes} nodes  ·  {edges} edges"), activity, status.progress)
+        }
+    };
+    ui.label(RichText::new(size).weak());
+    let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 3.0), egui::Sense::hover());
+    ui.painter().rect_filled(bar, 1.5, style::LINE);
+    ui.painter().rect_filled(bar.split_left_right_at_fraction(progress).0, 1.5, style::ACCENT);
+    ui.horizontal(|ui| {
+        ui.label(activity);
+        let description = state.status().map_or("", |status| &status.description);
+        style::at_right(ui, |ui| drop(ui.add(Label::new(style::small(description)).truncate())));
+    });
+}
+
+fn physics(ui: &mut Ui, state: &mut State) {
+    let (settings, defaults) = (&mut state.settings, Settings::default());
+    style::section(ui, "Physics", |ui| {
+        let is_tuned = Setting::ALL.iter().any(|one| one.value(settings) != one.value(&defaults));
+        let reset = ui.add_enabled(is_tuned, Button::new("Reset"));
+        if reset.on_hover_text("Put every slider back to its default.").clicked() {
+            for setting in Setting::ALL {
+                *setting.value_mut(settings) = setting.value(&defaults);
+            }
+        }
+    });
+    for (index, setting) in Setting::ALL.into_iter().enumerate() {
+        if index == MAIN_SETTINGS {
+            ui.add_space(8.0);
+        }
+        slider(ui, setting, settings, index < MAIN_SETTINGS);
+    }
+    ui.horizontal(|ui| {
+        row_label(ui, RichText::new("Model").weak()).on_hover_text(
+            "The force laws. t-force parts clusters and keeps neighbours close; spring gives more \
+             even edges; auto picks one for the graph.",
+        );
+        let menu = egui::ComboBox::from_id_salt("model").width(ui.available_width());
+        menu.selected_text(settings.model.name()).show_ui(ui, |ui| {
+            for &model in Model::ALL {
+                ui.selectable_value(&mut settings.model, model, model.name());
+            }
+        });
+    });
+}
+
+/// A setting's label, and what it does to the picture.
+fn wording(setting: Setting) -> (&'static str, &'static str) {
+    match setting {
+        Setting::Stiffness => {
+            ("Stiffness", "How hard edges pull. More draws linked nodes into tight clusters.")
+        }
+        Setting::Charge => {
+            ("Charge", "How hard nodes push each other away. More spreads them out evenly.")
+        }
+        Setting::Friction => (
+            "Friction",
+            "How fast motion dies down. Less lets the graph swing out of tangles; more calms it.",
+        ),
+        Setting::TimeStep => (
+            "Time step",
+            "How far a tick advances. More untangles sooner but may jitter; less is slow motion.",
+        ),
+        Setting::Gravity => {
+            ("Gravity", "A pull to the centre. More rounds the picture and gathers loose parts.")
+        }
+        Setting::RestLength => {
+            ("Rest length", "The length that edges tend to. More gives every node more room.")
+        }
+        Setting::Theta => (
+            "Theta (θ)",
+            "How roughly far nodes are lumped together. More is faster and grainier; 0 is exact \
+             and very slow on a large graph.",
+        ),
+    }
+}
+
+fn slider(ui: &mut Ui, setting: Setting, settings: &mut Settings, is_main: bool) {
+    let (name, effect) = wording(setting);
+    let default = setting.value(&Settings::default());
+    let tooltip = format!("{effect}\n\nDouble-click the name for the default, {default}.");
+    let value = setting.value_mut(settings);
+    ui.horizontal(|ui| {
+        let name = RichText::new(name).color(if is_main { style::BRIGHT } else { style::WEAK });
+        if row_label(ui, name).on_hover_text(&tooltip).double_clicked() {
+            *value = default;
+        }
+        let spacing = ui.spacing().item_spacing.x;
+        ui.spacing_mut().slider_width = ui.available_width() - VALUE_WIDTH - spacing;
+        // The slider works on a copy, so that it cannot round or clamp a value that it only shows.
+        let mut slid = *value;
+        let slider = egui::Slider::new(&mut slid, setting.useful_range())
+            .logarithmic(!matches!(setting, Setting::Friction | Setting::Theta))
+            .smallest_positive(0.001)
+            .clamping(egui::SliderClamping::Edits)
+            .show_value(false);
+        if ui.add(slider).on_hover_text(&tooltip).changed() {
+            *value = slid;
+        }
+        let mut typed = *value;
+        let number = egui::DragValue::new(&mut typed)
+            .range(setting.limits())
+            .speed(0.01 * value.max(0.1))
+            .custom_formatter(|value, _| three_digits(value))
+            .update_while_editing(false);
+        if ui.add_sized([VALUE_WIDTH, 20.0], number).changed() && typed.is_finite() {
+            *value = typed;
+        }
+    });
+}
+
+fn three_digits(value: f64) -> String {
+    format!("{value:.2e}").parse().unwrap_or(value).to_string()
+}
+
+fn row_label(ui: &mut Ui, text: RichText) -> egui::Response {
+    let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
+    let layout = egui::Layout::left_to_right(egui::Align::Center);
+    let cell = ui.allocate_ui_with_layout(size, layout, |ui| {
+        ui.set_min_size(size);
+        ui.add(Label::new(text).sense(egui::Sense::CLICK))
+    });
+    cell.inner
+}
+
+fn run_buttons(ui: &mut Ui, state: &mut State) {
+    const COUNT: f32 = 5.0;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.spacing_mut().button_padding.x = 1.0;
+        let width = ((ui.available_width() - (COUNT - 1.0) * 4.0) / COUNT).floor();
+        let mut button = |name: &str, is_lit: bool, tooltip: &str| {
+            let button = Button::new(name).selected(is_lit);
+            ui.add_sized([width, 26.0], button).on_hover_text(tooltip).clicked()
+        };
+        let pause = if state.is_paused { "Resume" } else { "Pause" };
+        if button(pause, state.is_paused, "Stop or go on simulating (Space).") {
+            state.set_paused(!state.is_paused);
+        }
+        if button("Step", false, "Pause, and run one tick (full stop).") {
+            state.step();
+        }
+        if button("Restart", false, "Go back to the start, with these settings.") {
+            state.restart();
+        }
+        if button("Reheat", false, "Run again at full heat from where the nodes are (R).") {
+            state.reheat();
+        }
+        if button("Fit", state.canvas.is_following(), "Show the whole graph, and follow it (F).") {
+            state.canvas.follow();
+        }
+    });
+}

@@ -1,0 +1,189 @@
+//! All that the user sees and changes. Reports and input go in; commands and a picture come out.
+
+use std::num::NonZeroU32;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::canvas::CanvasState;
+use super::messages::{Command, Report, Snapshot, Status, Update};
+use super::timeline::Timeline;
+use super::{Options, pace, panel, style};
+use crate::draw::{Looks, Picture};
+use crate::graph::Graph;
+use crate::physics::Settings;
+use crate::simulation::{RecordingError, RunFacts};
+
+/// An open graph and what is known of its layout.
+pub(super) struct Document {
+    pub graph: Arc<Graph>,
+    pub looks: Looks,
+    pub snapshot: Snapshot,
+    pub status: Status,
+}
+
+/// The adapter that draws.
+#[derive(Clone, Debug, Default)]
+pub(super) struct AdapterFacts {
+    pub name: String,
+    pub has_timestamps: bool,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    pub title: String,
+    pub adapter: AdapterFacts,
+    pub share_read: Option<f32>,
+    pub document: Option<Document>,
+    pub settings: Settings,
+    pub canvas: CanvasState,
+    pub is_paused: bool,
+    pub vsync: bool,
+    pub ticks_per_frame: Option<NonZeroU32>,
+    pub timeline: Timeline,
+    /// Whether the Record button writes a trace rather than a table.
+    pub records_trace: bool,
+    /// What became of the last recording.
+    pub recording_notice: Option<Result<String, RecordingError>>,
+    pub wants_to_close: bool,
+    /// For the worker; the window takes them.
+    pub commands: Vec<Command>,
+    is_grant_open: bool,
+}
+
+impl State {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            title: options.title.clone(),
+            vsync: options.vsync,
+            ticks_per_frame: options.ticks_per_frame,
+            ..Self::default()
+        }
+    }
+
+    pub fn apply(&mut self, report: Report) -> Result<(), RecordingError> {
+        match (report, &mut self.document) {
+            (Report::Reading(share), _) => self.share_read = Some(share),
+            (Report::Opened { graph, settings, looks, snapshot }, _) => {
+                self.document =
+                    Some(Document { graph, looks, snapshot, status: Status::default() });
+                self.settings = settings;
+                self.canvas = CanvasState::default();
+            }
+            (Report::Recoloured(looks), Some(document)) => document.looks = looks,
+            (Report::Update(Update { status, ends_grant, timings, snapshot }), Some(document)) => {
+                let has_restarted = status.ticks < document.status.ticks;
+                document.status = status;
+                if let Some(snapshot) = snapshot {
+                    document.snapshot = snapshot;
+                }
+                self.is_grant_open &= !ends_grant;
+                self.timeline.add_ticks(timings);
+                if has_restarted {
+                    self.timeline.restart()?;
+                }
+            }
+            (_, None) => {}
+        }
+        Ok(())
+    }
+
+    /// Lays out one frame, and says what picture goes where.
+    pub fn show(&mut self, ui: &mut egui::Ui) -> Option<(Picture, egui::Rect)> {
+        let settings_before = self.settings.clone();
+        self.obey_keys(ui.ctx());
+        panel::show(ui, self);
+        if self.settings != settings_before {
+            self.commands.push(Command::Tune(self.settings.clone()));
+        }
+        let central = egui::CentralPanel::no_frame().show(ui, |ui| {
+            let rect = ui.max_rect();
+            let Some(document) = &self.document else {
+                style::message(ui, &format!("Opening {}…", self.title));
+                return None;
+            };
+            if document.graph.node_count() == 0 {
+                style::message(ui, "This graph has no nodes.");
+            }
+            Some((self.canvas.show(ui, document, &mut self.commands), rect))
+        });
+        central.inner
+    }
+
+    fn obey_keys(&mut self, context: &egui::Context) {
+        use egui::{Key, Modifiers};
+        let pressed = |modifiers, key| context.input_mut(|input| input.consume_key(modifiers, key));
+        self.wants_to_close |= pressed(Modifiers::COMMAND, Key::Q);
+        if self.document.is_none() || context.egui_wants_keyboard_input() {
+            return;
+        }
+        if pressed(Modifiers::NONE, Key::Space) {
+            self.set_paused(!self.is_paused);
+        }
+        if pressed(Modifiers::NONE, Key::Period) {
+            self.step();
+        }
+        if pressed(Modifiers::NONE, Key::R) {
+            self.reheat();
+        }
+        if pressed(Modifiers::NONE, Key::F) {
+            self.canvas.follow();
+        }
+    }
+
+    pub fn status(&self) -> Option<&Status> {
+        self.document.as_ref().map(|document| &document.status)
+    }
+
+    /// Whether the layout wants more ticks.
+    pub fn is_running(&self) -> bool {
+        !self.is_paused && self.status().is_some_and(|status| !status.is_at_rest)
+    }
+
+    /// Whether the worker still has ticks to run.
+    pub fn is_grant_open(&self) -> bool {
+        self.is_grant_open
+    }
+
+    /// Lets the worker run the next frame's ticks, once it has done the last one's.
+    pub fn grant_ticks(&mut self) {
+        if self.is_running() {
+            let adapted = || pace::ticks_per_frame(self.timeline.costs());
+            self.grant(self.ticks_per_frame.map_or_else(adapted, NonZeroU32::get));
+        }
+    }
+
+    fn grant(&mut self, ticks: u32) {
+        if !std::mem::replace(&mut self.is_grant_open, true) {
+            self.commands.push(Command::Run(ticks));
+        }
+    }
+
+    pub fn set_paused(&mut self, is_paused: bool) {
+        if std::mem::replace(&mut self.is_paused, is_paused) != is_paused {
+            self.commands.push(Command::SetPaused(is_paused));
+        }
+    }
+
+    /// Pauses, and runs one tick.
+    pub fn step(&mut self) {
+        self.set_paused(true);
+        self.grant(1);
+    }
+
+    pub fn reheat(&mut self) {
+        self.commands.push(Command::Reheat);
+        self.set_paused(false);
+    }
+
+    pub fn restart(&mut self) {
+        self.commands.push(Command::Restart);
+        self.canvas.follow();
+    }
+
+    pub fn start_recording(&mut self, path: &Path) -> Result<(), RecordingError> {
+        let size = |Document { graph, .. }: &Document| (graph.node_count(), graph.edge_count());
+        let (nodes, edges) = self.document.as_ref().map(size).unwrap_or_default();
+        let adapter = self.adapter.name.clone();
+        self.timeline.start_recording(path, RunFacts { adapter, nodes, edges })
+    }
+}

@@ -1,0 +1,225 @@
+//! The panel's timings: a plot, percentiles, pacing and the Record button.
+
+use std::collections::VecDeque;
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+
+use egui::{Color32, RichText, Ui, vec2};
+use egui_plot::{Bar, BarChart, Line, Plot};
+
+use super::state::State;
+use super::style;
+use super::timeline::percentiles;
+use crate::draw::Theme;
+use crate::physics::Stage;
+use crate::simulation::{FrameTiming, mean_tick};
+
+const PLOTTED_FRAMES: usize = 90;
+/// The stages, then ticks whose stages are unknown, then drawing.
+const LAYERS: usize = Stage::ALL.len() + 2;
+
+type History = VecDeque<FrameTiming>;
+
+pub(super) fn show(ui: &mut Ui, state: &mut State) {
+    ui.add_space(2.0);
+    style::section(ui, "Timings", |ui| record_button(ui, state));
+    match (state.timeline.recording(), &state.recording_notice) {
+        (Some(recording), _) => {
+            let (frames, path) = (style::grouped(recording.frames), recording.path.display());
+            ui.label(style::small(format!("{frames} frames in {path}")).color(style::ALERT));
+        }
+        (None, Some(Ok(notice))) => drop(ui.label(style::small(notice))),
+        (None, Some(Err(error))) => {
+            drop(ui.label(style::small(error.to_string()).color(style::ALERT)))
+        }
+        (None, None) => {}
+    }
+    let history = state.timeline.history();
+    plot(ui, history);
+    legend(ui, history);
+    table(ui, history);
+    let latest_tick = history.iter().rev().find_map(|frame| frame.ticks.last());
+    if !state.adapter.has_timestamps || latest_tick.is_some_and(|tick| tick.stage_ms.is_none()) {
+        ui.label(style::small(
+            "This adapter gives no timestamps: ticks are wall time, without stages.",
+        ));
+    }
+    pacing(ui, state);
+    ui.add(egui::Label::new(style::small(&state.adapter.name)).truncate());
+}
+
+fn record_button(ui: &mut Ui, state: &mut State) {
+    if let Some(recording) = state.timeline.recording() {
+        if ui.button(RichText::new("Stop recording").color(style::ALERT)).clicked() {
+            let path = std::path::absolute(&recording.path).unwrap_or(recording.path.clone());
+            let saved = format!("Saved {}", path.display());
+            state.recording_notice = Some(state.timeline.stop_recording().map(|()| saved));
+        }
+        return;
+    }
+    let tooltip =
+        "Write each frame's timings and slider values to a new file in the working folder.";
+    if ui.button("Record").on_hover_text(tooltip).clicked() {
+        let path = unused_path(if state.records_trace { "json" } else { "csv" });
+        state.recording_notice = state.start_recording(&path).err().map(Err);
+    }
+    let name = |is_trace| if is_trace { "Perfetto" } else { "CSV" };
+    let menu = egui::ComboBox::from_id_salt("recording format").width(76.0);
+    menu.selected_text(name(state.records_trace)).show_ui(ui, |ui| {
+        for is_trace in [false, true] {
+            ui.selectable_value(&mut state.records_trace, is_trace, name(is_trace));
+        }
+    });
+}
+
+fn unused_path(extension: &str) -> PathBuf {
+    let mut paths =
+        (1..).map(|number| PathBuf::from(format!("springloom-timings-{number}.{extension}")));
+    paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+}
+
+fn layer_colour(layer: usize) -> Color32 {
+    if layer == LAYERS - 1 {
+        style::WEAK.gamma_multiply(0.6)
+    } else {
+        style::colour(Theme::DARK.category(layer))
+    }
+}
+
+fn layer_ms(frame: &FrameTiming) -> [f64; LAYERS] {
+    let mut layers = [0.0; LAYERS];
+    for tick in &frame.ticks {
+        match tick.stage_ms {
+            Some(stages) => layers.iter_mut().zip(stages).for_each(|(sum, stage)| *sum += stage),
+            None => layers[LAYERS - 2] += tick.tick_ms,
+        }
+    }
+    layers[LAYERS - 1] = frame.draw_ms.unwrap_or(0.0);
+    layers
+}
+
+fn plot(ui: &mut Ui, history: &History) {
+    let mut layers: [Vec<Bar>; LAYERS] = Default::default();
+    let (mut frame_times, mut heights) = (Vec::new(), Vec::new());
+    for (place, frame) in (0..PLOTTED_FRAMES).rev().zip(history.iter().rev()) {
+        let (place, mut base) = (place as f64 + 0.5, 0.0);
+        for (layer, time) in layer_ms(frame).into_iter().enumerate().filter(|&(_, time)| time > 0.0)
+        {
+            let bar = Bar::new(place, time).base_offset(base).width(1.0);
+            layers[layer].push(bar.fill(layer_colour(layer)).stroke(egui::Stroke::NONE));
+            base += time;
+        }
+        frame_times.push([place, frame.frame_ms]);
+        heights.push(frame.frame_ms.max(base));
+    }
+    // One slow frame must not flatten the rest.
+    let top = round_up(percentiles(heights).map_or(10.0, |[_, high, _]| 1.1 * high));
+    let plot = Plot::new("timings").height(104.0).show_axes(false).show_grid(false);
+    let shown = plot
+        .sense(egui::Sense::hover())
+        .allow_scroll(false)
+        .allow_zoom(false)
+        .show_x(false)
+        .show_y(false)
+        .show(ui, |plot| {
+            plot.set_plot_bounds_x(0.0..=PLOTTED_FRAMES as f64);
+            plot.set_plot_bounds_y(0.0..=top);
+            for bars in layers {
+                plot.bar_chart(BarChart::new("", bars).allow_hover(false));
+            }
+            plot.line(
+                Line::new("frame", frame_times).color(style::BRIGHT).width(1.0).allow_hover(false),
+            );
+        });
+    let (corner, font) =
+        (shown.response.rect.left_top() + vec2(5.0, 3.0), egui::FontId::proportional(11.0));
+    ui.painter().text(corner, egui::Align2::LEFT_TOP, format!("{top} ms"), font, style::WEAK);
+}
+
+/// The next of a few round numbers, so that the plot's scale seldom changes.
+fn round_up(time_ms: f64) -> f64 {
+    let decade = 10_f64.powf(time_ms.max(1.0).log10().floor());
+    [1.0, 1.5, 2.0, 3.0, 5.0].into_iter().find(|step| step * decade >= time_ms).unwrap_or(10.0)
+        * decade
+}
+
+/// Each stage's colour, and its mean time per tick.
+fn legend(ui: &mut Ui, history: &History) {
+    let ticks: Vec<_> = history.iter().flat_map(|frame| frame.ticks.iter().copied()).collect();
+    let (_, stage_ms) = mean_tick(&ticks);
+    let stages = Stage::ALL.into_iter().zip(stage_ms).enumerate().map(|(layer, (stage, time))| {
+        (layer, format!("{} {}", stage.name(), time.map(milliseconds).unwrap_or_default()))
+    });
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = vec2(4.0, 2.0);
+        ui.spacing_mut().interact_size.y = 13.0;
+        ui.columns(3, |columns| {
+            for (place, (layer, text)) in
+                stages.chain([(LAYERS - 1, "draw".to_owned())]).enumerate()
+            {
+                columns[place % 3].horizontal(|ui| {
+                    let (swatch, _) = ui.allocate_exact_size(vec2(7.0, 7.0), egui::Sense::hover());
+                    ui.painter().rect_filled(swatch, 2, layer_colour(layer));
+                    ui.label(style::small(text));
+                });
+            }
+        });
+    });
+}
+
+fn table(ui: &mut Ui, history: &History) {
+    let rows: [(&str, Vec<f64>); 3] = [
+        ("Frame", history.iter().map(|frame| frame.frame_ms).collect()),
+        ("Tick", history.iter().flat_map(|frame| &frame.ticks).map(|tick| tick.tick_ms).collect()),
+        ("Draw", history.iter().filter_map(|frame| frame.draw_ms).collect()),
+    ];
+    ui.add_space(2.0);
+    ui.columns(4, |columns| {
+        let mut row = |cells: [RichText; 4]| {
+            for (index, (column, cell)) in columns.iter_mut().zip(cells).enumerate() {
+                let align = if index == 0 { egui::Align::Min } else { egui::Align::Max };
+                column.spacing_mut().item_spacing.y = 2.0;
+                column.with_layout(egui::Layout::top_down(align), |ui| ui.label(cell));
+            }
+        };
+        row(["ms", "median", "95th", "99th"].map(style::small));
+        for (name, times) in rows {
+            let [median, high, highest] = percentiles(times)
+                .map_or(["–"; 3].map(String::from), |times| times.map(milliseconds));
+            row([
+                name.into(),
+                RichText::new(median).color(style::BRIGHT),
+                high.into(),
+                highest.into(),
+            ]);
+        }
+    });
+    ui.add_space(2.0);
+}
+
+fn milliseconds(time_ms: f64) -> String {
+    format!("{time_ms:.*}", if time_ms < 1.0 { 2 } else { usize::from(time_ms < 100.0) })
+}
+
+fn pacing(ui: &mut Ui, state: &mut State) {
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut state.vsync, "Vsync")
+            .on_hover_text("Wait for the display. Switch it off to see what a frame really costs.");
+        style::at_right(ui, |ui| {
+            let mut ticks = state.ticks_per_frame.map_or(0, NonZeroU32::get);
+            let number = egui::DragValue::new(&mut ticks)
+                .range(0..=u32::MAX)
+                .speed(0.1)
+                .custom_formatter(
+                    |ticks, _| if ticks < 1.0 { "auto".into() } else { ticks.to_string() },
+                )
+                .custom_parser(|text| {
+                    if text.trim() == "auto" { Some(0.0) } else { text.trim().parse().ok() }
+                });
+            ui.add(number)
+                .on_hover_text("Drag or type. 0 is auto: as many as fit, up to 120 a second.");
+            state.ticks_per_frame = NonZeroU32::new(ticks);
+            ui.label("Ticks per frame");
+        });
+    });
+}
