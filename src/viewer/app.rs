@@ -16,8 +16,10 @@ use super::{Options, Remote, ViewerError, style, worker};
 use crate::draw::Scene;
 use crate::simulation::{FrameTiming, RecordingError};
 
-/// How long a frame waits for its ticks before it is drawn without them.
-const PATIENCE: Duration = Duration::from_millis(50);
+/// How long a frame waits for its ticks before it is drawn without them, if the user has acted.
+const PATIENCE_AFTER_INPUT: Duration = Duration::from_millis(30);
+/// And if not. Frames in between would only take the device from the ticks.
+const PATIENCE: Duration = Duration::from_millis(400);
 const RETRY_DELAY: Duration = Duration::from_millis(10);
 
 /// What exists only while the window does.
@@ -38,6 +40,7 @@ pub(super) struct App {
     open: Option<Open>,
     /// When the next frame is due; `None` while nothing asks for one.
     due: Option<Instant>,
+    has_input: bool,
     last_frame_end: Instant,
     /// Whether the last frame left work, so that the time since belongs to the next.
     is_in_motion: bool,
@@ -55,6 +58,7 @@ impl App {
             commands: Some(commands),
             open: None,
             due: None,
+            has_input: false,
             last_frame_end: Instant::now(),
             is_in_motion: false,
             frames: 0,
@@ -124,7 +128,7 @@ impl App {
 
     fn frame(&mut self) -> Result<(), ViewerError> {
         let started = if self.is_in_motion { self.last_frame_end } else { Instant::now() };
-        (self.due, self.is_in_motion) = (None, false);
+        (self.due, self.has_input, self.is_in_motion) = (None, false, false);
         let Some(open) = &mut self.open else { return Ok(()) };
         let target = match open.display.acquire(self.state.vsync)? {
             Acquired::Target(target) => target,
@@ -268,6 +272,7 @@ impl ApplicationHandler<Event> for App {
             }
             event => {
                 if open.input.on_window_event(&open.display.window, &event).repaint {
+                    self.has_input = true;
                     self.want_frame(Duration::ZERO);
                 }
             }
@@ -276,7 +281,8 @@ impl ApplicationHandler<Event> for App {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        let earliest = self.state.is_grant_open().then(|| self.last_frame_end + PATIENCE);
+        let patience = if self.has_input { PATIENCE_AFTER_INPUT } else { PATIENCE };
+        let earliest = self.state.is_grant_open().then(|| self.last_frame_end + patience);
         let due = self.due.map(|due| earliest.map_or(due, |earliest| due.max(earliest)));
         let later = due.filter(|&due| due > Instant::now());
         if let (Some(open), Some(_), None) = (&self.open, due, later) {
