@@ -56,7 +56,7 @@ fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
         }
         "dot" | "gv" => "Graphviz DOT",
         "mtx" => "Matrix Market",
-        "graph" | "metis" => "METIS",
+        "graph" | "mgraph" | "metis" => "METIS",
         "sif" => "SIF",
         "tgf" => "TGF",
         _ => return None,

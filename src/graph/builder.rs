@@ -9,8 +9,8 @@ use super::{Adjacency, Column, Graph, interner::Interner};
 /// Builds a [`Graph`]. Nodes are numbered from 0 in the order of their first appearance.
 #[derive(Clone, Debug, Default)]
 pub struct GraphBuilder {
-    ids: Interner,
-    edges: Vec<[u32; 2]>,
+    pub(super) ids: Interner,
+    pub(super) edges: Vec<[u32; 2]>,
     weights: Vec<f32>,
     positions: Vec<Vec3>,
     is_directed: bool,

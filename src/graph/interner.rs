@@ -42,27 +42,42 @@ impl Interner {
     }
 
     #[inline]
-    pub fn find_small(&self, number: u64) -> Option<u32> {
+    fn find_small(&self, number: u64) -> Option<u32> {
         let index = *self.by_small_number.get(usize::try_from(number).ok()?)?;
         (index != ABSENT).then_some(index)
     }
 
     pub fn intern(&mut self, text: &str) -> u32 {
         match canonical_number(text) {
-            Some(number) => {
-                self.find_small(number).unwrap_or_else(|| self.add_number(number, text))
-            }
+            Some(number) => self.find_small(number).unwrap_or_else(|| self.add_number(number)),
             None => self.intern_text(text),
         }
     }
 
-    fn add_number(&mut self, number: u64, text: &str) -> u32 {
+    /// Interns the texts that [`canonical_number`] turned into `numbers`.
+    pub fn intern_numbers(&mut self, numbers: &[u64], indices: &mut [u32]) {
+        // No branch in this loop depends on what is loaded.
+        for (index, &number) in indices.iter_mut().zip(numbers) {
+            *index = self.find_small(number).unwrap_or(ABSENT);
+        }
+        for (index, &number) in indices.iter_mut().zip(numbers) {
+            if *index == ABSENT {
+                *index = self.find_small(number).unwrap_or_else(|| self.add_number(number));
+            }
+        }
+    }
+
+    fn add_number(&mut self, number: u64) -> u32 {
         // The table's size follows the count of ids, so that one huge id cannot inflate it.
         let reach = (1 << 21) + 8 * self.texts.len() as u64;
         if number >= reach {
-            return *self.by_large_number.entry(number).or_insert_with(|| self.texts.push(text));
+            return *self
+                .by_large_number
+                .entry(number)
+                .or_insert_with(|| self.texts.push_number(number));
         }
-        let index = self.by_large_number.remove(&number).unwrap_or_else(|| self.texts.push(text));
+        let index =
+            self.by_large_number.remove(&number).unwrap_or_else(|| self.texts.push_number(number));
         if number as usize >= self.by_small_number.len() {
             self.by_small_number.resize(number as usize + 1, ABSENT);
         }
@@ -82,7 +97,8 @@ impl Interner {
 }
 
 /// The value of a text that is the one plain way to write it: `7`, but not `007` or `+7`.
-fn canonical_number(text: &str) -> Option<u64> {
+#[inline]
+pub(super) fn canonical_number(text: &str) -> Option<u64> {
     let digits = text.as_bytes();
     if digits.is_empty() || digits.len() > 19 || (digits[0] == b'0' && digits.len() > 1) {
         return None;

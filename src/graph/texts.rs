@@ -1,5 +1,7 @@
 //! Many short strings in one allocation.
 
+use std::fmt::Write;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Texts {
     joined: String,
@@ -16,6 +18,11 @@ impl Texts {
         self.joined.push_str(text);
         self.ends.push(self.joined.len());
         (self.ends.len() - 1) as u32
+    }
+
+    pub fn push_number(&mut self, number: u64) -> u32 {
+        write!(self.joined, "{number}").expect("a string takes any text");
+        self.push("")
     }
 
     pub fn get(&self, index: usize) -> &str {

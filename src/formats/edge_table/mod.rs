@@ -15,7 +15,7 @@ use super::cell::{self, DecimalMark};
 use super::table::{Attributes, BLANKS, Row, Table, find_named, title_warning, values};
 use super::text::Text;
 use super::{Format, ReadError, ReadOptions, Report, check_size, tally};
-use crate::graph::{Column, GraphBuilder};
+use crate::graph::{Column, EdgeQueue, GraphBuilder};
 
 /// Each key costs a column as long as the edge list.
 const MOST_DICTIONARY_KEYS: usize = 256;
@@ -40,7 +40,7 @@ pub(super) fn read(
     let [source, target] = columns.ends.map(Some);
     let taken = [source, target, columns.weight, columns.row_numbers, columns.dictionary];
     let mut reader = RowReader {
-        builder,
+        edges: EdgeQueue::new(builder),
         columns: &columns,
         preamble: &preamble,
         weight_mark: columns.weight_mark(table.delimiter, warnings),
@@ -112,7 +112,7 @@ struct Counts {
 }
 
 struct RowReader<'a> {
-    builder: &'a mut GraphBuilder,
+    edges: EdgeQueue<'a>,
     columns: &'a Columns<'a>,
     preamble: &'a Preamble,
     weight_mark: DecimalMark,
@@ -135,8 +135,11 @@ impl RowReader<'_> {
         if source.is_empty() || target.is_empty() {
             return self.read_lone_node(row, source, target);
         }
-        let (source, target) = (self.node('r', source), self.node('c', target));
-        let edge = self.builder.edge(source, target);
+        let edge = if self.preamble.is_bipartite {
+            self.edges.push(&format!("r{source}"), &format!("c{target}"))
+        } else {
+            self.edges.push(source, target)
+        };
         if let Some(column) = weight {
             self.read_weight(edge, row.cell(*column))?;
         }
@@ -144,16 +147,7 @@ impl RowReader<'_> {
             self.read_dictionary(edge, row.cell(*column))?;
         }
         self.attributes.set(edge, row);
-        check_size(self.builder.node_count(), edge + 1)
-    }
-
-    #[inline]
-    fn node(&mut self, side: char, id: &str) -> u32 {
-        if self.preamble.is_bipartite {
-            self.builder.node(&format!("{side}{id}"))
-        } else {
-            self.builder.node(id)
-        }
+        check_size(self.edges.settled_node_count(), edge + 1)
     }
 
     #[cold]
@@ -168,19 +162,20 @@ impl RowReader<'_> {
         match (source, target) {
             ("", "") => self.counts.endless_rows += 1,
             _ => {
-                let (side, id) = if target.is_empty() { ('r', source) } else { ('c', target) };
-                self.node(side, id);
+                let (side, id) = if target.is_empty() { ("r", source) } else { ("c", target) };
+                let side = if self.preamble.is_bipartite { side } else { "" };
+                self.edges.builder().node(&format!("{side}{id}"));
                 self.counts.half_edges += usize::from(!self.preamble.allows_lone_nodes);
             }
         }
-        check_size(self.builder.node_count(), 0)
+        check_size(self.edges.settled_node_count(), 0)
     }
 
     fn read_weight(&mut self, edge: usize, text: &str) -> Result<(), String> {
         match self.weight_mark.parse(text).filter(|weight| !weight.is_nan()) {
             Some(weight) => {
                 self.counts.capped_weights += usize::from((weight as f32).is_infinite());
-                self.builder.set_weight(edge, (weight as f32).clamp(f32::MIN, f32::MAX));
+                self.edges.set_weight(edge, (weight as f32).clamp(f32::MIN, f32::MAX));
             }
             None if cell::is_missing(text) => self.counts.missing_weights += 1,
             None => {
@@ -217,9 +212,9 @@ impl RowReader<'_> {
         Ok(())
     }
 
-    fn finish(self, warnings: &mut Vec<String>) {
+    fn finish(mut self, warnings: &mut Vec<String>) {
         for column in self.attributes.finish().chain(self.dictionary_columns) {
-            self.builder.add_edge_column(column);
+            self.edges.builder().add_edge_column(column);
         }
         let counts = self.counts;
         tally(warnings, counts.repeated_headers, "row", "repeated the header and gave no edge");

@@ -1,0 +1,89 @@
+//! Adds edges by their ids, in batches.
+
+use super::GraphBuilder;
+use super::interner::canonical_number;
+
+const BATCH_EDGES: usize = 256;
+
+/// In a large graph each look-up of an id misses the cache. Done back to back, the misses overlap.
+pub(crate) struct EdgeQueue<'a> {
+    builder: &'a mut GraphBuilder,
+    waiting: Vec<[u64; 2]>,
+}
+
+impl<'a> EdgeQueue<'a> {
+    pub fn new(builder: &'a mut GraphBuilder) -> Self {
+        Self { builder, waiting: Vec::with_capacity(BATCH_EDGES) }
+    }
+
+    /// Adds an edge, and its ends if they are new. Returns its row.
+    #[inline]
+    pub fn push(&mut self, source: &str, target: &str) -> usize {
+        let (Some(first), Some(second)) = (canonical_number(source), canonical_number(target))
+        else {
+            let builder = self.builder();
+            let (source, target) = (builder.node(source), builder.node(target));
+            return builder.edge(source, target);
+        };
+        if self.waiting.len() == BATCH_EDGES {
+            self.flush();
+        }
+        self.waiting.push([first, second]);
+        self.builder.edges.len() + self.waiting.len() - 1
+    }
+
+    pub fn set_weight(&mut self, row: usize, weight: f32) {
+        self.builder.set_weight(row, weight);
+    }
+
+    /// The nodes so far, but for those of the last batch.
+    pub fn settled_node_count(&self) -> usize {
+        self.builder.node_count()
+    }
+
+    /// The builder, with every edge so far in it.
+    pub fn builder(&mut self) -> &mut GraphBuilder {
+        self.flush();
+        self.builder
+    }
+
+    fn flush(&mut self) {
+        let GraphBuilder { ids, edges, .. } = &mut *self.builder;
+        let first = edges.len();
+        edges.resize(first + self.waiting.len(), [0; 2]);
+        ids.intern_numbers(self.waiting.as_flattened(), edges[first..].as_flattened_mut());
+        self.waiting.clear();
+    }
+}
+
+impl Drop for EdgeQueue<'_> {
+    fn drop(&mut self) {
+        self.flush();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Random;
+
+    #[test]
+    fn batches_give_the_same_graph_as_single_edges() {
+        let random = &mut Random::new(2);
+        let (mut batched, mut single) = (GraphBuilder::new(), GraphBuilder::new());
+        let mut queue = EdgeQueue::new(&mut batched);
+        for _ in 0..5000 {
+            let ends = [(); 2].map(|()| match random.below(2000) {
+                number @ 0..2 => format!("0{number}"),
+                number @ 2..50 => format!("{number}000000000"),
+                number => number.to_string(),
+            });
+            let [source, target] = ends.each_ref().map(|id| single.node(id));
+            assert_eq!(queue.push(&ends[0], &ends[1]), single.edge(source, target));
+        }
+        drop(queue);
+        let (batched, single) = (batched.build(), single.build());
+        assert_eq!(batched.edges(), single.edges());
+        assert!((0..single.node_count()).all(|node| batched.id(node) == single.id(node)));
+    }
+}
