@@ -97,6 +97,11 @@ fn a_third_column_is_not_always_a_weight() {
 }
 
 #[test]
+fn numbered_edges_may_mix_tabs_and_spaces() {
+    assert_reads("1>2 2>3 3>4", &["1\t2\n2 3\n3\t4\n", "1 2\n2\t 3\n 3  4\n"]);
+}
+
+#[test]
 fn ids_are_text() {
     assert_reads("007>7 NA>7.0", &["007 7\nNA 7.0\n", "from,to\n007,7\nNA,7.0\n"]);
     assert_reads("#a>#b #b>\"Big\" Joe", &["from,to\n#a,#b\n#b,\"Big\" Joe\n"]);

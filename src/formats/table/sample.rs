@@ -105,7 +105,7 @@ pub(in crate::formats) fn detect_delimiter(text: &Text) -> u8 {
     let words = Sample::new(text, BLANKS).rows;
     let prefers_blanks = match delimiter {
         b'\t' => {
-            rows.iter().all(|row| !row.cell(0).is_empty() && !row.cell(1).is_empty())
+            rows.iter().all(|row| row.cells.iter().take(2).all(|end| !end.is_empty()))
                 && rows.iter().all(|row| row.cells.is_sorted_by_key(String::is_empty))
                 && words.iter().all(|row| row.filled().all(cell::is_number))
         }
