@@ -1,0 +1,211 @@
+//! The real window, on a display of its own, worked with a real pointer and keyboard.
+
+use std::collections::HashMap;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::support::Scratch;
+
+const WIDTH: usize = 900;
+const HEIGHT: usize = 700;
+const PANEL_WIDTH: usize = 300;
+/// On the stiffness slider: its handle at the default, and a place far to the right of that.
+const STIFFNESS_DRAG: [&str; 2] = ["159 137", "205 137"];
+const RECORD_BUTTON: &str = "260 393";
+
+/// A child process that ends with the test.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+struct Desktop {
+    _server: Process,
+    display: String,
+    scratch: Scratch,
+}
+
+type Row = HashMap<String, String>;
+
+impl Desktop {
+    fn new() -> Self {
+        let scratch = Scratch::new();
+        scratch.run("generate grid --nodes 100 -o grid.txt");
+        let server = Command::new("Xvfb")
+            .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset"])
+            .args(["-screen", "0", &format!("{WIDTH}x{HEIGHT}x24"), "-fbdir"])
+            .arg(scratch.path(""))
+            .stdout(Stdio::piped())
+            .spawn();
+        let mut server = Process(server.expect("Xvfb must start: install the package xvfb"));
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        assert!(!number.is_empty(), "Xvfb ended without opening a display");
+        Self { _server: server, display: format!(":{}", number.trim()), scratch }
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command =
+            self.scratch.command(&format!("{arguments} --window-size {WIDTH}x{HEIGHT}"));
+        command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", "1");
+        command.env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+        command
+    }
+
+    fn input(&self, script: &str) {
+        let mut xdotool = Command::new("xdotool");
+        let status = xdotool.args(script.split_whitespace()).env("DISPLAY", &self.display).status();
+        assert!(status.expect("xdotool must start: install the package xdotool").success());
+    }
+
+    fn quit(&self, mut window: Process) {
+        self.input("search --name springloom windowfocus --sync key ctrl+q");
+        let status = wait_for("the window to close", || window.0.try_wait().unwrap());
+        assert!(status.success(), "{status}");
+    }
+
+    /// The columns that the graph covers, from the server's frame buffer.
+    fn graph_width(&self) -> usize {
+        let dump = std::fs::read(self.scratch.path("Xvfb_screen0")).unwrap();
+        let pixels = &dump[dump.len() - 4 * WIDTH * HEIGHT..];
+        // Nodes and edges are coloured; the background, the text and the pointer are near grey.
+        let is_coloured = |x: usize, y: usize| {
+            let channels = &pixels[4 * (y * WIDTH + x)..][..3];
+            channels.iter().max().unwrap() - channels.iter().min().unwrap() > 60
+        };
+        let mut covered = (PANEL_WIDTH..WIDTH).filter(|&x| (0..HEIGHT).any(|y| is_coloured(x, y)));
+        covered.next().zip(covered.next_back()).map_or(0, |(left, right)| right - left)
+    }
+
+    /// The whole rows so far of a recording.
+    fn rows(&self, name: &str) -> Vec<Row> {
+        let text = std::fs::read_to_string(self.scratch.path(name)).unwrap_or_default();
+        let whole = &text[..text.rfind('\n').unwrap_or(0)];
+        csv::Reader::from_reader(whole.as_bytes()).deserialize().map(Result::unwrap).collect()
+    }
+}
+
+fn number(row: &Row, column: &str) -> f64 {
+    row[column].parse().unwrap_or_else(|_| panic!("no {column} in {row:?}"))
+}
+
+#[track_caller]
+fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let deadline = Instant::now() + Duration::from_secs(120);
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(Instant::now() < deadline, "waited in vain for {what}");
+        std::thread::sleep(Duration::from_millis(50));
+    }
+}
+
+/// Waits until no frame has been recorded for a second, and returns the last.
+fn wait_for_rest(desktop: &Desktop, least_tick: f64) -> Row {
+    let mut last_change = (0, Instant::now());
+    wait_for("the window to stop drawing", || {
+        let mut rows = desktop.rows("frames.csv");
+        if rows.len() != last_change.0 {
+            last_change = (rows.len(), Instant::now());
+        }
+        let is_quiet = last_change.1.elapsed() > Duration::from_secs(1);
+        rows.pop().filter(|row| is_quiet && number(row, "tick") >= least_tick)
+    })
+}
+
+#[test]
+fn a_slider_wakes_and_changes_the_layout_and_the_frames_are_recorded() {
+    let desktop = Desktop::new();
+    let arguments =
+        "grid.txt --backend gpu --model spring --charge 30 --ticks 200 --ticks-per-frame 20";
+    let window =
+        Process(desktop.command(&format!("{arguments} --timings frames.csv")).spawn().unwrap());
+    let at_rest = wait_for_rest(&desktop, 200.0);
+    assert_eq!(number(&at_rest, "stiffness"), 1.0);
+
+    // A turn of the wheel stops the view from following, so that a smaller layout looks smaller.
+    let fitted_width = wait_for("the graph", || Some(desktop.graph_width()).filter(|&w| w > 200));
+    desktop.input("mousemove 600 350 click 5");
+    wait_for("the view to zoom out", || (desktop.graph_width() < fitted_width - 20).then_some(()));
+    wait_for_rest(&desktop, 200.0);
+    let loose_width = desktop.graph_width();
+
+    let [from, to] = STIFFNESS_DRAG;
+    desktop.input(&format!("mousemove {from} mousedown 1 mousemove {to}"));
+    let stiffer = |row: &Row| number(row, "stiffness") > 5.0 && !row["tick_ms"].is_empty();
+    wait_for("ticks with stiffer springs", || desktop.rows("frames.csv").into_iter().find(stiffer));
+    desktop.input("mouseup 1");
+    let shrunk = 10..loose_width * 3 / 4;
+    wait_for("the layout to shrink", || shrunk.contains(&desktop.graph_width()).then_some(()));
+    desktop.quit(window);
+
+    let rows = desktop.rows("frames.csv");
+    assert!(rows.iter().zip(1..).all(|(row, frame)| number(row, "frame") == f64::from(frame)));
+    let woken = rows.iter().find(|row| stiffer(row)).unwrap();
+    assert!(number(woken, "tick") > 200.0 && number(woken, "frame_ms") > 0.0);
+    assert_eq!((number(woken, "nodes"), number(woken, "charge")), (100.0, 30.0));
+}
+
+#[test]
+fn the_record_button_writes_a_new_file() {
+    let desktop = Desktop::new();
+    desktop.scratch.write("springloom-timings-1.csv", "earlier");
+    let window = Process(desktop.command("grid.txt --ticks 20").spawn().unwrap());
+    wait_for("the graph", || (desktop.graph_width() > 200).then_some(()));
+    desktop.input(&format!("mousemove {RECORD_BUTTON} click 1"));
+    let row = wait_for("a recorded frame", || desktop.rows("springloom-timings-2.csv").pop());
+    desktop.quit(window);
+    assert_eq!(number(&row, "edges"), 180.0);
+    assert_eq!(desktop.scratch.read("springloom-timings-1.csv"), "earlier");
+}
+
+#[test]
+fn so_many_frames_are_drawn_even_at_rest_and_traced() {
+    let desktop = Desktop::new();
+    let arguments =
+        "grid.txt --frames 12 --ticks 6 --ticks-per-frame 2 --no-vsync --timings t.json";
+    assert!(desktop.command(arguments).status().unwrap().success());
+    let trace: serde_json::Value = serde_json::from_str(&desktop.scratch.read("t.json")).unwrap();
+    let events = trace["traceEvents"].as_array().unwrap();
+    let count = |name: &str| events.iter().filter(|event| event["name"] == name).count();
+    assert_eq!((count("frame"), count("tick")), (12, 6));
+}
+
+#[test]
+fn graphs_with_next_to_nothing_in_them_are_shown() {
+    let desktop = Desktop::new();
+    for (name, content) in [("empty.csv", "source,target\n"), ("loop.txt", "a a\n")] {
+        desktop.scratch.write(name, content);
+        assert!(
+            desktop.command(&format!("{name} --frames 3")).status().unwrap().success(),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn faults_are_told_and_cost_no_earlier_recording() {
+    let desktop = Desktop::new();
+    desktop.scratch.write("old.csv", "earlier");
+    let mut without_display = desktop.command("grid.txt --timings old.csv");
+    without_display.env_remove("DISPLAY");
+    for (mut command, told) in [
+        (without_display, "cannot open a window"),
+        (
+            desktop.command("grid.txt --timings old.csv --backend gpu --adapter nonesuch"),
+            "nonesuch",
+        ),
+        (desktop.command("missing.txt --timings old.csv"), "missing.txt"),
+    ] {
+        let output = command.output().unwrap();
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && stderr.contains(told), "{output:?}");
+    }
+    assert_eq!(desktop.scratch.read("old.csv"), "earlier");
+}
