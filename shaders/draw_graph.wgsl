@@ -26,6 +26,10 @@ fn clip_from_canvas(point: vec2<f32>) -> vec4<f32> {
     return vec4(2.0 * point / view.canvas_size, 0.0, 1.0);
 }
 
+fn disc_opacity(true_radius: f32) -> f32 {
+    return clamp(true_radius / SMALLEST_RADIUS, 0.4, 1.0);
+}
+
 struct Disc {
     @builtin(position) clip: vec4<f32>,
     @location(0) @interpolate(linear) offset: vec2<f32>,
@@ -43,8 +47,7 @@ fn node_vertex(@builtin(vertex_index) vertex: u32) -> Disc {
     let radius = max(true_radius, SMALLEST_RADIUS);
     let base_corner = vec2(select(-1.7321, 1.7321, corner == 1u), -1.0);
     let offset = select(base_corner, vec2(0.0, 2.0), corner == 0u) * (radius + 0.5);
-    let opacity = max(true_radius / radius, 0.4);
-    let colour = vec4(unpack4x8unorm(look.colour).rgb, opacity);
+    let colour = vec4(unpack4x8unorm(look.colour).rgb, disc_opacity(true_radius));
     return Disc(clip_from_canvas(on_canvas(node) + offset), offset, radius, colour);
 }
 
@@ -55,6 +58,25 @@ fn node_fragment(disc: Disc) -> @location(0) vec4<f32> {
     let rim = saturate(1.6 - depth) * saturate(0.3 * disc.radius - 0.6);
     let colour = mix(disc.colour.rgb, view.background, 0.6 * rim);
     return vec4(colour, 1.0) * disc.colour.a * saturate(depth + 0.5);
+}
+
+struct Speck {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) @interpolate(flat) colour: vec4<f32>,
+}
+
+// The draft of a node that is smaller than a pixel: that pixel, with about the disc's ink.
+@vertex
+fn speck_vertex(@builtin(vertex_index) vertex: u32) -> Speck {
+    let node = node_order[vertex];
+    let look = looks[node];
+    let ink = saturate(1.6 * disc_opacity(view.node_radius * look.size));
+    return Speck(clip_from_canvas(on_canvas(node)), vec4(unpack4x8unorm(look.colour).rgb, 1.0) * ink);
+}
+
+@fragment
+fn speck_fragment(speck: Speck) -> @location(0) vec4<f32> {
+    return speck.colour;
 }
 
 // Edges add up their ink: colour times strength, and strength. `draw_compose` makes it opacity.

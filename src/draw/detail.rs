@@ -11,7 +11,8 @@ use super::{Picture, Survey};
 /// What one frame may draw.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Budget {
-    nodes: usize,
+    /// In small discs.
+    node_cost: f32,
     /// In short hairlines.
     edge_cost: f32,
 }
@@ -20,6 +21,10 @@ pub(super) struct Budget {
 const OFF_CANVAS_COST: f32 = 0.2;
 const COST_PER_POINT_OF_LENGTH: f32 = 0.06;
 const BAND_COST: f32 = 3.0;
+/// In small discs.
+const SPECK_COST: f32 = 0.25;
+/// Nodes with a smaller radius, in pixels, may be drafted as specks.
+const SPECK_RADIUS: f32 = 0.8;
 /// A standing picture keeps nobody waiting for the next, so its frames may take longer.
 const STANDING_ALLOWANCE: f32 = 4.0;
 
@@ -32,14 +37,16 @@ pub(super) struct Instalment {
     pub is_draft: bool,
     /// How many nodes replace those drawn before, if any do.
     pub nodes: Option<usize>,
+    /// How many of those, the first, are single pixels rather than discs.
+    pub specks: usize,
 }
 
 impl Budget {
     pub fn of(device_type: wgpu::DeviceType) -> Self {
         match device_type {
-            wgpu::DeviceType::Cpu => Self { nodes: 40_000, edge_cost: 40e3 },
-            wgpu::DeviceType::DiscreteGpu => Self { nodes: 8_000_000, edge_cost: 60e6 },
-            _ => Self { nodes: 2_000_000, edge_cost: 12e6 },
+            wgpu::DeviceType::Cpu => Self { node_cost: 20e3, edge_cost: 40e3 },
+            wgpu::DeviceType::DiscreteGpu => Self { node_cost: 8e6, edge_cost: 60e6 },
+            _ => Self { node_cost: 2e6, edge_cost: 12e6 },
         }
     }
 
@@ -51,6 +58,7 @@ impl Budget {
         [node_count, edge_count]: [usize; 2],
         picture: &Picture,
         survey: &Survey,
+        pixels_per_point: f32,
     ) -> Option<Instalment> {
         if previous.is_some_and(|previous| previous.completes(edge_count)) {
             return None;
@@ -58,16 +66,22 @@ impl Budget {
         let hairlines = self.edge_cost / mean_edge_cost(picture, survey);
         let bands = hairlines / BAND_COST;
         let Some(previous) = previous else {
-            let nodes =
-                node_count.min((self.nodes as f32 / mean_node_cost(picture, survey)) as usize);
-            let is_draft = nodes < node_count || bands < edge_count as f32;
+            let discs = self.node_cost / mean_node_cost(picture, survey);
+            let has_specks = discs < node_count as f32
+                && picture.node_radius() * pixels_per_point < SPECK_RADIUS;
+            // The last nodes are the largest, and stay discs.
+            let (discs, specks) =
+                if has_specks { (0.1 * discs, 0.9 * discs / SPECK_COST) } else { (discs, 0.0) };
+            let discs = node_count.min(discs as usize);
+            let specks = (node_count - discs).min(specks as usize);
+            let is_draft = discs < node_count || bands < edge_count as f32;
             let edges = 0..edge_count.min(hairlines.ceil() as usize);
-            return Some(Instalment { edges, is_draft, nodes: Some(nodes) });
+            return Some(Instalment { edges, is_draft, nodes: Some(discs + specks), specks });
         };
         let start = if previous.is_draft { 0 } else { previous.edges.end };
         let end = edge_count.min(start + (bands * STANDING_ALLOWANCE).ceil() as usize);
         let nodes = previous.is_draft.then_some(node_count);
-        Some(Instalment { edges: start..end, is_draft: false, nodes })
+        Some(Instalment { edges: start..end, is_draft: false, nodes, specks: 0 })
     }
 }
 
@@ -119,7 +133,7 @@ mod tests {
         let (size, grain) = (Vec2::splat(800.0), survey.grain);
         let picture = Picture { camera, size, grain, theme: Theme::DARK, held: None };
         let next = |previous: Option<&Instalment>| {
-            Budget::of(device_type).next(previous, COUNTS, &picture, &survey)
+            Budget::of(device_type).next(previous, COUNTS, &picture, &survey, 1.0)
         };
         std::iter::successors(next(None), |previous| next(Some(previous))).collect()
     }
@@ -127,7 +141,12 @@ mod tests {
     #[test]
     fn hardware_draws_everything_at_once() {
         for device_type in [DeviceType::DiscreteGpu, DeviceType::IntegratedGpu] {
-            let whole = Instalment { edges: 0..COUNTS[1], is_draft: false, nodes: Some(COUNTS[0]) };
+            let whole = Instalment {
+                edges: 0..COUNTS[1],
+                is_draft: false,
+                nodes: Some(COUNTS[0]),
+                specks: 0,
+            };
             assert_eq!(instalments(device_type, Vec3::ZERO), [whole]);
         }
     }
@@ -135,7 +154,7 @@ mod tests {
     #[test]
     fn software_drafts_and_then_draws_each_edge_once() {
         let all = instalments(DeviceType::Cpu, Vec3::ZERO);
-        assert!(all[0].is_draft && all[0].edges.len() < COUNTS[1] / 2);
+        assert!(all[0].is_draft && all[0].edges.len() < COUNTS[1] / 2 && all[0].specks > 0);
         assert_eq!(all[1].nodes, Some(COUNTS[0]));
         assert!(all[1..].iter().flat_map(|part| part.edges.clone()).eq(0..COUNTS[1]));
         let mostly_unseen = instalments(DeviceType::Cpu, Vec3::splat(1e4));

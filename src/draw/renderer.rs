@@ -4,9 +4,11 @@
 //! so that the faintest edge counts and order does not, and the nodes. Every frame composes them
 //! onto its target, so one in which only the panel changed draws no graph.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3};
-use wgpu::PrimitiveTopology::{LineList, TriangleList};
+use wgpu::PrimitiveTopology::{LineList, PointList, TriangleList};
 
 use super::detail::{Budget, Instalment};
 use super::pipelines::{Program, begin_pass, bind, layout, texture};
@@ -78,6 +80,7 @@ pub(crate) struct Renderer {
     scene_layout: wgpu::BindGroupLayout,
     layers_layout: wgpu::BindGroupLayout,
     discs: wgpu::RenderPipeline,
+    specks: wgpu::RenderPipeline,
     bands: wgpu::RenderPipeline,
     hairlines: wgpu::RenderPipeline,
     composition: wgpu::RenderPipeline,
@@ -122,6 +125,7 @@ impl Renderer {
             view_binding: bind(device, &view_layout, [view.as_entire_binding()]),
             view,
             discs: graph.pipeline("node", TriangleList, NODE_FORMAT, over),
+            specks: graph.pipeline("speck", PointList, NODE_FORMAT, over),
             bands: graph.pipeline("band", TriangleList, EDGE_FORMAT, add),
             hairlines: graph.pipeline("hairline", LineList, EDGE_FORMAT, add),
             composition: compose.pipeline("compose", TriangleList, target_format, None),
@@ -170,7 +174,11 @@ impl Renderer {
         let is_same = self.shows(picture, canvas);
         let Some(scene) = &self.scene else { return };
         let previous = self.drawn.as_ref().filter(|_| is_same).map(|drawn| &drawn.last);
-        let Some(next) = self.budget.next(previous, scene.counts, picture, survey) else { return };
+        let Some(next) =
+            self.budget.next(previous, scene.counts, picture, survey, canvas.pixels_per_point)
+        else {
+            return;
+        };
         let layers = match self.layers.take() {
             Some(layers) if layers.size == canvas.size => layers,
             _ => self.new_layers(canvas.size),
@@ -178,23 +186,28 @@ impl Renderer {
         let view = View::new(picture, canvas, &next, scene.counts);
         queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
 
-        let mut paint = |layer, keeps, pipeline, vertices: std::ops::Range<usize>| {
+        let mut paint = |layer, keeps, runs: &[(&wgpu::RenderPipeline, Range<usize>)]| {
             let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
             let load = if keeps { wgpu::LoadOp::Load } else { clear };
             let timestamps = reading.as_mut().map(|reading| reading.render_writes());
             let mut pass = begin_pass(encoder, layer, load, timestamps);
-            pass.set_pipeline(pipeline);
+
             pass.set_bind_group(0, &self.view_binding, &[]);
             pass.set_bind_group(1, &scene.binding, &[]);
-            pass.draw(vertices.start as u32..vertices.end as u32, 0..1);
+            for (pipeline, vertices) in runs {
+                pass.set_pipeline(pipeline);
+                pass.draw(vertices.start as u32..vertices.end as u32, 0..1);
+            }
         };
         let (pipeline, corners) =
             if next.is_draft { (&self.hairlines, 2) } else { (&self.bands, 6) };
         let vertices = next.edges.start * corners..next.edges.end * corners;
-        paint(&layers.edges, next.edges.start > 0, pipeline, vertices);
+        paint(&layers.edges, next.edges.start > 0, &[(pipeline, vertices)]);
         if let Some(nodes) = next.nodes {
             let [node_count, _] = scene.counts;
-            paint(&layers.nodes, false, &self.discs, 3 * (node_count - nodes)..3 * node_count);
+            let specks = node_count - nodes..node_count - nodes + next.specks;
+            let discs = 3 * specks.end..3 * node_count;
+            paint(&layers.nodes, false, &[(&self.specks, specks), (&self.discs, discs)]);
         }
         self.layers = Some(layers);
         self.drawn = Some(Drawn { picture: *picture, canvas, last: next });

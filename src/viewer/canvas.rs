@@ -11,7 +11,7 @@ use crate::draw::{Camera, Grain, Picture, Theme};
 /// Smaller nodes are not picked, or a crowded picture would leave nowhere to pan from.
 const LEAST_PICKED_RADIUS: f32 = 1.0;
 const EASING_SECONDS: f32 = 0.15;
-const ZOOM_PER_SCROLLED_POINT: f32 = 0.005;
+const ZOOM_PER_SCROLLED_POINT: f32 = 0.0025;
 const HINT: &str = "Drag a node, or the background to pan  ·  Scroll to zoom  ·  Right-drag to rotate  ·  F to fit";
 
 #[derive(Clone, Copy)]
