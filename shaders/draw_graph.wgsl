@@ -70,7 +70,7 @@ struct Speck {
 fn speck_vertex(@builtin(vertex_index) vertex: u32) -> Speck {
     let node = node_order[vertex];
     let look = looks[node];
-    let ink = saturate(1.6 * disc_opacity(view.node_radius * look.size));
+    let ink = min(1.4 * disc_opacity(view.node_radius * look.size), 0.85);
     return Speck(clip_from_canvas(on_canvas(node)), vec4(unpack4x8unorm(look.colour).rgb, 1.0) * ink);
 }
 

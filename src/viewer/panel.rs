@@ -13,9 +13,11 @@ const MAIN_SETTINGS: usize = 4;
 
 pub(super) fn show(ui: &mut Ui, state: &mut State) {
     // The window is cleared to the panel's colour, which saves filling it.
-    let frame = egui::Frame::NONE.inner_margin(egui::Margin::symmetric(14, 12));
+    let frame = egui::Frame::NONE;
     egui::Panel::left("panel").exact_size(WIDTH).resizable(false).frame(frame).show(ui, |ui| {
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        // Inside the scrolled area, the margin keeps the scroll bar off the controls.
+        let margin = egui::Margin::symmetric(14, 12);
+        egui::ScrollArea::vertical().content_margin(margin).auto_shrink(false).show(ui, |ui| {
             heading(ui, state);
             ui.add_enabled_ui(state.document.is_some(), |ui| {
                 physics(ui, state);

@@ -41,6 +41,8 @@ impl Desktop {
             .args(["-screen", "0", &format!("{WIDTH}x{HEIGHT}x24"), "-fbdir"])
             .arg(scratch.path(""))
             .stdout(Stdio::piped())
+            // It complains of each display number that is taken.
+            .stderr(Stdio::null())
             .spawn();
         let mut server = Process(server.expect("Xvfb must start: install the package xvfb"));
         let mut number = String::new();
