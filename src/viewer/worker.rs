@@ -93,7 +93,8 @@ impl<'a> Worker<'a> {
         // Communities of a huge graph take seconds, which the layout need not wait for.
         let window = window.clone();
         std::thread::spawn(move || {
-            window.report(Report::Recoloured(looks.coloured(&groups(&graph), &Theme::DARK)));
+            let looks = looks.coloured(&groups(&graph), graph.adjacency(), &Theme::DARK);
+            window.report(Report::Recoloured(looks));
         });
         Ok(worker)
     }
