@@ -165,6 +165,9 @@ impl App {
         let graph =
             graph.map(|((picture, rect), document)| (picture, &document.snapshot.survey, *rect));
         let stands = !self.state.is_running();
+        // A frame that interrupts its ticks lets none of them in between drawing and presenting.
+        let gpu = open.display.gpu.clone();
+        let right_of_way = self.state.is_grant_open().then(|| gpu.exclusive());
         let is_timed = open.display.paint(self.frames, &target.texture, graph, stands, interface);
         // The next ticks queue up behind this frame, and run while it is being shown.
         let is_last = self.options.frames.is_some_and(|frames| self.frames >= frames.get());
@@ -173,7 +176,8 @@ impl App {
             send_commands(&mut self.state, &self.remote);
         }
         open.display.present(target);
-        open.display.gpu.check()?;
+        drop(right_of_way);
+        gpu.check()?;
         self.last_frame_end = Instant::now();
 
         let refinement_delay = open.display.refinement_delay().filter(|_| stands);

@@ -127,9 +127,14 @@ impl<'a> Worker<'a> {
     /// Runs one slice of the grant, and reports unless more of it is left.
     fn advance(&mut self) -> Result<(), SimulationError> {
         if let Some(left) = &mut self.granted {
-            if *left > 0 && !self.simulation.is_at_rest() && self.simulation.step()? {
-                *left -= 1;
-                self.has_moved = true;
+            if *left > 0 && !self.simulation.is_at_rest() {
+                if self.simulation.step()? {
+                    *left -= 1;
+                    self.has_moved = true;
+                } else {
+                    // A frame then finds one slice ahead of it in the queue at most.
+                    self.simulation.wait()?;
+                }
             }
             if *left > 0 && !self.simulation.is_at_rest() {
                 return Ok(());
