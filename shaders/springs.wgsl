@@ -2,13 +2,16 @@
 
 @group(0) @binding(6) var<storage, read> segment_pulls: array<Pull>;
 @group(0) @binding(7) var<storage, read_write> pulls: array<Pull>;
+// The nodes, with rows of about equal length side by side, so that a warp finishes together.
+@group(0) @binding(8) var<storage, read> schedule: array<u32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    let node = invocation_index(id);
-    if node >= parameters.node_count {
+    let index = invocation_index(id);
+    if index >= parameters.node_count {
         return;
     }
+    let node = schedule[index];
     let row_start = offsets[node];
     let row_end = offsets[node + 1u];
     var pull = segment_pull(node, row_start, row_end);

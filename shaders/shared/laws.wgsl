@@ -1,13 +1,16 @@
 // The force laws of src/physics/law.rs. Each gives force per unit of distance, from the squared distance.
 
 fn repulsion(distance2: f32) -> f32 {
-    let inverse = inverseSqrt(distance2 + SOFTENING);
-    let coulomb = inverse * inverse * inverse;
+    let softened2 = distance2 + SOFTENING;
     if REPULSION == REPULSION_T_FORCE {
-        let bump = 1.0 / (1.0 + distance2);
-        return T_FORCE_NEAR_PUSH * bump * bump + T_FORCE_FAR_PUSH * coulomb;
+        // One root serves both terms, since roots and divisions are the slowest steps of a tick.
+        let widened2 = 1.0 + distance2;
+        let both = inverseSqrt(softened2 * widened2 * widened2);
+        let inverse = both * widened2;
+        return both * both * (T_FORCE_NEAR_PUSH * softened2 + T_FORCE_FAR_PUSH * inverse * widened2 * widened2);
     }
-    return coulomb;
+    let inverse = inverseSqrt(softened2);
+    return inverse * inverse * inverse;
 }
 
 // Also a bound on the force's slope, in `y`.

@@ -1,5 +1,6 @@
 //! Attraction along the edges, with the rows of hubs cut into segments.
 
+use rayon::prelude::*;
 use wgpu::Buffer;
 
 use super::Gpu;
@@ -9,6 +10,8 @@ use super::shaders::{Edges, Shader};
 use crate::physics::{Attraction, System};
 
 const LEAST_SEGMENT_LENGTH: u32 = 64;
+/// Nodes are reordered only within runs of this many, which keeps their reads close together.
+const SCHEDULE_WINDOW: usize = 1024;
 
 pub(super) struct Springs {
     pub segment_length: u32,
@@ -18,6 +21,7 @@ pub(super) struct Springs {
     has_lengths: bool,
     /// Offsets, neighbours, weights and lengths.
     rows: [Buffer; 4],
+    schedule: Buffer,
     later_segments: Buffer,
     segment_pulls: Buffer,
     /// Each with its number of invocations.
@@ -38,6 +42,10 @@ impl Springs {
                 starts.map(move |slot| [node as u32, slot as u32])
             })
             .collect();
+        let mut schedule: Vec<u32> = (0..adjacency.node_count() as u32).collect();
+        schedule
+            .par_chunks_mut(SCHEDULE_WINDOW)
+            .for_each(|nodes| nodes.sort_by_key(|&node| adjacency.degree(node as usize)));
         let pull_count = later_segments.last().map_or(0, |[_, slot]| slot / segment_length) + 1;
         Self {
             segment_length,
@@ -51,6 +59,7 @@ impl Springs {
                 filled(gpu, "weights", system.weights.as_deref().unwrap_or_default()),
                 filled(gpu, "lengths", system.lengths.as_deref().unwrap_or_default()),
             ],
+            schedule: filled(gpu, "schedule", &schedule),
             later_segments: filled(gpu, "segments", &later_segments),
             segment_pulls: zeroed(gpu, "segment pulls", u64::from(pull_count) * RECORD_BYTES),
             kernels: Vec::new(),
@@ -63,24 +72,23 @@ impl Springs {
             return;
         }
         let edges = Edges { law, has_weights: self.has_weights, has_lengths: self.has_lengths };
-        let [offsets, neighbours, weights, lengths] = &self.rows;
-        let kernel = |shader, input, output| {
-            Kernel::new(
-                gpu,
-                buffers,
-                shader,
-                &[&buffers.bodies, offsets, neighbours, weights, lengths, input, output],
-            )
+        let kernel = |shader, own: &[&Buffer]| {
+            let bound: Vec<_> = [&buffers.bodies]
+                .into_iter()
+                .chain(&self.rows)
+                .chain(own.iter().copied())
+                .collect();
+            Kernel::new(gpu, buffers, shader, &bound)
         };
-        self.kernels.clear();
-        if self.later_segment_count > 0 {
-            let hubs = kernel(Shader::Hubs(edges), &self.later_segments, &self.segment_pulls);
-            self.kernels.push((hubs, self.later_segment_count));
-        }
-        self.kernels.push((
-            kernel(Shader::Springs(edges), &self.segment_pulls, &buffers.pulls),
-            self.node_count,
-        ));
+        let hubs = (self.later_segment_count > 0).then(|| {
+            (
+                kernel(Shader::Hubs(edges), &[&self.later_segments, &self.segment_pulls]),
+                self.later_segment_count,
+            )
+        });
+        let springs =
+            kernel(Shader::Springs(edges), &[&self.segment_pulls, &buffers.pulls, &self.schedule]);
+        self.kernels = hubs.into_iter().chain([(springs, self.node_count)]).collect();
     }
 
     pub fn encode(&self, pass: &mut wgpu::ComputePass<'_>) {

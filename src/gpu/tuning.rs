@@ -26,7 +26,7 @@ impl Tuning {
     /// A GPU hides latency with many small invocations.
     pub const HARDWARE: Self = Self {
         nodes_per_invocation: 1,
-        theta_scale: 0.7,
+        theta_scale: 0.8,
         sort_tiles: 256,
         workgroups_per_row: 32_768,
         visits_per_ms: 2e6,
