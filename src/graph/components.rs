@@ -15,25 +15,27 @@ impl Components {
         const UNSEEN: u32 = u32::MAX;
         let mut of_node = vec![UNSEEN; adjacency.node_count()];
         let mut sizes = Vec::new();
-        let mut pending = Vec::new();
+        let mut reached = Vec::new();
         for first in 0..adjacency.node_count() {
             if of_node[first] != UNSEEN {
                 continue;
             }
             let component = sizes.len() as u32;
-            let mut size = 0_u32;
             of_node[first] = component;
-            pending.push(first as u32);
-            while let Some(node) = pending.pop() {
-                size += 1;
+            reached.clear();
+            reached.push(first as u32);
+            // Breadth first, because the next rows are then known early enough to be fetched ahead.
+            let mut next = 0;
+            while let Some(&node) = reached.get(next) {
+                next += 1;
                 for &neighbour in adjacency.row(node as usize) {
                     if of_node[neighbour as usize] == UNSEEN {
                         of_node[neighbour as usize] = component;
-                        pending.push(neighbour);
+                        reached.push(neighbour);
                     }
                 }
             }
-            sizes.push(size);
+            sizes.push(reached.len() as u32);
         }
 
         let mut by_size: Vec<usize> = (0..sizes.len()).collect();
