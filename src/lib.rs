@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod cpu;
 #[cfg(feature = "viewer")]
 mod draw;
 mod formats;
@@ -14,6 +15,7 @@ mod simulation;
 #[cfg(feature = "viewer")]
 mod viewer;
 
+pub use cpu::Cpu;
 pub use formats::{
     Format, Loaded, Output, Progress, ReadError, ReadOptions, Report, WriteError, read,
     read_with_progress, write_edge_list, write_edge_table, write_positions,

@@ -4,11 +4,13 @@ use serde::Serialize;
 
 use super::Console;
 use crate::gpu::{self, Gpu, Needs};
-use crate::physics::{Dimensions, SimulationError};
+use crate::physics::Dimensions;
+use crate::simulation::Engine;
 
 #[derive(Serialize)]
 struct Summary {
     adapters: Vec<Description>,
+    cpu: String,
     auto: &'static str,
 }
 
@@ -28,12 +30,12 @@ struct Description {
 }
 
 pub(super) fn run(console: Console) -> anyhow::Result<()> {
-    let adapters = gpu::adapters(&Gpu::instance());
-    if adapters.is_empty() {
-        return Err(SimulationError::NoAdapter.into());
-    }
-    let summary =
-        Summary { adapters: adapters.iter().zip(1..).map(describe).collect(), auto: "gpu" };
+    let instance = Gpu::instance();
+    let summary = Summary {
+        adapters: gpu::adapters(&instance).iter().zip(1..).map(describe).collect(),
+        cpu: Engine::cpu().adapter_name(),
+        auto: if gpu::has_hardware(&instance) { "gpu" } else { "cpu" },
+    };
     if console.json {
         return console.print_json(&summary);
     }
@@ -58,7 +60,10 @@ pub(super) fn run(console: Console) -> anyhow::Result<()> {
             adapter.max_binding_bytes >> 20,
         ))?;
     }
-    Ok(console.print(format_args!("auto picks: gpu ({})", summary.adapters[0].name))?)
+    if summary.adapters.is_empty() {
+        console.print("no Vulkan, Metal or DirectX 12 adapter")?;
+    }
+    Ok(console.print(format_args!("CPU: {}\nauto picks: {}", summary.cpu, summary.auto))?)
 }
 
 fn describe((adapter, number): (&wgpu::Adapter, usize)) -> Description {

@@ -46,7 +46,7 @@ pub(super) fn run(arguments: &BenchArgs, console: Console) -> anyhow::Result<()>
     if ticks == 0 {
         return Err(UsageError("bench needs --ticks of at least 1".into()).into());
     }
-    let mut job = arguments.job.start(Settings { ticks: None, ..settings }, console)?;
+    let mut job = arguments.job.start(Settings { ticks: None, ..settings }, &[], console)?;
     anyhow::ensure!(
         job.graph.node_count() > 0,
         "the graph has no nodes, so there is no tick to time"

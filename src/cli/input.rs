@@ -1,7 +1,7 @@
 //! The arguments that name a graph and say how to read it.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::{Console, UsageError};
@@ -52,6 +52,12 @@ struct ReadingArgs {
 impl InputArgs {
     pub fn has_positions(&self) -> bool {
         self.reading.positions.is_some()
+    }
+
+    /// The files that no output may replace. The positions are not among them: a layout may be
+    /// continued in place.
+    pub fn sources(&self) -> Vec<&Path> {
+        self.graph.iter().chain(&self.reading.nodes).map(PathBuf::as_path).collect()
     }
 
     /// Reads the graph with a progress bar, and tells the warnings.

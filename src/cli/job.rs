@@ -1,16 +1,16 @@
 //! What the commands that simulate without a window share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::Console;
 use super::engine::EngineArgs;
 use super::input::InputArgs;
 use super::physics::PhysicsArgs;
+use super::{Console, destinations};
 use crate::graph::Graph;
 use crate::physics::{Settings, TickTiming};
-use crate::simulation::{Engine, Recorder, RunFacts, Simulation};
+use crate::simulation::{Recorder, RunFacts, Simulation};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct JobArgs {
@@ -30,6 +30,7 @@ pub(super) struct Job {
     pub graph: Graph,
     pub simulation: Simulation,
     recorder: Option<Recorder>,
+    console: Console,
 }
 
 /// The head of a job's summary.
@@ -47,12 +48,22 @@ impl JobArgs {
         self.physics.settings_for(self.input.has_positions())
     }
 
-    pub fn start(&self, settings: Settings, console: Console) -> anyhow::Result<Job> {
-        self.timings.as_deref().map(Recorder::check).transpose()?;
-        self.engine.start_threads()?;
+    /// `outputs` are the files that the command will write itself.
+    pub fn start(
+        &self,
+        settings: Settings,
+        outputs: &[&Path],
+        console: Console,
+    ) -> anyhow::Result<Job> {
+        destinations::check_distinct(
+            &self.input.sources(),
+            outputs.iter().copied().chain(self.timings.as_deref()),
+        )?;
+        self.timings.as_deref().map(destinations::check_timings).transpose()?;
+        self.engine.join_threads()?;
         let graph = self.input.load(console)?.graph;
         let engine = self.engine.open(&graph, &settings, console)?;
-        if self.timings.is_some() && matches!(&engine, Engine::Gpu(gpu) if !gpu.has_timestamps()) {
+        if self.timings.is_some() && engine.gpu().is_some_and(|gpu| !gpu.has_timestamps()) {
             console
                 .warn("this adapter has no timestamp queries: recording wall time, without stages");
         }
@@ -65,13 +76,14 @@ impl JobArgs {
         console.detail(format_args!("model: {}", simulation.describe()));
         let recorder =
             self.timings.as_deref().map(|path| Recorder::create(path, facts)).transpose()?;
-        Ok(Job { graph, simulation, recorder })
+        Ok(Job { graph, simulation, recorder, console })
     }
 }
 
 impl Job {
-    /// Records and returns the timings of the ticks that have finished since the last call.
+    /// Records and returns the timings of the ticks that have finished since the last call, and tells any warnings.
     pub fn take_timings(&mut self) -> anyhow::Result<Vec<TickTiming>> {
+        self.simulation.take_warnings().iter().for_each(|warning| self.console.warn(warning));
         let timings = self.simulation.take_timings();
         if let Some(recorder) = &mut self.recorder {
             timings

@@ -39,7 +39,9 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     let edges_out = arguments.edges_out.as_ref().map(check).transpose()?;
     let settings = arguments.job.settings();
     let dimensions = settings.dimensions.count();
-    let mut job = arguments.job.start(settings, console)?;
+    let paths: Vec<_> =
+        arguments.output.iter().chain(&arguments.edges_out).map(PathBuf::as_path).collect();
+    let mut job = arguments.job.start(settings, &paths, console)?;
 
     interrupt::defer()?;
     let bar = console.progress_bar("laying out {wide_bar} {percent}%, {elapsed}");

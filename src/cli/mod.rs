@@ -3,6 +3,7 @@
 mod adapters;
 mod bench;
 mod console;
+mod destinations;
 mod engine;
 mod generate;
 mod info;

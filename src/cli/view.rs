@@ -9,9 +9,8 @@ use std::time::{Duration, Instant};
 use super::engine::EngineArgs;
 use super::input::InputArgs;
 use super::physics::PhysicsArgs;
-use super::{Console, UsageError, interrupt};
+use super::{Console, destinations, interrupt};
 use crate::graph::{Graph, GraphKind, generate};
-use crate::simulation::{Recorder, RecordingError};
 use crate::viewer::{Options, Remote, Viewer};
 
 const DEMO_NODES: usize = 100_000;
@@ -46,14 +45,8 @@ pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
     arguments.engine.start_threads()?;
     let graph_path = arguments.input.graph.as_deref();
     if let Some(timings) = &arguments.timings {
-        let resolved = timings.canonicalize().ok();
-        if resolved.is_some() && resolved == graph_path.and_then(|path| path.canonicalize().ok()) {
-            return Err(UsageError("--timings would overwrite the graph".into()).into());
-        }
-        Recorder::check(timings).map_err(|error| match error {
-            RecordingError::Extension(_) => UsageError(error.to_string()).into(),
-            other => anyhow::Error::from(other),
-        })?;
+        destinations::check_distinct(&arguments.input.sources(), [timings.as_path()])?;
+        destinations::check_timings(timings)?;
     }
     let title = match graph_path {
         None => "Generated communities".into(),

@@ -25,6 +25,10 @@ pub(crate) fn is_software(adapter: &Adapter) -> bool {
     adapter.get_info().device_type == DeviceType::Cpu
 }
 
+pub(crate) fn has_hardware(instance: &wgpu::Instance) -> bool {
+    !adapters(instance).iter().all(is_software)
+}
+
 /// The adapter with the `wanted` number or part of a name, else the best that can draw on `surface`.
 pub(super) fn choose(
     instance: &wgpu::Instance,

@@ -19,8 +19,8 @@ pub(crate) mod translation;
 mod tree;
 mod tuning;
 
-pub(crate) use adapters::adapters;
 use adapters::is_software;
+pub(crate) use adapters::{adapters, has_hardware};
 pub(crate) use backend::GpuBackend;
 pub(crate) use buffers::Needs;
 pub use device::Gpu;

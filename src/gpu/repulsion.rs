@@ -52,7 +52,7 @@ impl Repulsion {
     /// Gets ready for `tick`, and returns its first slice.
     pub fn begin(&mut self, buffers: &Buffers, tick: &Tick) -> Slice {
         self.visits_per_node =
-            expected_visits(self.node_count, tick.theta, buffers.dimensions.count());
+            tick.expected_visits(self.node_count as usize, buffers.dimensions.count());
         let shader =
             Shader::Repulsion { law: tick.law.repulsion, sources_in_parts: self.has_parts() };
         if self.kernel.as_ref().is_none_or(|kernel| kernel.shader != shader) {
@@ -108,12 +108,4 @@ impl Repulsion {
             );
         }
     }
-}
-
-/// On each level a walk visits the cells within a ball whose radius, in cells, grows as 1/θ.
-fn expected_visits(node_count: u32, theta: f32, dimensions: usize) -> f64 {
-    let per_level = (4.0 / f64::from(theta.max(1e-3))).powi(dimensions as i32).max(16.0);
-    (0..=tree::root_level(node_count))
-        .map(|level| per_level.min(f64::from(node_count >> (2 * level)).max(1.0)))
-        .sum()
 }

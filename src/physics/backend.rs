@@ -12,6 +12,7 @@ pub(crate) const STALENESS_LIMIT: f32 = 0.1;
 pub(crate) struct Forces {
     /// On a unit charge.
     pub repulsion: Vec<Vec3>,
+    #[cfg_attr(not(test), expect(dead_code, reason = "tests compare the back ends by it"))]
     pub attraction: Vec<Vec3>,
     pub interactions_per_node: f64,
 }

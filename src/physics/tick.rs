@@ -64,6 +64,16 @@ impl Tick {
         self.charge * self.law.repulsion.stiffness()
     }
 
+    /// About how many cells a node's walk visits: on each level of the tree, those within a ball
+    /// whose radius, in cells, grows as 1/θ.
+    pub fn expected_visits(&self, node_count: usize, dimensions: usize) -> f64 {
+        let per_level = (4.0 / f64::from(self.theta.max(1e-3))).powi(dimensions as i32).max(16.0);
+        let levels = std::iter::successors(Some(node_count), |&cells| {
+            (cells > 1).then_some(cells.div_ceil(4))
+        });
+        levels.map(|cells| per_level.min(cells as f64)).sum()
+    }
+
     /// Whether repulsion begun for `other` is still good for this tick.
     pub fn repels_like(&self, other: &Self) -> bool {
         (self.law.repulsion, self.unit, self.theta)

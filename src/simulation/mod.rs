@@ -4,6 +4,7 @@ mod accuracy;
 mod cooling;
 mod distinct;
 mod engine;
+mod motor;
 mod recording;
 mod run;
 mod start;

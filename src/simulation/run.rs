@@ -1,33 +1,28 @@
 //! The simulation that callers step, watch and retune.
 
-use std::collections::VecDeque;
+use std::sync::Arc;
 
 use glam::Vec3;
 
 use super::accuracy::{self, Accuracy};
 use super::cooling::Cooling;
+use super::motor::Motor;
 use super::{Engine, distinct, start};
 use crate::graph::Graph;
-use crate::physics::{Backend, Law, Model, Settings, SimulationError, System, Tick, TickTiming};
+use crate::physics::{Law, Model, Settings, SimulationError, System, Tick, TickTiming};
 
 const RUN_TICKS: u64 = 600;
 const WAKE_TICKS: u64 = 300;
-/// Timings that nobody takes are dropped beyond this many.
-const MOST_TIMINGS: usize = 4096;
 
 /// A graph's layout, in motion.
 pub struct Simulation {
     settings: Settings,
-    engine: Engine,
-    system: System,
+    motor: Motor,
     given: Option<Vec<Vec3>>,
-    /// `None` for a graph without nodes.
-    backend: Option<Box<dyn Backend>>,
     centre: Vec3,
     radius: f32,
     cooling: Cooling,
     ticks: u64,
-    timings: VecDeque<TickTiming>,
 }
 
 impl Simulation {
@@ -35,16 +30,13 @@ impl Simulation {
     pub fn new(graph: &Graph, settings: Settings, engine: Engine) -> Result<Self, SimulationError> {
         settings.validate()?;
         let mut simulation = Self {
-            system: System::new(graph, settings.dimensions),
+            motor: Motor::new(engine, Arc::new(System::new(graph, settings.dimensions))),
             given: graph.positions().map(<[Vec3]>::to_vec),
             settings,
-            engine,
-            backend: None,
             centre: Vec3::ZERO,
             radius: 0.0,
             cooling: Cooling::new(0),
             ticks: 0,
-            timings: VecDeque::new(),
         };
         simulation.restart()?;
         Ok(simulation)
@@ -53,7 +45,8 @@ impl Simulation {
     /// Goes back to the start, with the present settings.
     pub fn restart(&mut self) -> Result<(), SimulationError> {
         let Settings { start, dimensions, seed, ticks, .. } = self.settings;
-        let count = self.system.node_count();
+        let mut system = Arc::clone(self.motor.system());
+        let count = system.node_count();
         if count == 0 {
             return Ok(());
         }
@@ -62,12 +55,13 @@ impl Simulation {
         if ticks != Some(0) {
             start::bring_to_scale(&mut positions, dimensions);
         }
-        self.system.dimensions = dimensions;
+        if system.dimensions != dimensions {
+            Arc::make_mut(&mut system).dimensions = dimensions;
+        }
         let (centre, spread) = start::centre_and_spread(&positions);
         self.centre = centre.as_vec3();
         self.radius = start::radius(count, dimensions).max(spread as f32);
-        self.backend = None;
-        self.backend = Some(self.engine.load(&self.system, &positions)?);
+        self.motor.load(system, &positions)?;
         self.cooling = Cooling::new(ticks.unwrap_or(RUN_TICKS));
         self.ticks = 0;
         Ok(())
@@ -76,15 +70,14 @@ impl Simulation {
     /// Starts one tick, or one slice of a slow tick, and says whether that completed a tick.
     /// On a GPU the work goes on after the call, which blocks only while the queue is full.
     pub fn step(&mut self) -> Result<bool, SimulationError> {
-        let tick = self.next_tick();
-        let Some(backend) = &mut self.backend else { return Ok(true) };
-        let is_complete = backend.advance(&tick)?;
+        let is_complete = self.motor.advance(&self.next_tick())?;
         if is_complete {
             self.ticks += 1;
             self.cooling.advance();
         }
-        self.timings.extend(backend.take_timings());
-        self.timings.drain(..self.timings.len().saturating_sub(MOST_TIMINGS));
+        if self.motor.take_lost_work() && self.settings.ticks.is_none() {
+            self.reheat();
+        }
         Ok(is_complete)
     }
 
@@ -115,7 +108,7 @@ impl Simulation {
 
     /// Blocks until the work that was started is done.
     pub fn wait(&mut self) -> Result<(), SimulationError> {
-        self.backend.as_mut().map_or(Ok(()), |backend| backend.wait())
+        self.motor.wait()
     }
 
     /// Ticks since the start.
@@ -145,7 +138,17 @@ impl Simulation {
 
     /// Where the simulation runs.
     pub fn engine(&self) -> &Engine {
-        &self.engine
+        self.motor.engine()
+    }
+
+    /// Goes on elsewhere, from the same positions. After a failure nothing has changed.
+    pub fn set_engine(&mut self, engine: Engine) -> Result<(), SimulationError> {
+        self.motor.switch_to(engine)
+    }
+
+    /// What went wrong without ending the run, since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.motor.take_warnings()
     }
 
     /// The model in use, in a few words.
@@ -167,13 +170,13 @@ impl Simulation {
 
     /// Runs again from full heat, from where the nodes are.
     pub fn reheat(&mut self) {
-        if self.backend.is_some() {
+        if self.motor.system().node_count() > 0 {
             self.cooling = Cooling::new(RUN_TICKS);
         }
     }
 
     fn wake(&mut self) {
-        if self.backend.is_some() && self.cooling.progress() > 0.5 {
+        if self.motor.system().node_count() > 0 && self.cooling.progress() > 0.5 {
             self.cooling = Cooling::new(WAKE_TICKS);
         }
     }
@@ -181,26 +184,25 @@ impl Simulation {
     /// Keeps a node at `position` until it is released. An unknown node is ignored.
     pub fn hold(&mut self, node: usize, position: Vec3) {
         if position.is_finite() {
-            self.place(node, Some(self.system.dimensions.project(position)), true);
+            self.place(node, Some(self.motor.system().dimensions.project(position)));
         }
     }
 
     /// Lets a held node move again, unless it is pinned.
     pub fn release(&mut self, node: usize) {
-        self.place(node, None, false);
+        self.place(node, None);
     }
 
-    fn place(&mut self, node: usize, position: Option<Vec3>, is_held: bool) {
-        if let (Some(backend), Some(&pinned)) = (&mut self.backend, self.system.pinned.get(node)) {
-            backend.place(node, position, is_held || pinned);
+    fn place(&mut self, node: usize, position: Option<Vec3>) {
+        if node < self.motor.system().node_count() {
+            self.motor.hold(node, position);
             self.wake();
         }
     }
 
     /// The position of each node, after all work started so far. Blocks.
     pub fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError> {
-        let mut positions =
-            self.backend.as_mut().map_or(Ok(Vec::new()), |backend| backend.positions())?;
+        let mut positions = self.motor.positions()?;
         if self.ticks > 0 {
             distinct::part_coincident(&mut positions);
         }
@@ -209,42 +211,39 @@ impl Simulation {
 
     /// Asks for the positions without holding up any tick.
     pub fn request_snapshot(&mut self) {
-        if let Some(backend) = &mut self.backend {
-            backend.request_snapshot();
-        }
+        self.motor.request_snapshot();
     }
 
     /// The positions that were asked for, once they have arrived.
     pub fn take_snapshot(&mut self) -> Option<Vec<Vec3>> {
-        self.backend.as_mut()?.take_snapshot()
+        self.motor.take_snapshot()
     }
 
-    /// The positions as one `vec4<f32>` per node, if they live on a device. A restart replaces the buffer.
+    /// The positions as one `vec4<f32>` per node, if they live on a device. Any call that changes
+    /// the simulation may replace the buffer.
     #[cfg(feature = "gpu")]
     pub fn position_buffer(&self) -> Option<wgpu::Buffer> {
-        self.backend.as_ref()?.position_buffer()
+        self.motor.position_buffer()
     }
 
     /// The timings of the ticks that have finished since the last call.
     pub fn take_timings(&mut self) -> Vec<TickTiming> {
-        let latest = self.backend.as_mut().map(|backend| backend.take_timings());
-        self.timings.drain(..).chain(latest.into_iter().flatten()).collect()
+        self.motor.take_timings()
     }
 
     /// Compiles shaders and touches memory, without moving a node.
     pub(crate) fn warm_up(&mut self) -> Result<(), SimulationError> {
-        let tick = self.next_tick();
-        self.backend.as_mut().map_or(Ok(()), |backend| backend.forces(&tick).map(drop))
+        self.motor.forces(&self.next_tick()).map(drop)
     }
 
     pub(crate) fn accuracy(&mut self) -> Result<Accuracy, SimulationError> {
         let tick = self.next_tick();
-        let Some(backend) = &mut self.backend else { return Ok(Accuracy::default()) };
-        let forces = backend.forces(&tick)?;
+        let Some(forces) = self.motor.forces(&tick)? else { return Ok(Accuracy::default()) };
+        let positions = self.motor.positions()?;
         let force_error = accuracy::force_error(
             &tick,
-            &backend.positions()?,
-            &self.system.charges,
+            &positions,
+            &self.motor.system().charges,
             &forces.repulsion,
         );
         Ok(Accuracy { interactions_per_node: forces.interactions_per_node, force_error })

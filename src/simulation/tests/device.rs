@@ -65,3 +65,41 @@ fn a_lost_device_is_an_error() {
     assert!(matches!(simulation.run(), Err(SimulationError::Device { .. })));
     assert!(matches!(simulation.positions(), Err(SimulationError::Device { .. })));
 }
+
+#[test]
+fn under_auto_the_cpu_takes_over_from_a_lost_device() {
+    let gpu = Gpu::private_for_test(wgpu::Features::TIMESTAMP_QUERY);
+    let mut simulation =
+        Simulation::new(&star(50), Settings::default(), Engine::GpuOrCpu(gpu.clone())).unwrap();
+    simulation.run().unwrap();
+    simulation.request_snapshot();
+    simulation.positions().unwrap();
+    let last_seen = simulation.take_snapshot().unwrap();
+    gpu.device().destroy();
+    assert_eq!(simulation.positions().unwrap(), last_seen);
+    assert_eq!(simulation.engine().backend_name(), "cpu");
+    assert!(
+        matches!(&simulation.take_warnings()[..], [warning] if warning.ends_with("going on with the CPU"))
+    );
+    simulation.reheat();
+    simulation.run().unwrap();
+}
+
+#[test]
+fn under_auto_the_cpu_takes_a_graph_that_is_too_large() {
+    let graph = Graph::from_edges(3_200_000, Vec::new());
+    let settings = Settings {
+        dimensions: Dimensions::Three,
+        start: crate::physics::Start::Random,
+        ..for_ticks(0)
+    };
+    let gpu = Gpu::for_test(Tuning::SOFTWARE);
+    let mut simulation = Simulation::new(&graph, settings, Engine::GpuOrCpu(gpu.clone())).unwrap();
+    assert!(simulation.take_warnings()[0].contains("too large"));
+    assert!(matches!(
+        simulation.set_engine(Engine::Gpu(gpu)),
+        Err(SimulationError::TooLarge { .. })
+    ));
+    assert_eq!(simulation.engine().backend_name(), "cpu");
+    assert_eq!(simulation.positions().unwrap().len(), 3_200_000);
+}

@@ -10,12 +10,12 @@ use crate::physics::{Dimensions, Law, Model, System, Tick};
 use crate::simulation::accuracy::force_error;
 use crate::simulation::start::{radius, scatter};
 
-pub(super) fn cloud(count: usize, dimensions: Dimensions) -> (System, Vec<Vec3>) {
+pub(super) fn cloud(count: usize, dimensions: Dimensions) -> (Arc<System>, Vec<Vec3>) {
     let mut random = Random::new(count as u64);
     let mut system = System::plain(Arc::new(Adjacency::from_edges(count, &[])), dimensions);
     system.charges.fill_with(|| 0.5 + random.unit());
     (
-        system,
+        Arc::new(system),
         (0..count).map(|_| scatter(&mut random, dimensions) * radius(count, dimensions)).collect(),
     )
 }
@@ -100,7 +100,8 @@ fn every_edge_of_a_hub_pulls_with_its_own_weight_and_length() {
         .map(|()| adjacency.neighbours.iter().map(|_| 0.5 + random.unit()).collect::<Vec<_>>());
     for dimensions in [Dimensions::Two, Dimensions::Three] {
         let (mut system, positions) = cloud(adjacency.node_count(), dimensions);
-        (system.adjacency, system.weights, system.lengths) =
+        let rows = Arc::make_mut(&mut system);
+        (rows.adjacency, rows.weights, rows.lengths) =
             (adjacency.clone(), Some(weights.clone()), Some(lengths.clone()));
         for engine in engines() {
             let forces = engine

@@ -1,5 +1,6 @@
 //! Tests that every back end must pass.
 
+mod agreement;
 mod awkward_input;
 #[cfg(feature = "gpu")]
 mod device;
@@ -9,19 +10,23 @@ mod running;
 use glam::Vec3;
 
 use super::{Engine, Simulation};
+use crate::cpu::Cpu;
 #[cfg(feature = "gpu")]
 use crate::gpu::{Gpu, Tuning};
 use crate::graph::{Graph, GraphKind, generate};
 use crate::physics::Settings;
 
-/// Each back end, with each set of tuning constants.
+/// Each back end, with each set of tuning constants and each instruction set.
 fn engines() -> Vec<Engine> {
-    vec![
+    [
         #[cfg(feature = "gpu")]
         Engine::Gpu(Gpu::for_test(Tuning::SOFTWARE)),
         #[cfg(feature = "gpu")]
         Engine::Gpu(Gpu::for_test(Tuning::HARDWARE)),
     ]
+    .into_iter()
+    .chain(Cpu::all().into_iter().map(Engine::Cpu))
+    .collect()
 }
 
 fn generated(kind: GraphKind, nodes: usize) -> Graph {
