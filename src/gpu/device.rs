@@ -105,6 +105,10 @@ impl Gpu {
         &self.shared.name
     }
 
+    pub(crate) fn is_software(&self) -> bool {
+        is_software(self.adapter())
+    }
+
     pub(crate) fn has_timestamps(&self) -> bool {
         self.device().features().contains(wgpu::Features::TIMESTAMP_QUERY)
     }

@@ -58,6 +58,12 @@ impl<Label> Submissions<Label> {
         self.wait_until_at_most(MOST_IN_FLIGHT - 1)?;
         let mut encoder = self.gpu.encoder();
         let mut reading = self.timer.begin();
+        // A software driver's passes are timed from the end of the one before.
+        if let Some(reading) = reading.as_mut().filter(|_| self.gpu.is_software()) {
+            let timestamp_writes = Some(reading.compute_writes());
+            encoder
+                .begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
+        }
         for &stage in stages {
             let timestamp_writes = reading.as_mut().map(|reading| reading.compute_writes());
             let descriptor =
@@ -103,15 +109,14 @@ impl<Label> Submissions<Label> {
                 submission.submitted.max(std::mem::replace(&mut self.last_finished, finished));
             let pass_ms =
                 if submission.is_timed { self.readings.pop_front().flatten() } else { None };
-            let stage_ms = pass_ms.map(|pass_ms| {
-                Stage::ALL.map(|stage| {
-                    submission
-                        .stages
-                        .iter()
-                        .position(|&ran| ran == stage)
-                        .map_or(0.0, |pass| pass_ms[pass])
-                })
-            });
+            let stage_ms =
+                pass_ms.map(|pass_ms| {
+                    Stage::ALL.map(|stage| {
+                        submission.stages.iter().position(|&ran| ran == stage).map_or(0.0, |pass| {
+                            pass_ms[pass_ms.len() - submission.stages.len() + pass]
+                        })
+                    })
+                });
             let wall_ms = finished.saturating_duration_since(began).as_secs_f64() * 1e3;
             costs.push(Cost { label: submission.label, wall_ms, stage_ms });
         }

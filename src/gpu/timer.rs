@@ -98,7 +98,11 @@ impl<Label> PassTimer<Label> {
         while let Some((label, reading, readback)) =
             self.pending.pop_front_if(|pending| pending.2.has_arrived())
         {
-            let pass_ms = readback.into_vec::<[u64; 2]>(&self.gpu).ok().and_then(|stamps| {
+            let pass_ms = readback.into_vec::<[u64; 2]>(&self.gpu).ok().and_then(|mut stamps| {
+                // Lavapipe takes a pass's first timestamp only after its first dispatch.
+                if self.gpu.is_software() {
+                    (1..stamps.len()).for_each(|pass| stamps[pass][0] = stamps[pass - 1][1]);
+                }
                 let passes = stamps.iter().take(reading.pass_count as usize);
                 passes
                     .map(|&[start, end]| {
