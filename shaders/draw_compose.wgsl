@@ -6,14 +6,30 @@
 // However many edges pile up, they stay dimmer than a node.
 const DENSEST_OPACITY = 0.8;
 
+struct Spot {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) @interpolate(linear) point: vec2<f32>,
+}
+
+// Four trapezoids round the still, which fill the whole canvas if there is none.
 @vertex
-fn compose_vertex(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4<f32> {
-    return vec4(select(-1.0, 3.0, vertex == 1u), select(-1.0, 3.0, vertex == 2u), 0.0, 1.0);
+fn compose_vertex(@builtin(vertex_index) vertex: u32) -> Spot {
+    // Bit i of a mask belongs to corner i of a trapezoid's two triangles.
+    let bit = 1u << (vertex % 6u);
+    let corner = (vertex / 6u + u32((bit & 0x32u) != 0u)) % 4u;
+    let is_outer = (bit & 0x2cu) != 0u;
+    let signs = select(vec2(-1.0), vec2(1.0), vec2(corner == 1u || corner == 2u, corner >= 2u));
+    var point = select(vec2(0.0), signs * view.canvas_size, is_outer);
+    if any(view.still_axis != vec2(0.0)) {
+        let far = vec2(4.0 * (view.canvas_size.x + view.canvas_size.y));
+        point = canvas_from_still(signs * select(0.5 * view.canvas_size - 1.0, far, is_outer));
+    }
+    return Spot(clip_from_canvas(point), point);
 }
 
 @fragment
-fn compose_fragment(@builtin(position) pixel: vec4<f32>) -> @location(0) vec4<f32> {
-    let texel = vec2<i32>(pixel.xy - view.canvas_origin);
+fn compose_fragment(spot: Spot) -> @location(0) vec4<f32> {
+    let texel = vec2<i32>(spot.point * vec2(1.0, -1.0) + 0.5 * view.canvas_size);
     let ink = textureLoad(edge_layer, texel, 0);
     let nodes = textureLoad(node_layer, texel, 0);
     // This curve saturates far later than blending does, so dense parts keep their structure.

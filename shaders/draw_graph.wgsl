@@ -22,8 +22,11 @@ fn on_canvas(node: u32) -> vec2<f32> {
     return vec2(dot(offset, view.right), dot(offset, view.up));
 }
 
-fn clip_from_canvas(point: vec2<f32>) -> vec4<f32> {
-    return vec4(2.0 * point / view.canvas_size, 0.0, 1.0);
+// A primitive with all its vertices here is dropped before it is rasterised.
+const CULLED = vec4(2.0, 2.0, 0.0, 1.0);
+
+fn is_hidden(point: vec2<f32>, reach: f32) -> bool {
+    return any(abs(point) > 0.5 * view.canvas_size + reach) || is_under_still(point, reach);
 }
 
 fn disc_opacity(true_radius: f32) -> f32 {
@@ -48,11 +51,17 @@ fn node_vertex(@builtin(vertex_index) vertex: u32) -> Disc {
     let base_corner = vec2(select(-1.7321, 1.7321, corner == 1u), -1.0);
     let offset = select(base_corner, vec2(0.0, 2.0), corner == 0u) * (radius + 0.5);
     let colour = vec4(unpack4x8unorm(look.colour).rgb, disc_opacity(true_radius));
-    return Disc(clip_from_canvas(on_canvas(node) + offset), offset, radius, colour);
+    let centre = on_canvas(node);
+    let clip = select(clip_from_canvas(centre + offset), CULLED, is_hidden(centre, radius + 1.0));
+    return Disc(clip, offset, radius, colour);
 }
 
 @fragment
 fn node_fragment(disc: Disc) -> @location(0) vec4<f32> {
+    return disc_colour(disc);
+}
+
+fn disc_colour(disc: Disc) -> vec4<f32> {
     let depth = disc.radius - length(disc.offset);
     // A rim parts overlapping discs, once they are large enough to spare one.
     let rim = saturate(1.6 - depth) * saturate(0.3 * disc.radius - 0.6);
@@ -71,7 +80,9 @@ fn speck_vertex(@builtin(vertex_index) vertex: u32) -> Speck {
     let node = node_order[vertex];
     let look = looks[node];
     let ink = min(1.4 * disc_opacity(view.node_radius * look.size), 0.85);
-    return Speck(clip_from_canvas(on_canvas(node)), vec4(unpack4x8unorm(look.colour).rgb, 1.0) * ink);
+    let point = on_canvas(node);
+    let clip = select(clip_from_canvas(point), CULLED, is_hidden(point, 1.0));
+    return Speck(clip, vec4(unpack4x8unorm(look.colour).rgb, 1.0) * ink);
 }
 
 @fragment
@@ -123,10 +134,13 @@ fn hairline_vertex(@builtin(vertex_index) vertex: u32) -> Hairline {
     let edge = edges[vertex / 2u];
     let ends = select(edge, edge.yx, vertex % 2u == 1u);
     let here = on_canvas(ends.x);
-    let extent = abs(on_canvas(ends.y) - here);
+    let there = on_canvas(ends.y);
+    let extent = abs(there - here);
     let span = length(extent);
     let area_per_pixel = view.edge_width * span / max(max(extent.x, extent.y), 1e-6);
-    return Hairline(clip_from_canvas(here), edge_ink(ends.x, span) * area_per_pixel);
+    let is_covered = is_under_still(here, 1.0) && is_under_still(there, 1.0);
+    let clip = select(clip_from_canvas(here), CULLED, is_covered);
+    return Hairline(clip, edge_ink(ends.x, span) * area_per_pixel);
 }
 
 @fragment

@@ -15,9 +15,29 @@ struct View {
     held_node: u32,
     background: vec3<f32>,
     edge_opacity: f32,
-    canvas_origin: vec2<f32>,
+    // Where the still lies: its x axis on the canvas, zero if there is none, and its centre.
+    still_axis: vec2<f32>,
+    still_centre: vec2<f32>,
     canvas_size: vec2<f32>,
 }
 
 @group(0) @binding(0) var<uniform> view: View;
 
+
+fn clip_from_canvas(point: vec2<f32>) -> vec4<f32> {
+    return vec4(2.0 * point / view.canvas_size, 0.0, 1.0);
+}
+
+fn canvas_from_still(point: vec2<f32>) -> vec2<f32> {
+    let axis = view.still_axis;
+    return view.still_centre + point.x * axis + point.y * vec2(-axis.y, axis.x);
+}
+
+// Whether the still hides everything within `reach` of `point`.
+fn is_under_still(point: vec2<f32>, reach: f32) -> bool {
+    let axis = view.still_axis;
+    let offset = point - view.still_centre;
+    let along = abs(vec2(dot(offset, axis), dot(offset, vec2(-axis.y, axis.x))));
+    let scale = length(axis);
+    return all(along < (0.5 * view.canvas_size * scale - reach) * scale);
+}

@@ -66,7 +66,11 @@ impl EngineArgs {
     }
 
     pub fn cpu(&self) -> Engine {
-        Engine::Cpu(self.simd.unwrap_or_default())
+        Engine::Cpu(self.instructions())
+    }
+
+    pub fn instructions(&self) -> Cpu {
+        self.simd.unwrap_or_default()
     }
 
     /// The engine for a run without a window.

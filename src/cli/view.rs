@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use super::engine::EngineArgs;
+use super::engine::{BackendChoice, EngineArgs};
 use super::input::InputArgs;
 use super::physics::PhysicsArgs;
 use super::{Console, destinations, interrupt};
 use crate::graph::{Graph, GraphKind, generate};
-use crate::viewer::{Options, Remote, Viewer};
+use crate::viewer::{Options, Preference, Remote, Viewer};
 
 const DEMO_NODES: usize = 100_000;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -39,6 +39,12 @@ pub(super) struct ViewArgs {
     /// The size of the window, in points [default: 1280x800]
     #[arg(long, value_name = "WxH", value_parser = parse_size, help_heading = "Window")]
     window_size: Option<[u32; 2]>,
+    /// Draw instanced quads and lines for the whole graph in every frame: the benchmark's peer
+    #[arg(long, hide = true)]
+    plain_drawing: bool,
+    /// Destroy the device after frame N, to test what a lost one does
+    #[arg(long, value_name = "N", hide = true)]
+    lose_device_after: Option<u64>,
 }
 
 pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
@@ -56,6 +62,14 @@ pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
     let viewer = Viewer::new(Options {
         title,
         adapter: arguments.engine.adapter.clone(),
+        preference: match arguments.engine.backend {
+            BackendChoice::Auto => Preference::Auto,
+            BackendChoice::Gpu => Preference::Gpu,
+            BackendChoice::Cpu => Preference::Cpu,
+        },
+        cpu: arguments.engine.instructions(),
+        draws_plainly: arguments.plain_drawing,
+        lose_device_after: arguments.lose_device_after,
         size: arguments.window_size,
         vsync: !arguments.no_vsync,
         ticks_per_frame: arguments.ticks_per_frame,
@@ -77,7 +91,7 @@ pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
             window.close();
         }
     });
-    let outcome = viewer.run();
+    let outcome = viewer.run(move |warning| console.warn(warning));
     failure.try_recv().map_or(outcome.map_err(Into::into), Err)
 }
 

@@ -50,6 +50,12 @@ impl Budget {
         }
     }
 
+    /// For the draft of what a still leaves uncovered.
+    pub fn for_margin(self) -> Self {
+        const SHARE: f32 = 0.15;
+        Self { node_cost: SHARE * self.node_cost, edge_cost: SHARE * self.edge_cost }
+    }
+
     /// What to draw after `previous`, which is `None` when the picture has changed since.
     /// `None` when the picture is complete.
     pub fn next(
@@ -86,16 +92,16 @@ impl Budget {
 }
 
 impl Instalment {
+    pub const EMPTY_DRAFT: Self = Self { edges: 0..0, is_draft: true, nodes: Some(0), specks: 0 };
+
     pub fn completes(&self, edge_count: usize) -> bool {
         !self.is_draft && self.edges.end == edge_count
     }
 }
 
 fn mean_node_cost(picture: &Picture, survey: &Survey) -> f32 {
-    mean(survey.nodes.iter().map(|&node| {
-        let is_seen = picture.camera.canvas_from_layout(node).abs().cmple(picture.size / 2.0).all();
-        if is_seen { 1.0 } else { OFF_CANVAS_COST }
-    }))
+    let cost = |&node| if picture.contains(node) { 1.0 } else { OFF_CANVAS_COST };
+    mean(survey.nodes.iter().map(cost))
 }
 
 fn mean_edge_cost(picture: &Picture, survey: &Survey) -> f32 {

@@ -7,6 +7,7 @@ mod picture;
 mod pipelines;
 mod renderer;
 mod scene;
+mod still;
 mod survey;
 mod theme;
 
@@ -15,6 +16,6 @@ pub(crate) use looks::Looks;
 pub(crate) use picture::Picture;
 pub(crate) use pipelines::begin_pass;
 pub(crate) use renderer::{Canvas, Renderer};
-pub(crate) use scene::Scene;
+pub(crate) use scene::{Scene, TooLargeToDraw};
 pub(crate) use survey::{Grain, Survey};
 pub(crate) use theme::{Colour, Theme};

@@ -23,6 +23,10 @@ impl Picture {
         in_proportion / (1.0 + in_proportion / LARGEST)
     }
 
+    pub fn contains(&self, position: Vec3) -> bool {
+        self.camera.canvas_from_layout(position).abs().cmple(self.size / 2.0).all()
+    }
+
     pub fn edge_width(&self) -> f32 {
         (0.22 * self.node_radius()).clamp(0.8, 1.6)
     }

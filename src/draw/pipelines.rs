@@ -59,15 +59,14 @@ impl<'a> Program<'a> {
     }
 }
 
-/// A group of `count` bindings of one type.
 pub(super) fn layout(
     device: &wgpu::Device,
     visibility: wgpu::ShaderStages,
-    ty: wgpu::BindingType,
-    count: u32,
+    types: &[wgpu::BindingType],
 ) -> wgpu::BindGroupLayout {
-    let entry = |binding| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
-    let entries: Vec<_> = (0..count).map(entry).collect();
+    let entry =
+        |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+    let entries: Vec<_> = (0..).zip(types).map(entry).collect();
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
         label: None,
         entries: &entries,

@@ -2,16 +2,18 @@
 //!
 //! The graph goes into two layers that outlive the frame: the edges' ink, summed in floating point
 //! so that the faintest edge counts and order does not, and the nodes. Every frame composes them
-//! onto its target, so one in which only the panel changed draws no graph.
+//! onto its target, so one in which only the panel changed draws no graph. A picture that took
+//! several frames is kept as a [`Still`]: while the view moves, only what that leaves bare is drafted.
 
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3};
-use wgpu::PrimitiveTopology::{LineList, PointList, TriangleList};
+use wgpu::PrimitiveTopology::{LineList, PointList, TriangleList, TriangleStrip};
 
 use super::detail::{Budget, Instalment};
 use super::pipelines::{Program, begin_pass, bind, layout, texture};
+use super::still::{Placement, Still};
 use super::{Picture, Scene, Survey};
 use crate::gpu::Reading;
 
@@ -23,6 +25,12 @@ const COMPOSE_SHADER: &str = concat!(
     include_str!("../../shaders/draw_shared.wgsl"),
     include_str!("../../shaders/draw_compose.wgsl")
 );
+const STILL_SHADER: &str = concat!(
+    include_str!("../../shaders/draw_shared.wgsl"),
+    include_str!("../../shaders/draw_still.wgsl")
+);
+const PLAIN_SHADER: &str = include_str!("../../shaders/draw_plain.wgsl");
+const COMPOSE_VERTICES: Range<u32> = 0..24;
 const EDGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba16Float;
 const NODE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
@@ -40,8 +48,10 @@ struct View {
     held_node: u32,
     background: Vec3,
     edge_opacity: f32,
-    canvas_origin: Vec2,
+    still_axis: Vec2,
+    still_centre: Vec2,
     canvas_size: Vec2,
+    padding: Vec2,
 }
 
 /// The part of the target that the picture fills, in pixels. It is not empty.
@@ -64,6 +74,8 @@ struct Drawn {
     picture: Picture,
     canvas: Canvas,
     last: Instalment,
+    /// Where the still hides the layers.
+    placement: Option<Placement>,
 }
 
 struct BoundScene {
@@ -76,7 +88,9 @@ pub(crate) struct Renderer {
     device: wgpu::Device,
     budget: Budget,
     view: wgpu::Buffer,
+    later_view: wgpu::Buffer,
     view_binding: wgpu::BindGroup,
+    view_layout: wgpu::BindGroupLayout,
     scene_layout: wgpu::BindGroupLayout,
     layers_layout: wgpu::BindGroupLayout,
     discs: wgpu::RenderPipeline,
@@ -84,6 +98,12 @@ pub(crate) struct Renderer {
     bands: wgpu::RenderPipeline,
     hairlines: wgpu::RenderPipeline,
     composition: wgpu::RenderPipeline,
+    still_layout: wgpu::BindGroupLayout,
+    still_pipeline: wgpu::RenderPipeline,
+    target_format: wgpu::TextureFormat,
+    /// Lines and quads, if they replace all other drawing.
+    plain: Option<[wgpu::RenderPipeline; 2]>,
+    still: Option<Still>,
     scene: Option<BoundScene>,
     layers: Option<Layers>,
     drawn: Option<Drawn>,
@@ -100,22 +120,29 @@ impl Renderer {
         let uniform = buffer(wgpu::BufferBindingType::Uniform);
         let storage = buffer(wgpu::BufferBindingType::Storage { read_only: true });
         let texture = wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable: false },
+            sample_type: wgpu::TextureSampleType::Float { filterable: true },
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
-        let view_layout = layout(device, ShaderStages::VERTEX_FRAGMENT, uniform, 1);
-        let scene_layout = layout(device, ShaderStages::VERTEX, storage, 4);
-        let layers_layout = layout(device, ShaderStages::FRAGMENT, texture, 2);
-        let view = device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some("view"),
-            size: size_of::<View>() as u64,
-            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        });
+        let view_layout = layout(device, ShaderStages::VERTEX_FRAGMENT, &[uniform]);
+        let scene_layout = layout(device, ShaderStages::VERTEX, &[storage; 4]);
+        let layers_layout = layout(device, ShaderStages::FRAGMENT, &[texture; 2]);
+        let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+        let still_layout = layout(device, ShaderStages::FRAGMENT, &[texture, sampler]);
+        let view_buffer = |usage| {
+            device.create_buffer(&wgpu::BufferDescriptor {
+                label: Some("view"),
+                size: size_of::<View>() as u64,
+                usage: usage | wgpu::BufferUsages::COPY_DST,
+                mapped_at_creation: false,
+            })
+        };
+        let [view, later_view] =
+            [wgpu::BufferUsages::UNIFORM, wgpu::BufferUsages::COPY_SRC].map(view_buffer);
 
         let graph = Program::new(device, GRAPH_SHADER, [&view_layout, &scene_layout]);
         let compose = Program::new(device, COMPOSE_SHADER, [&view_layout, &layers_layout]);
+        let still = Program::new(device, STILL_SHADER, [&view_layout, &still_layout]);
         let over = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..Default::default() };
         let add = Some(wgpu::BlendState { color: sum, alpha: sum });
@@ -124,17 +151,33 @@ impl Renderer {
             budget: Budget::of(device.adapter_info().device_type),
             view_binding: bind(device, &view_layout, [view.as_entire_binding()]),
             view,
+            later_view,
             discs: graph.pipeline("node", TriangleList, NODE_FORMAT, over),
             specks: graph.pipeline("speck", PointList, NODE_FORMAT, over),
             bands: graph.pipeline("band", TriangleList, EDGE_FORMAT, add),
             hairlines: graph.pipeline("hairline", LineList, EDGE_FORMAT, add),
             composition: compose.pipeline("compose", TriangleList, target_format, None),
+            still_pipeline: still.pipeline("still", TriangleStrip, target_format, None),
+            still_layout,
+            target_format,
+            plain: None,
+            still: None,
+            view_layout,
             scene_layout,
             layers_layout,
             scene: None,
             layers: None,
             drawn: None,
         }
+    }
+
+    /// From now on draws every node and edge in every frame, as the peer of a benchmark.
+    pub fn draw_plainly(&mut self) {
+        let source = [GRAPH_SHADER, PLAIN_SHADER].concat();
+        let program = Program::new(&self.device, &source, [&self.view_layout, &self.scene_layout]);
+        let over = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        let pipeline = |(name, shape)| program.pipeline(name, shape, self.target_format, over);
+        self.plain = Some([("line", LineList), ("quad", TriangleStrip)].map(pipeline));
     }
 
     /// Says what to draw from now on. Call it again whenever the nodes have moved.
@@ -144,7 +187,7 @@ impl Renderer {
         let resources = buffers.map(wgpu::Buffer::as_entire_binding);
         let binding = bind(&self.device, &self.scene_layout, resources);
         self.scene = Some(BoundScene { counts: [scene.node_count, scene.edge_count], binding });
-        self.drawn = None;
+        (self.drawn, self.still) = (None, None);
     }
 
     /// Whether the layers hold a draft or a part, which further calls of [`Self::draw`] complete.
@@ -173,18 +216,48 @@ impl Renderer {
     ) {
         let is_same = self.shows(picture, canvas);
         let Some(scene) = &self.scene else { return };
+        let counts @ [node_count, edge_count] = scene.counts;
         let previous = self.drawn.as_ref().filter(|_| is_same).map(|drawn| &drawn.last);
-        let Some(next) =
-            self.budget.next(previous, scene.counts, picture, survey, canvas.pixels_per_point)
-        else {
-            return;
+        let is_refining = previous.is_some();
+        let still = self.still.as_ref();
+        // A magnified still is blurred, so it gives way as soon as refining begins.
+        let placement = still
+            .and_then(|still| still.placement(picture, canvas))
+            .filter(|placement| !is_refining || placement.keeps_scale());
+        let within = |budget: Budget| {
+            budget.next(previous, counts, picture, survey, canvas.pixels_per_point)
         };
+        let next = if self.plain.is_some() {
+            Some(Instalment {
+                edges: 0..edge_count,
+                is_draft: false,
+                nodes: Some(node_count),
+                specks: 0,
+            })
+        } else if placement.is_none() || is_refining {
+            within(self.budget)
+        } else if still.is_some_and(|still| still.holds_graph(survey)) {
+            Some(Instalment::EMPTY_DRAFT)
+        } else {
+            within(self.budget.for_margin()).map(|draft| Instalment { is_draft: true, ..draft })
+        };
+        let Some(next) = next else { return };
+        let placement = placement.filter(|_| !next.completes(edge_count));
+        let view = View::new(picture, canvas, &next, counts, placement.unwrap_or_default());
+        // Nodes under the still are culled from drafts only, as the rest will become the next still.
+        let culling = if next.is_draft { view } else { view.placed(Placement::default()) };
+        queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&culling));
+        let stays_empty = next == Instalment::EMPTY_DRAFT
+            && self.drawn.as_ref().is_some_and(|drawn| drawn.last == next);
+        let drawn = Drawn { picture: *picture, canvas, last: next.clone(), placement };
+        if self.plain.is_some() || stays_empty {
+            self.drawn = Some(drawn);
+            return;
+        }
         let layers = match self.layers.take() {
             Some(layers) if layers.size == canvas.size => layers,
             _ => self.new_layers(canvas.size),
         };
-        let view = View::new(picture, canvas, &next, scene.counts);
-        queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
 
         let mut paint = |layer, keeps, runs: &[(&wgpu::RenderPipeline, Range<usize>)]| {
             let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
@@ -204,25 +277,92 @@ impl Renderer {
         let vertices = next.edges.start * corners..next.edges.end * corners;
         paint(&layers.edges, next.edges.start > 0, &[(pipeline, vertices)]);
         if let Some(nodes) = next.nodes {
-            let [node_count, _] = scene.counts;
             let specks = node_count - nodes..node_count - nodes + next.specks;
             let discs = 3 * specks.end..3 * node_count;
             paint(&layers.nodes, false, &[(&self.specks, specks), (&self.discs, discs)]);
         }
         self.layers = Some(layers);
-        self.drawn = Some(Drawn { picture: *picture, canvas, last: next });
+        self.drawn = Some(drawn);
+        if is_refining && next.completes(edge_count) {
+            self.keep_still(encoder, picture, canvas);
+            self.place_still(queue, encoder, view, Placement::UNMOVED);
+        } else if let Some(placement) = placement.filter(|_| is_refining) {
+            self.place_still(queue, encoder, view, placement);
+        }
+    }
+
+    /// Changes the view for the passes that follow in `encoder`, and not for those before.
+    fn place_still(
+        &mut self,
+        queue: &wgpu::Queue,
+        encoder: &mut wgpu::CommandEncoder,
+        view: View,
+        placement: Placement,
+    ) {
+        queue.write_buffer(&self.later_view, 0, bytemuck::bytes_of(&view.placed(placement)));
+        encoder.copy_buffer_to_buffer(&self.later_view, 0, &self.view, 0, self.view.size());
+        if let Some(drawn) = &mut self.drawn {
+            drawn.placement = Some(placement);
+        }
+    }
+
+    fn keep_still(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        picture: &Picture,
+        canvas: Canvas,
+    ) {
+        let image =
+            texture(&self.device, canvas.size, self.target_format).create_view(&Default::default());
+        let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
+        self.compose_layers(&mut begin_pass(encoder, &image, clear, None));
+        let sampler = self.device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            ..Default::default()
+        });
+        let resources =
+            [wgpu::BindingResource::TextureView(&image), wgpu::BindingResource::Sampler(&sampler)];
+        let binding = bind(&self.device, &self.still_layout, resources);
+        self.still = Some(Still { picture: *picture, canvas, binding });
     }
 
     /// Puts what was drawn last on its canvas.
     pub fn compose(&self, pass: &mut wgpu::RenderPass) {
-        let (Some(layers), Some(Drawn { canvas, .. })) = (&self.layers, &self.drawn) else {
-            return;
-        };
+        let Some(Drawn { canvas, placement, .. }) = &self.drawn else { return };
+        let (origin, size) = (canvas.origin.as_vec2(), canvas.size.as_vec2());
+        pass.set_viewport(origin.x, origin.y, size.x, size.y, 0.0, 1.0);
         pass.set_scissor_rect(canvas.origin.x, canvas.origin.y, canvas.size.x, canvas.size.y);
-        pass.set_pipeline(&self.composition);
+        self.compose_layers(pass);
+        if let (Some(still), Some(_)) = (&self.still, placement) {
+            self.prepare(pass, &self.still_pipeline, &still.binding);
+            pass.draw(0..4, 0..1);
+        }
+        if let (Some([lines, quads]), Some(scene)) = (&self.plain, &self.scene) {
+            let [node_count, edge_count] = scene.counts.map(|count| count as u32);
+            self.prepare(pass, lines, &scene.binding);
+            pass.draw(0..2 * edge_count, 0..1);
+            pass.set_pipeline(quads);
+            pass.draw(0..4, 0..node_count);
+        }
+    }
+
+    fn compose_layers(&self, pass: &mut wgpu::RenderPass) {
+        if let Some(layers) = &self.layers {
+            self.prepare(pass, &self.composition, &layers.binding);
+            pass.draw(COMPOSE_VERTICES, 0..1);
+        }
+    }
+
+    fn prepare(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        pipeline: &wgpu::RenderPipeline,
+        binding: &wgpu::BindGroup,
+    ) {
+        pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &self.view_binding, &[]);
-        pass.set_bind_group(1, &layers.binding, &[]);
-        pass.draw(0..3, 0..1);
+        pass.set_bind_group(1, binding, &[]);
     }
 
     fn new_layers(&self, size: UVec2) -> Layers {
@@ -234,12 +374,17 @@ impl Renderer {
 }
 
 impl View {
+    fn placed(self, still: Placement) -> Self {
+        Self { still_axis: still.axis, still_centre: still.centre, ..self }
+    }
+
     /// A sample is drawn heavier, so that it looks about as dense as the whole.
     fn new(
         picture: &Picture,
         canvas: Canvas,
         instalment: &Instalment,
         [node_count, edge_count]: [usize; 2],
+        still: Placement,
     ) -> Self {
         let Picture { camera, grain, theme, held, .. } = picture;
         let thinning = |all: usize, drawn: usize| all.max(1) as f32 / drawn.max(1) as f32;
@@ -258,7 +403,9 @@ impl View {
             held_node: held.map_or(u32::MAX, |(node, _)| node as u32),
             background: Vec3::from_array(theme.background.map(f32::from)) / 255.0,
             edge_opacity: (picture.edge_opacity() * edge_gain).min(1.0),
-            canvas_origin: canvas.origin.as_vec2(),
+            still_axis: still.axis,
+            still_centre: still.centre,
+            padding: Vec2::ZERO,
             canvas_size: canvas.size.as_vec2(),
         }
     }

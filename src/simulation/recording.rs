@@ -189,6 +189,12 @@ impl Recorder {
         writeln!(self.file, ",model,adapter,nodes,edges")
     }
 
+    /// Names what simulates in the rows from here on.
+    #[cfg(feature = "viewer")]
+    pub fn set_adapter(&mut self, adapter: &str) {
+        adapter.clone_into(&mut self.facts.adapter);
+    }
+
     fn table_row(
         &mut self,
         frame: Option<&FrameTiming>,

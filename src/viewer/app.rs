@@ -1,5 +1,6 @@
 //! The event loop: when a frame is due, and what happens in one.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::Receiver;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -11,8 +12,8 @@ use winit::window::WindowId;
 
 use super::display::{Acquired, Display, Interface};
 use super::messages::{Command, Event, Report};
-use super::state::{AdapterFacts, State};
-use super::{Options, Remote, ViewerError, style, worker};
+use super::state::State;
+use super::{Options, Preference, Remote, ViewerError, style, worker};
 use crate::draw::Scene;
 use crate::simulation::{FrameTiming, RecordingError};
 
@@ -21,6 +22,8 @@ const PATIENCE_AFTER_INPUT: Duration = Duration::from_millis(30);
 /// And if not. Frames in between would only take the device from the ticks.
 const PATIENCE: Duration = Duration::from_millis(400);
 const RETRY_DELAY: Duration = Duration::from_millis(10);
+/// A device that fails more often than this will not get better.
+const MOST_REOPENINGS: u32 = 3;
 
 /// What exists only while the window does.
 struct Open {
@@ -28,7 +31,6 @@ struct Open {
     display: Display,
     scene: Option<Scene>,
     positions: Option<wgpu::Buffer>,
-    worker: JoinHandle<()>,
 }
 
 pub(super) struct App {
@@ -38,6 +40,11 @@ pub(super) struct App {
     commands: Option<Receiver<Command>>,
     state: State,
     open: Option<Open>,
+    worker: Option<JoinHandle<()>>,
+    warn: Box<dyn Fn(&str)>,
+    reopenings: u32,
+    /// While the worker lags behind `reopenings`, its buffers belong to a lost device.
+    adoptions: u32,
     /// When the next frame is due; `None` while nothing asks for one.
     due: Option<Instant>,
     has_input: bool,
@@ -50,13 +57,22 @@ pub(super) struct App {
 }
 
 impl App {
-    pub fn new(options: Options, remote: Remote, commands: Receiver<Command>) -> Self {
+    pub fn new(
+        options: Options,
+        remote: Remote,
+        commands: Receiver<Command>,
+        warn: Box<dyn Fn(&str)>,
+    ) -> Self {
         Self {
             state: State::new(&options),
             options,
             remote,
             commands: Some(commands),
             open: None,
+            worker: None,
+            warn,
+            reopenings: 0,
+            adoptions: 0,
             due: None,
             has_input: false,
             last_frame_end: Instant::now(),
@@ -73,6 +89,16 @@ impl App {
     fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<(), ViewerError> {
         let Some(commands) = self.commands.take() else { return Ok(()) };
         let display = Display::open(event_loop, &self.options)?;
+        let (gpu, options, remote) =
+            (display.gpu.clone(), self.options.clone(), self.remote.clone());
+        self.worker =
+            Some(std::thread::spawn(move || worker::run(gpu, &options, &commands, &remote)));
+        self.draw_on(display);
+        Ok(())
+    }
+
+    /// The context is new too, as its font texture lives on the device.
+    fn draw_on(&mut self, display: Display) {
         let context = egui::Context::default();
         style::install(&context);
         let (window, largest_side) = (&display.window, display.largest_texture_side() as usize);
@@ -85,13 +111,30 @@ impl App {
             None,
             Some(largest_side),
         );
-        let (gpu, remote) = (display.gpu.clone(), self.remote.clone());
-        self.state.adapter =
-            AdapterFacts { name: gpu.name().to_owned(), has_timestamps: gpu.has_timestamps() };
-        let worker = std::thread::spawn(move || worker::run(&gpu, &commands, &remote));
-        self.open = Some(Open { input, display, scene: None, positions: None, worker });
+        self.state.drawing_adapter = display.gpu.name().to_owned();
+        self.open = Some(Open { input, display, scene: None, positions: None });
         self.want_frame(Duration::ZERO);
-        Ok(())
+    }
+
+    /// Goes on with a new device if `error` comes from losing the old one.
+    fn recover(&mut self, error: ViewerError) -> Result<(), ViewerError> {
+        let Some(loss) = self.open.as_ref().and_then(|open| open.display.gpu.check().err()) else {
+            return Err(error);
+        };
+        let may_reopen =
+            self.options.preference != Preference::Gpu && self.reopenings < MOST_REOPENINGS;
+        let Some(open) = self.open.take_if(|_| may_reopen) else { return Err(loss.into()) };
+        let display = match open.display.reopen(&self.options) {
+            Ok(display) => display,
+            Err(cause) => return Err(ViewerError::NoReplacement { loss, cause: cause.into() }),
+        };
+        self.reopenings += 1;
+        self.remote.command(Command::Adopt(display.gpu.clone()));
+        let warning =
+            format!("{loss}; going on with the CPU, and drawing on {}", display.gpu.name());
+        self.draw_on(display);
+        self.state.timeline.give_up_draw_times();
+        self.receive(Event::Report(Report::Warning(warning)))
     }
 
     fn want_frame(&mut self, delay: Duration) {
@@ -104,6 +147,16 @@ impl App {
                 self.state.wants_to_close = true;
                 outcome?;
             }
+            (Event::Adopted(scene), Some(open)) => {
+                self.adoptions += 1;
+                let both = scene
+                    .zip(self.state.document.as_ref())
+                    .filter(|_| self.adoptions == self.reopenings);
+                let device = open.display.gpu.device();
+                open.scene =
+                    both.map(|(scene, document)| scene.with_looks(device, &document.looks));
+            }
+            (Event::Scene(_) | Event::Moved(_), _) if self.adoptions < self.reopenings => {}
             (Event::Scene(scene), Some(open)) => (open.scene, open.positions) = (Some(scene), None),
             (Event::Moved(positions), Some(open)) => {
                 open.positions = Some(positions);
@@ -112,6 +165,9 @@ impl App {
                 return Ok(());
             }
             (Event::Report(report), open) => {
+                if let Report::Warning(warning) = &report {
+                    (self.warn)(warning);
+                }
                 if let (Report::Recoloured(looks), Some(open)) = (&report, open) {
                     let device = open.display.gpu.device();
                     open.scene = open.scene.take().map(|scene| scene.with_looks(device, looks));
@@ -177,7 +233,11 @@ impl App {
         }
         open.display.present(target);
         drop(right_of_way);
-        gpu.check()?;
+        if self.options.lose_device_after.take_if(|frame| self.frames >= *frame).is_some() {
+            gpu.device().destroy();
+            // The loss is told once the queue is empty; `check` has the outcome.
+            let _ = gpu.device().poll(wgpu::PollType::wait_indefinitely());
+        }
         self.last_frame_end = Instant::now();
 
         let refinement_delay = open.display.refinement_delay().filter(|_| stands);
@@ -201,6 +261,7 @@ impl App {
             };
             self.state.timeline.add_frame(frame, self.state.settings.clone(), is_timed);
         }
+        gpu.check()?;
         self.collect_timings(!self.is_in_motion)
     }
 
@@ -270,7 +331,12 @@ impl ApplicationHandler<Event> for App {
         let Some(open) = self.open.as_mut().filter(|_| !event_loop.exiting()) else { return };
         let mut outcome = Ok(());
         match event {
-            WindowEvent::RedrawRequested => outcome = self.frame(),
+            WindowEvent::RedrawRequested => {
+                // egui's renderer panics if the device is lost in the middle of a frame.
+                let broken = |_| Err(ViewerError::Surface("a frame failed".to_owned()));
+                let drawn = catch_unwind(AssertUnwindSafe(|| self.frame())).unwrap_or_else(broken);
+                outcome = drawn.or_else(|error| self.recover(error));
+            }
             WindowEvent::CloseRequested | WindowEvent::Destroyed => {
                 self.state.wants_to_close = true
             }
@@ -301,9 +367,10 @@ impl ApplicationHandler<Event> for App {
         let stopped = self.state.timeline.stop_recording().map_err(ViewerError::from);
         self.conclude(event_loop, collected.and(stopped));
         // The driver must not be in use when the process ends, nor the surface outlive the display.
-        if let Some(open) = self.open.take() {
-            let joined = open.worker.join().map_err(|_| ViewerError::WorkerEnded);
+        if let Some(worker) = self.worker.take() {
+            let joined = worker.join().map_err(|_| ViewerError::WorkerEnded);
             self.conclude(event_loop, joined);
         }
+        self.open = None;
     }
 }

@@ -61,6 +61,22 @@ impl Display {
         let handle = Box::new(event_loop.owned_display_handle());
         let instance =
             wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(handle));
+        Self::on(window, instance, options)
+    }
+
+    /// The same window, on a new device.
+    pub fn reopen(self, options: &Options) -> Result<Self, ViewerError> {
+        let (window, instance) = (Arc::clone(&self.window), self.instance.clone());
+        // A window takes one surface at a time.
+        drop(self);
+        Self::on(window, instance, options)
+    }
+
+    fn on(
+        window: Arc<Window>,
+        instance: wgpu::Instance,
+        options: &Options,
+    ) -> Result<Self, ViewerError> {
         // Without a driver there is no surface either, and the missing driver is what to tell.
         let surface = new_surface(&instance, &window);
         let adapter = options.adapter.as_deref();
@@ -71,8 +87,12 @@ impl Display {
             .map_err(|cause| ViewerError::Surface(format!("{}: {cause}", gpu.name())))?;
         let interface_options =
             egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let mut renderer = Renderer::new(gpu.device(), format);
+        if options.draws_plainly {
+            renderer.draw_plainly();
+        }
         Ok(Self {
-            renderer: Renderer::new(gpu.device(), format),
+            renderer,
             draw_timer: PassTimer::new(&gpu),
             interface_renderer: egui_wgpu::Renderer::new(gpu.device(), format, interface_options),
             gpu,

@@ -6,6 +6,7 @@ use glam::Vec3;
 
 use super::ViewerError;
 use crate::draw::{Looks, Scene, Survey};
+use crate::gpu::Gpu;
 use crate::graph::Graph;
 use crate::physics::{Settings, TickTiming};
 
@@ -15,6 +16,11 @@ pub(super) enum Command {
     Open(Arc<Graph>, Settings),
     /// A grant of so many ticks. Exactly one [`Update::ends_grant`] answers it.
     Run(u32),
+    /// The same, but the CPU then goes on while the frame is drawn, which counts towards the next grant.
+    RunOn(u32),
+    UseGpu(bool),
+    /// The device was lost, and this one draws now. [`Event::Adopted`] answers it.
+    Adopt(Gpu),
     SetPaused(bool),
     Tune(Settings),
     Restart,
@@ -29,6 +35,8 @@ pub(super) enum Event {
     Report(Report),
     /// The buffers of the graph whose [`Report::Opened`] follows.
     Scene(Scene),
+    /// Buffers from here on belong to the new device.
+    Adopted(Option<Scene>),
     /// The nodes have moved, and are to be drawn from this buffer.
     Moved(wgpu::Buffer),
     Close(Result<(), ViewerError>),
@@ -43,8 +51,10 @@ pub(super) enum Report {
         settings: Settings,
         looks: Looks,
         snapshot: Snapshot,
+        status: Status,
     },
     Recoloured(Looks),
+    Warning(String),
     Update(Update),
 }
 
@@ -61,6 +71,9 @@ pub(super) struct Status {
     pub is_at_rest: bool,
     /// The model in use.
     pub description: String,
+    pub is_on_gpu: bool,
+    /// What simulates.
+    pub adapter: String,
 }
 
 #[derive(Default)]

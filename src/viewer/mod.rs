@@ -23,10 +23,23 @@ use std::sync::mpsc::{self, Receiver, Sender};
 
 use winit::event_loop::{EventLoop, EventLoopProxy};
 
+use crate::cpu::Cpu;
+use crate::draw::TooLargeToDraw;
 use crate::graph::Graph;
 use crate::physics::{Settings, SimulationError};
 use crate::simulation::RecordingError;
 use messages::{Command, Event, Report};
+
+/// Where the simulation starts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Preference {
+    /// On the drawing adapter if that is hardware or was named, else on the CPU.
+    #[default]
+    Auto,
+    /// On the drawing adapter, whose failure ends the run.
+    Gpu,
+    Cpu,
+}
 
 /// How the window starts.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +47,8 @@ pub(crate) struct Options {
     /// What the graph is called.
     pub title: String,
     pub adapter: Option<String>,
+    pub preference: Preference,
+    pub cpu: Cpu,
     /// In points.
     pub size: Option<[u32; 2]>,
     pub vsync: bool,
@@ -42,6 +57,10 @@ pub(crate) struct Options {
     /// Close after this many frames, counted from the first tick.
     pub frames: Option<NonZeroU64>,
     pub timings: Option<PathBuf>,
+    /// For the benchmark: see [`crate::draw::Renderer::draw_plainly`].
+    pub draws_plainly: bool,
+    /// For tests: destroy the device after this frame.
+    pub lose_device_after: Option<u64>,
 }
 
 /// Why the window did not open, or closed by itself.
@@ -53,6 +72,10 @@ pub(crate) enum ViewerError {
     Surface(String),
     #[error("the simulation's thread ended unexpectedly")]
     WorkerEnded,
+    #[error("{loss}; and no other device could be opened to draw with: {cause}")]
+    NoReplacement { loss: SimulationError, cause: Box<Self> },
+    #[error(transparent)]
+    TooLarge(#[from] TooLargeToDraw),
     #[error(transparent)]
     Simulation(#[from] SimulationError),
     #[error(transparent)]
@@ -89,8 +112,8 @@ impl Viewer {
     }
 
     /// Shows the window until it is closed. It is empty until [`Remote::open`] brings a graph.
-    pub fn run(self) -> Result<(), ViewerError> {
-        let mut app = app::App::new(self.options, self.remote, self.commands);
+    pub fn run(self, warn: impl Fn(&str) + 'static) -> Result<(), ViewerError> {
+        let mut app = app::App::new(self.options, self.remote, self.commands, Box::new(warn));
         let outcome = self.event_loop.run_app(&mut app);
         app.into_outcome()?;
         outcome.map_err(|cause| ViewerError::Surface(cause.to_string()))

@@ -3,7 +3,7 @@
 /// What ticks may take of a frame at 60 Hz.
 const LEAST_TICKING_MS: f64 = 12.0;
 /// Faster than this, a layout is over before one has seen it untangle.
-const MOST_TICKS_PER_SECOND: f64 = 120.0;
+pub(super) const MOST_TICKS_PER_SECOND: f64 = 120.0;
 
 /// Recent costs. Zero where nothing is known yet.
 #[derive(Clone, Copy, Debug, Default)]

@@ -2,6 +2,7 @@
 
 use egui::{Button, Label, RichText, Ui, vec2};
 
+use super::messages::Command;
 use super::state::State;
 use super::{style, timings_panel};
 use crate::physics::{Model, Setting, Settings};
@@ -24,9 +25,42 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
                 ui.add_space(4.0);
                 run_buttons(ui, state);
                 timings_panel::show(ui, state);
+                back_end(ui, state);
             });
         });
     });
+}
+
+/// A notice over the picture.
+pub(super) fn warning(ui: &Ui, warning: &mut Option<String>) {
+    let Some(text) = warning.clone() else { return };
+    let area =
+        egui::Area::new(ui.id().with("warning")).anchor(egui::Align2::RIGHT_TOP, [-12.0, 12.0]);
+    area.show(ui.ctx(), |ui| {
+        egui::Frame::popup(ui.style()).show(ui, |ui| {
+            ui.set_max_width(360.0);
+            ui.label(RichText::new(text).color(style::ALERT));
+            if ui.button("Dismiss").clicked() {
+                *warning = None;
+            }
+        });
+    });
+}
+
+fn back_end(ui: &mut Ui, state: &mut State) {
+    let Some(status) = state.document.as_ref().map(|document| &document.status) else { return };
+    style::section(ui, "Back end", |ui| {
+        for (name, is_gpu) in [("GPU", true), ("CPU", false)] {
+            let is_in_use = is_gpu == status.is_on_gpu;
+            let button = ui.add(Button::new(name).selected(is_in_use));
+            if button.on_hover_text("Simulate here. The layout is kept.").clicked() && !is_in_use {
+                state.commands.push(Command::UseGpu(is_gpu));
+            }
+        }
+    });
+    for (work, adapter) in [("Simulating", &status.adapter), ("Drawing", &state.drawing_adapter)] {
+        ui.add(Label::new(style::small(format!("{work}: {adapter}"))).truncate());
+    }
 }
 
 fn heading(ui: &mut Ui, state: &State) {

@@ -21,17 +21,12 @@ pub(super) struct Document {
     pub status: Status,
 }
 
-/// The adapter that draws.
-#[derive(Clone, Debug, Default)]
-pub(super) struct AdapterFacts {
-    pub name: String,
-    pub has_timestamps: bool,
-}
-
 #[derive(Default)]
 pub(super) struct State {
     pub title: String,
-    pub adapter: AdapterFacts,
+    pub drawing_adapter: String,
+    /// The latest, until it is dismissed.
+    pub warning: Option<String>,
     pub share_read: Option<f32>,
     pub document: Option<Document>,
     pub settings: Settings,
@@ -63,21 +58,25 @@ impl State {
     pub fn apply(&mut self, report: Report) -> Result<(), RecordingError> {
         match (report, &mut self.document) {
             (Report::Reading(share), _) => self.share_read = Some(share),
-            (Report::Opened { graph, settings, looks, snapshot }, _) => {
-                self.document =
-                    Some(Document { graph, looks, snapshot, status: Status::default() });
+            (Report::Opened { graph, settings, looks, snapshot, status }, _) => {
+                self.document = Some(Document { graph, looks, snapshot, status });
                 self.settings = settings;
                 self.canvas = CanvasState::default();
             }
+            (Report::Warning(warning), _) => self.warning = Some(warning),
             (Report::Recoloured(looks), Some(document)) => document.looks = looks,
             (Report::Update(Update { status, ends_grant, timings, snapshot }), Some(document)) => {
                 let has_restarted = status.ticks < document.status.ticks;
+                let has_switched = status.adapter != document.status.adapter;
                 document.status = status;
                 if let Some(snapshot) = snapshot {
                     document.snapshot = snapshot;
                 }
                 self.is_grant_open &= !ends_grant;
                 self.timeline.add_ticks(timings);
+                if has_switched {
+                    self.timeline.switch_adapter(&document.status.adapter)?;
+                }
                 if has_restarted {
                     self.timeline.restart()?;
                 }
@@ -106,6 +105,7 @@ impl State {
             }
             Some((self.canvas.show(ui, document, &mut self.commands), rect))
         });
+        panel::warning(ui, &mut self.warning);
         central.inner
     }
 
@@ -147,14 +147,16 @@ impl State {
     /// Lets the worker run the next frame's ticks, once it has done the last one's.
     pub fn grant_ticks(&mut self) {
         if self.is_running() {
-            let adapted = || pace::ticks_per_frame(self.timeline.costs());
-            self.grant(self.ticks_per_frame.map_or_else(adapted, NonZeroU32::get));
+            let adapted = || Command::RunOn(pace::ticks_per_frame(self.timeline.costs()));
+            self.grant(
+                self.ticks_per_frame.map_or_else(adapted, |ticks| Command::Run(ticks.get())),
+            );
         }
     }
 
-    fn grant(&mut self, ticks: u32) {
+    fn grant(&mut self, run: Command) {
         if !std::mem::replace(&mut self.is_grant_open, true) {
-            self.commands.push(Command::Run(ticks));
+            self.commands.push(run);
         }
     }
 
@@ -167,7 +169,7 @@ impl State {
     /// Pauses, and runs one tick.
     pub fn step(&mut self) {
         self.set_paused(true);
-        self.grant(1);
+        self.grant(Command::Run(1));
     }
 
     pub fn reheat(&mut self) {
@@ -183,7 +185,7 @@ impl State {
     pub fn start_recording(&mut self, path: &Path) -> Result<(), RecordingError> {
         let size = |Document { graph, .. }: &Document| (graph.node_count(), graph.edge_count());
         let (nodes, edges) = self.document.as_ref().map(size).unwrap_or_default();
-        let adapter = self.adapter.name.clone();
+        let adapter = self.status().map(|status| status.adapter.clone()).unwrap_or_default();
         self.timeline.start_recording(path, RunFacts { adapter, nodes, edges })
     }
 }

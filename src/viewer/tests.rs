@@ -36,7 +36,9 @@ impl Harness {
         let (looks, snapshot) =
             (Looks::plain(graph.adjacency(), &Theme::DARK), snapshot(&graph, 1.0));
         let mut state = State::new(&Options::default());
-        state.apply(Report::Opened { graph, settings, looks, snapshot }).unwrap();
+        state
+            .apply(Report::Opened { graph, settings, looks, snapshot, status: Status::default() })
+            .unwrap();
         let context = egui::Context::default();
         style::install(&context);
         let mut harness =
@@ -211,6 +213,18 @@ fn ticks_are_granted_one_frame_at_a_time_and_only_while_running() {
     harness.click("Reheat", 0.0);
     harness.click("Restart", 0.0);
     assert!(matches!(harness.commands()[..], [Command::Reheat, Command::Restart]));
+}
+
+#[test]
+fn the_panel_switches_the_back_end_and_a_warning_stays_until_dismissed() {
+    let mut harness = Harness::new(1.0, Settings::default());
+    harness.click("CPU", 0.0);
+    harness.click("GPU", 0.0);
+    assert!(matches!(harness.commands()[..], [Command::UseGpu(true)]));
+    harness.state.apply(Report::Warning("lost".to_owned())).unwrap();
+    harness.click("lost", 0.0);
+    harness.click("Dismiss", 0.0);
+    assert_eq!(harness.state.warning, None);
 }
 
 #[test]

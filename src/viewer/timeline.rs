@@ -79,6 +79,20 @@ impl Timeline {
         self.pass_on(self.waiting.len())
     }
 
+    /// Ends the rows of the old adapter. Its ticks that no frame has shown would land in a new row.
+    pub fn switch_adapter(&mut self, adapter: &str) -> Result<(), RecordingError> {
+        self.early_ticks.clear();
+        self.pass_on(self.waiting.len())?;
+        if let Some(recording) = &mut self.recording {
+            recording.recorder.set_adapter(adapter);
+        }
+        Ok(())
+    }
+
+    pub fn give_up_draw_times(&mut self) {
+        self.waiting.iter_mut().for_each(|waiting| waiting.awaits_draw_time = false);
+    }
+
     fn pass_on(&mut self, count: usize) -> Result<(), RecordingError> {
         for Waiting { frame, settings, .. } in self.waiting.drain(..count) {
             if let Some(mut recording) = self.recording.take() {

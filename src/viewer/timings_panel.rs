@@ -39,13 +39,12 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
     legend(ui, history);
     table(ui, history);
     let latest_tick = history.iter().rev().find_map(|frame| frame.ticks.last());
-    if !state.adapter.has_timestamps || latest_tick.is_some_and(|tick| tick.stage_ms.is_none()) {
+    if latest_tick.is_some_and(|tick| tick.stage_ms.is_none()) {
         ui.label(style::small(
             "This adapter gives no timestamps: ticks are wall time, without stages.",
         ));
     }
     pacing(ui, state);
-    ui.add(egui::Label::new(style::small(&state.adapter.name)).truncate());
 }
 
 fn record_button(ui: &mut Ui, state: &mut State) {

@@ -1,17 +1,18 @@
 //! The thread that runs the simulation, so that nothing it does can freeze the panel.
 //!
 //! It runs only the ticks that the window grants, a frame's worth at a time, and reads its
-//! commands between any two slices of a tick.
+//! commands between any two slices of a tick. The CPU also runs ahead while a frame is drawn.
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use glam::Vec3;
 
 use super::messages::{Command, Event, Report, Snapshot, Status, Update};
-use super::{Remote, ViewerError};
+use super::pace::MOST_TICKS_PER_SECOND;
+use super::{Options, Preference, Remote, ViewerError};
 use crate::draw::{Looks, Scene, Survey, Theme};
 use crate::gpu::Gpu;
 use crate::graph::{self, Graph};
@@ -22,25 +23,44 @@ const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(100);
 /// Snapshots of a huge graph come more seldom, to take at most about a tenth of the time.
 const SNAPSHOT_INTERVAL_PER_NODE: Duration = Duration::from_nanos(200);
 
-pub(super) fn run(gpu: &Gpu, commands: &Receiver<Command>, window: &Remote) {
-    let served = std::panic::AssertUnwindSafe(|| serve(gpu, commands, window));
-    match std::panic::catch_unwind(served) {
-        Ok(Ok(())) => {}
-        Ok(Err(error)) => window.fail(error.into()),
-        Err(_) => window.fail(ViewerError::WorkerEnded),
+pub(super) fn run(gpu: Gpu, options: &Options, commands: &Receiver<Command>, window: &Remote) {
+    let served = std::panic::AssertUnwindSafe(|| serve(gpu, options, commands, window));
+    if let Err(error) = std::panic::catch_unwind(served).unwrap_or(Err(ViewerError::WorkerEnded)) {
+        window.fail(error);
     }
 }
 
-fn serve(gpu: &Gpu, commands: &Receiver<Command>, window: &Remote) -> Result<(), SimulationError> {
+fn serve(
+    mut gpu: Gpu,
+    options: &Options,
+    commands: &Receiver<Command>,
+    window: &Remote,
+) -> Result<(), ViewerError> {
     let mut worker: Option<Worker> = None;
     loop {
-        let is_busy = worker.as_ref().is_some_and(|worker| worker.granted.is_some());
-        let awaited = (!is_busy).then(|| commands.recv().unwrap_or(Command::Quit));
+        let awaited =
+            match commands.recv_timeout(worker.as_ref().map_or(Duration::MAX, Worker::leisure)) {
+                Ok(command) => Some(command),
+                Err(RecvTimeoutError::Timeout) => None,
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            };
+        if let Some(worker) =
+            worker.as_mut().filter(|worker| awaited.is_none() && worker.granted.is_none())
+        {
+            worker.run_ahead()?;
+            continue;
+        }
         for command in awaited.into_iter().chain(commands.try_iter()) {
             match (command, &mut worker) {
                 (Command::Quit, _) => return Ok(()),
                 (Command::Open(graph, settings), _) => {
-                    worker = Some(Worker::open(gpu, window, graph, settings)?);
+                    worker = Some(Worker::open(gpu.clone(), options, window, graph, settings)?);
+                }
+                (Command::Adopt(new), worker) => {
+                    gpu = new;
+                    let scene =
+                        worker.as_mut().map(|worker| worker.adopt(gpu.clone())).transpose()?;
+                    window.send(Event::Adopted(scene));
                 }
                 (command, Some(worker)) => worker.obey(command)?,
                 (_, None) => {}
@@ -50,45 +70,82 @@ fn serve(gpu: &Gpu, commands: &Receiver<Command>, window: &Remote) -> Result<(),
     }
 }
 
+fn engine(gpu: &Gpu, options: &Options, uses_gpu: bool) -> Engine {
+    match (uses_gpu, options.preference) {
+        (false, _) => Engine::Cpu(options.cpu),
+        (true, Preference::Gpu) => Engine::Gpu(gpu.clone()),
+        (true, _) => Engine::GpuOrCpu(gpu.clone()),
+    }
+}
+
+fn scene(gpu: &Gpu, graph: &Graph) -> Result<(Scene, Looks), ViewerError> {
+    let adjacency = graph.adjacency();
+    Scene::check_size(&gpu.device().limits(), adjacency.node_count(), adjacency.edge_count())?;
+    let looks = Looks::plain(adjacency, &Theme::DARK);
+    Ok((Scene::new(gpu.device(), adjacency, &looks), looks))
+}
+
 struct Worker<'a> {
-    gpu: &'a Gpu,
+    gpu: Gpu,
+    options: &'a Options,
     window: &'a Remote,
     graph: Arc<Graph>,
     simulation: Simulation,
     /// The ticks left of the open grant.
     granted: Option<u32>,
+    /// The ticks run since the last grant ended, if that allowed any.
+    ahead: Option<u32>,
+    last_step: Instant,
     is_paused: bool,
     has_moved: bool,
+    /// The simulation's own buffer, while the window draws from it.
+    shared_buffer: Option<wgpu::Buffer>,
     /// When the last snapshot arrived; `None` while one is on its way.
     snapshot_time: Option<Instant>,
 }
 
 impl<'a> Worker<'a> {
     fn open(
-        gpu: &'a Gpu,
+        gpu: Gpu,
+        options: &'a Options,
         window: &'a Remote,
         graph: Arc<Graph>,
         settings: Settings,
-    ) -> Result<Self, SimulationError> {
-        let simulation = Simulation::new(&graph, settings.clone(), Engine::Gpu(gpu.clone()))?;
-        let looks = Looks::plain(graph.adjacency(), &Theme::DARK);
-        window.send(Event::Scene(Scene::new(gpu.device(), graph.adjacency(), &looks)));
+    ) -> Result<Self, ViewerError> {
+        let (scene, looks) = scene(&gpu, &graph)?;
+        let uses_gpu = match options.preference {
+            Preference::Auto => options.adapter.is_some() || !gpu.is_software(),
+            preference => preference == Preference::Gpu,
+        };
+        let simulation =
+            Simulation::new(&graph, settings.clone(), engine(&gpu, options, uses_gpu))?;
+        window.send(Event::Scene(scene));
         let mut worker = Self {
             gpu,
+            options,
             window,
             graph: Arc::clone(&graph),
             simulation,
             granted: None,
+            ahead: None,
+            last_step: Instant::now(),
             is_paused: false,
             has_moved: true,
+            shared_buffer: None,
             snapshot_time: None,
         };
         let positions = worker.simulation.positions()?;
-        worker.publish_positions(Some(&positions));
+        worker.publish_positions(Some(&positions), true);
         let snapshot = worker.snapshot(positions);
-        let opened =
-            Report::Opened { graph: Arc::clone(&graph), settings, looks: looks.clone(), snapshot };
+        let opened = Report::Opened {
+            graph: Arc::clone(&graph),
+            settings,
+            looks: looks.clone(),
+            snapshot,
+            status: worker.status(),
+        };
         window.report(opened);
+        worker.pass_on_warnings();
 
         // Communities of a huge graph take seconds, which the layout need not wait for.
         let window = window.clone();
@@ -99,9 +156,65 @@ impl<'a> Worker<'a> {
         Ok(worker)
     }
 
+    /// Leaves a lost device for the CPU, and gives the graph to the one that draws now.
+    fn adopt(&mut self, gpu: Gpu) -> Result<Scene, ViewerError> {
+        self.simulation.set_engine(Engine::Cpu(self.options.cpu))?;
+        // The window has told of the loss.
+        self.simulation.take_warnings();
+        (self.gpu, self.has_moved) = (gpu, true);
+        Ok(scene(&self.gpu, &self.graph)?.0)
+    }
+
+    fn is_on_gpu(&self) -> bool {
+        self.simulation.engine().gpu().is_some()
+    }
+
+    /// How long to wait for a command before the next step.
+    fn leisure(&self) -> Duration {
+        let stands = self.is_paused || self.simulation.is_at_rest();
+        if self.granted.is_some() {
+            Duration::ZERO
+        } else if self.ahead.is_none() || stands || self.is_on_gpu() {
+            Duration::MAX
+        } else {
+            Duration::from_secs_f64(MOST_TICKS_PER_SECOND.recip())
+                .saturating_sub(self.last_step.elapsed())
+        }
+    }
+
+    fn run_ahead(&mut self) -> Result<(), SimulationError> {
+        let ticks = self.step()?;
+        self.ahead = self.ahead.map(|ahead| ahead + ticks);
+        Ok(())
+    }
+
+    /// Runs one slice, and says how many ticks that completed.
+    fn step(&mut self) -> Result<u32, SimulationError> {
+        self.last_step = Instant::now();
+        let is_complete = self.simulation.step()?;
+        if !is_complete {
+            // A frame then finds one slice ahead of it in the queue at most.
+            self.simulation.wait()?;
+        }
+        self.has_moved |= is_complete;
+        Ok(is_complete.into())
+    }
+
     fn obey(&mut self, command: Command) -> Result<(), SimulationError> {
         match command {
-            Command::Run(ticks) => self.granted = Some(ticks),
+            Command::Run(ticks) => (self.granted, self.ahead) = (Some(ticks), None),
+            Command::RunOn(ticks) => {
+                self.granted = Some(ticks.saturating_sub(self.ahead.replace(0).unwrap_or(0)));
+            }
+            Command::UseGpu(uses_gpu) => {
+                // The old back end's timings go out under its own name.
+                self.report(true)?;
+                if let Err(error) =
+                    self.simulation.set_engine(engine(&self.gpu, self.options, uses_gpu))
+                {
+                    self.window.report(Report::Warning(error.to_string()));
+                }
+            }
             Command::SetPaused(is_paused) => {
                 self.is_paused = is_paused;
                 self.granted = self.granted.map(|_| 0);
@@ -119,24 +232,17 @@ impl<'a> Worker<'a> {
                 self.has_moved = true;
             }
             Command::Release(node) => self.simulation.release(node),
-            Command::Open(..) | Command::Quit => {}
+            Command::Open(..) | Command::Adopt(_) | Command::Quit => {}
         }
         Ok(())
     }
 
     /// Runs one slice of the grant, and reports unless more of it is left.
     fn advance(&mut self) -> Result<(), SimulationError> {
-        if let Some(left) = &mut self.granted {
-            if *left > 0 && !self.simulation.is_at_rest() {
-                if self.simulation.step()? {
-                    *left -= 1;
-                    self.has_moved = true;
-                } else {
-                    // A frame then finds one slice ahead of it in the queue at most.
-                    self.simulation.wait()?;
-                }
-            }
-            if *left > 0 && !self.simulation.is_at_rest() {
+        if let Some(left) = self.granted.filter(|&left| left > 0 && !self.simulation.is_at_rest()) {
+            let left = left - self.step()?;
+            self.granted = Some(left);
+            if left > 0 && !self.simulation.is_at_rest() {
                 return Ok(());
             }
         }
@@ -152,25 +258,45 @@ impl<'a> Worker<'a> {
             self.simulation.take_snapshot();
             Some(positions)
         } else {
+            // The CPU's arrives at once, and so is of the latest tick.
+            if !self.is_on_gpu() {
+                self.simulation.request_snapshot();
+            }
             self.simulation.take_snapshot()
         };
-        self.publish_positions(positions.as_deref());
+        self.publish_positions(positions.as_deref(), stands || !self.is_on_gpu());
         let snapshot = positions.map(|positions| self.snapshot(positions));
         if !stands
+            && self.is_on_gpu()
             && self.snapshot_time.is_some_and(|time| time.elapsed() >= self.snapshot_interval())
         {
             self.simulation.request_snapshot();
             self.snapshot_time = None;
         }
-        let status = Status {
+        self.pass_on_warnings();
+        let (ends_grant, timings) = (self.granted.take().is_some(), self.simulation.take_timings());
+        let update = Update { status: self.status(), ends_grant, timings, snapshot };
+        self.window.report(Report::Update(update));
+        Ok(())
+    }
+
+    fn pass_on_warnings(&mut self) {
+        let warnings = self.simulation.take_warnings();
+        // A lost device is the window's to tell of, as it replaces it.
+        if self.gpu.check().is_ok() {
+            warnings.into_iter().for_each(|warning| self.window.report(Report::Warning(warning)));
+        }
+    }
+
+    fn status(&self) -> Status {
+        Status {
             ticks: self.simulation.ticks(),
             progress: self.simulation.progress(),
             is_at_rest: self.simulation.is_at_rest(),
             description: self.simulation.describe(),
-        };
-        let (ends_grant, timings) = (self.granted.take().is_some(), self.simulation.take_timings());
-        self.window.report(Report::Update(Update { status, ends_grant, timings, snapshot }));
-        self.gpu.check()
+            is_on_gpu: self.is_on_gpu(),
+            adapter: self.simulation.engine().adapter_name(),
+        }
     }
 
     fn snapshot_interval(&self) -> Duration {
@@ -181,14 +307,16 @@ impl<'a> Worker<'a> {
     }
 
     /// The simulation's own buffer is drawn where it has one, else a copy of each snapshot.
-    fn publish_positions(&mut self, positions: Option<&[Vec3]>) {
-        let buffer = match self.simulation.position_buffer() {
-            Some(buffer) => std::mem::take(&mut self.has_moved).then_some(buffer),
-            None => {
-                positions.map(|positions| Scene::upload_positions(self.gpu.device(), positions))
-            }
-        };
-        if let Some(buffer) = buffer {
+    fn publish_positions(&mut self, positions: Option<&[Vec3]>, are_latest: bool) {
+        let own = self.simulation.position_buffer();
+        self.has_moved |= std::mem::replace(&mut self.shared_buffer, own.clone()) != own;
+        if !self.has_moved {
+            return;
+        }
+        let is_current = own.is_some() || are_latest;
+        let upload = || Some(Scene::upload_positions(self.gpu.device(), positions?));
+        if let Some(buffer) = own.or_else(upload) {
+            self.has_moved = !is_current;
             self.window.send(Event::Moved(buffer));
         }
     }

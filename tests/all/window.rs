@@ -211,3 +211,22 @@ fn faults_are_told_and_cost_no_earlier_recording() {
     }
     assert_eq!(desktop.scratch.read("old.csv"), "earlier");
 }
+
+#[test]
+fn a_lost_device_ends_a_gpu_run_and_is_replaced_under_auto() {
+    let desktop = Desktop::new();
+    let run = |choice: &str| {
+        let losing = "--frames 12 --ticks-per-frame 1 --lose-device-after 4 --timings frames.csv";
+        let output = desktop.command(&format!("grid.txt {losing} {choice}")).output().unwrap();
+        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(stderr.contains("device was lost") && !stderr.contains("panicked"), "{stderr}");
+        (output.status.code(), stderr)
+    };
+    assert_eq!(run("--backend gpu").0, Some(1));
+    let (code, stderr) = run("--adapter 1");
+    assert!(code == Some(0) && stderr.contains("going on with the CPU"), "{stderr}");
+    let rows = desktop.rows("frames.csv");
+    let last = &rows[11];
+    assert!(!rows[0]["adapter"].contains("thread") && last["adapter"].contains("thread"));
+    assert!(number(last, "tick") > 6.0 && number(last, "draw_ms") > 0.0, "{last:?}");
+}

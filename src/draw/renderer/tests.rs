@@ -11,6 +11,8 @@ const SIDE: u32 = 128;
 fn the_shaders_translate_and_agree_with_the_host() {
     assert_translates("draw_graph", GRAPH_SHADER);
     assert_translates("draw_compose", COMPOSE_SHADER);
+    assert_translates("draw_still", STILL_SHADER);
+    assert_translates("draw_plain", &[GRAPH_SHADER, PLAIN_SHADER].concat());
     assert_eq!(struct_bytes(GRAPH_SHADER, "View"), size_of::<View>() as u64);
     assert_eq!(struct_bytes(GRAPH_SHADER, "NodeLook"), size_of::<NodeLook>() as u64);
 }
@@ -22,43 +24,56 @@ fn frames(
     picture: &Picture,
     scale: f32,
 ) -> Vec<Vec<u8>> {
+    frames_of_last(adjacency, positions, &[*picture], scale)
+}
+
+/// Completes each of `pictures` in turn.
+fn frames_of_last(
+    adjacency: &Adjacency,
+    positions: &[Vec3],
+    pictures: &[Picture],
+    scale: f32,
+) -> Vec<Vec<u8>> {
     let gpu = Gpu::for_test(Tuning::SOFTWARE);
     let (device, queue) = (gpu.device(), gpu.queue());
     let mut renderer = Renderer::new(device, NODE_FORMAT);
     renderer.budget = Budget::of(wgpu::DeviceType::Cpu);
-    let scene = Scene::new(device, adjacency, &Looks::plain(adjacency, &picture.theme));
+    let scene = Scene::new(device, adjacency, &Looks::plain(adjacency, &Theme::DARK));
     renderer.show(&scene, &Scene::upload_positions(device, positions));
     let canvas = Canvas { origin: UVec2::ZERO, size: UVec2::splat(SIDE), pixels_per_point: scale };
     let target = texture(device, canvas.size, NODE_FORMAT);
     let mut frames = Vec::new();
-    while frames.is_empty() || renderer.is_unfinished() {
-        let mut encoder = device.create_command_encoder(&Default::default());
-        renderer.draw(
-            queue,
-            &mut encoder,
-            (picture, &Survey::of(adjacency, positions), canvas),
-            None,
-        );
-        let view = target.create_view(&Default::default());
-        renderer.compose(&mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None));
-        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: u64::from(4 * SIDE * SIDE),
-            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC,
-            mapped_at_creation: false,
-        });
-        let layout =
-            wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIDE), ..Default::default() };
-        let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-        encoder.copy_texture_to_buffer(target.as_image_copy(), destination, target.size());
-        queue.submit([encoder.finish()]);
-        let pixels = crate::gpu::read::<[u8; 4]>(&gpu, &buffer).unwrap();
-        frames.push(
-            pixels
-                .iter()
-                .map(|pixel| pixel[2].saturating_sub(picture.theme.background[2]))
-                .collect(),
-        );
+    for picture in pictures {
+        frames.clear();
+        while frames.is_empty() || renderer.is_unfinished() {
+            let mut encoder = device.create_command_encoder(&Default::default());
+            renderer.draw(
+                queue,
+                &mut encoder,
+                (picture, &Survey::of(adjacency, positions), canvas),
+                None,
+            );
+            let view = target.create_view(&Default::default());
+            renderer.compose(&mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None));
+            let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+                label: None,
+                size: u64::from(4 * SIDE * SIDE),
+                usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC,
+                mapped_at_creation: false,
+            });
+            let layout =
+                wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIDE), ..Default::default() };
+            let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+            encoder.copy_texture_to_buffer(target.as_image_copy(), destination, target.size());
+            queue.submit([encoder.finish()]);
+            let pixels = crate::gpu::read::<[u8; 4]>(&gpu, &buffer).unwrap();
+            frames.push(
+                pixels
+                    .iter()
+                    .map(|pixel| pixel[2].saturating_sub(picture.theme.background[2]))
+                    .collect(),
+            );
+        }
     }
     frames
 }
@@ -125,4 +140,27 @@ fn a_graph_without_nodes_is_the_background() {
     let picture = picture(1.0, 1.0, Grain { spacing: 1.0, fade_length: 1.0, ink_density: 1.0 });
     let frames = frames(&Adjacency::from_edges(0, &[]), &[], &picture, 1.0);
     assert_eq!(frames, [vec![0; (SIDE * SIDE) as usize]]);
+}
+
+#[test]
+fn a_moved_view_starts_from_the_finished_picture_and_ends_as_if_drawn_afresh() {
+    let place = |node: u32| Vec3::new((node % 200) as f32 - 70.0, (node / 200) as f32 - 120.0, 0.0);
+    let mut random = Random::new(1);
+    // A lattice with holes, so that a misplaced picture differs.
+    let is_kept = |at: &Vec3| (at.x / 9.0).sin() + (at.y / 7.0 + 1.0).sin() > -0.6;
+    let positions: Vec<_> = (0..40_000).map(place).filter(is_kept).collect();
+    let edges: Vec<_> =
+        (0..500).map(|_| random.below(999) as u32).map(|node| [node, node + 1]).collect();
+    let adjacency = Adjacency::from_edges(positions.len(), &edges);
+    let first = picture(1.0, 1.0, Survey::of(&adjacency, &positions).grain);
+    let mut moved = first;
+    moved.camera.rotate(std::f32::consts::FRAC_PI_2);
+    moved.camera.pan(Vec2::new(20.0, 10.0));
+    let afresh = frames(&adjacency, &positions, &moved, 1.0).pop().unwrap();
+    let frames = frames_of_last(&adjacency, &positions, &[first, moved], 1.0);
+    assert!(frames[frames.len() - 1] == afresh);
+    let covered = (11..SIDE).flat_map(|y| (21..SIDE).map(move |x| (y * SIDE + x) as usize));
+    let worst = covered.map(|pixel| frames[0][pixel].abs_diff(afresh[pixel])).max();
+    assert!(worst < Some(16), "{worst:?}");
+    assert!(frames[0][..9 * SIDE as usize].iter().any(|&blue| blue > 50), "the margin is drafted");
 }

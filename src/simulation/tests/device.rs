@@ -103,3 +103,19 @@ fn under_auto_the_cpu_takes_a_graph_that_is_too_large() {
     assert_eq!(simulation.engine().backend_name(), "cpu");
     assert_eq!(simulation.positions().unwrap().len(), 3_200_000);
 }
+
+#[test]
+fn the_stage_times_hold_each_pass_s_first_dispatch() {
+    use crate::physics::Stage;
+    // The exact walk is a pass of one dispatch, and by far the most work.
+    let settings = Settings { theta: 0.0, ..for_ticks(5) };
+    let engine = Engine::Gpu(Gpu::private_for_test(wgpu::Features::TIMESTAMP_QUERY));
+    let timings = at_rest(&generated(GraphKind::ScaleFree, 4000), settings, &engine).take_timings();
+    // A busy machine only ever adds time, so each stage is judged by its quickest tick.
+    let quickest_ms = Stage::ALL.map(|stage| {
+        let times = timings.iter().map(|timing| timing.stage_ms.unwrap()[stage as usize]);
+        times.min_by(f64::total_cmp).unwrap()
+    });
+    let largest_ms = quickest_ms.into_iter().fold(f64::MIN_POSITIVE, f64::max);
+    assert_eq!(quickest_ms[Stage::Repulsion as usize], largest_ms, "{quickest_ms:?}");
+}

@@ -1,0 +1,125 @@
+#!/usr/bin/env python3
+"""Times the paused demo while it is panned, beside plain instanced quads and lines.
+
+Needs Xvfb and xdotool, and Linux's /proc for the CPU time of a window that is left alone.
+"""
+
+import argparse
+import csv
+import json
+import math
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+SIZE = "1280x800"
+TICKS = 150
+PAN_SECONDS = 2.0
+QUIET_SECONDS = 1.0
+PATIENCE_SECONDS = 180.0
+
+
+@contextmanager
+def running(command: list[str], env: dict[str, str]) -> Iterator[subprocess.Popen[str]]:
+    with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextmanager
+def desktop() -> Iterator[dict[str, str]]:
+    """The environment of a display of its own."""
+    env = {name: value for name, value in os.environ.items() if "WAYLAND" not in name}
+    command = f"Xvfb -displayfd 1 -nolisten tcp -noreset -screen 0 {SIZE}x24".split()
+    with running(command, env) as server:
+        number = server.stdout.readline().strip() if server.stdout else ""
+        if not number:
+            raise RuntimeError("Xvfb ended without opening a display")
+        yield env | {"DISPLAY": f":{number}", "WINIT_X11_SCALE_FACTOR": "1"}
+
+
+class Window:
+    def __init__(self, process: subprocess.Popen[str], env: dict[str, str], timings: Path) -> None:
+        self.process, self.env, self.timings = process, env, timings
+
+    def input(self, script: str) -> None:
+        subprocess.run(["xdotool", *script.split()], env=self.env, check=True)
+
+    def rows(self) -> list[dict[str, str]]:
+        text = self.timings.read_text() if self.timings.exists() else ""
+        return list(csv.DictReader(text[: text.rfind("\n") + 1].splitlines()))
+
+    def cpu_seconds(self) -> float:
+        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    def wait_for(self, is_done: Callable[[], bool]) -> None:
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not is_done():
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError("the window closed, or never came to rest")
+            time.sleep(0.05)
+
+    def is_quiet(self) -> bool:
+        frames = len(self.rows())
+        time.sleep(QUIET_SECONDS)
+        return len(self.rows()) == frames
+
+    def idle_cpu_ms(self) -> float:
+        before = self.cpu_seconds()
+        time.sleep(QUIET_SECONDS)
+        return 1e3 * (self.cpu_seconds() - before)
+
+    def pan_ms(self) -> float:
+        """The median frame while the middle button circles, which never takes a node."""
+        self.input("mousemove 790 400 mousedown 2")
+        first = len(self.rows())
+        angles = (step / 40 for step in range(int(PAN_SECONDS * 200)))
+        places = ((730 + 60 * math.cos(angle), 400 + 60 * math.sin(angle)) for angle in angles)
+        self.input(" ".join(f"mousemove {x:.0f} {y:.0f} sleep 0.005" for x, y in places))
+        rows = self.rows()[first:]
+        self.input("mouseup 2")
+        return statistics.median(float(row["frame_ms"]) for row in rows)
+
+
+def time_window(command: list[str], env: dict[str, str], timings: Path) -> dict[str, float]:
+    options = ["--window-size", SIZE, "--no-vsync", "--timings", str(timings)]
+    pacing = ["--ticks", str(TICKS), "--ticks-per-frame", str(TICKS)]
+    with running([*command, *options, *pacing], env) as process:
+        window = Window(process, env, timings)
+        window.wait_for(lambda: any(int(row["tick"]) >= TICKS for row in window.rows()))
+        window.input("search --name springloom windowfocus --sync key space")
+        window.wait_for(window.is_quiet)
+        idle_cpu_ms, fitted_ms = window.idle_cpu_ms(), window.pan_ms()
+        window.input("mousemove 790 400 click --repeat 8 --delay 10 4")
+        window.wait_for(window.is_quiet)
+        return {"idle_cpu_ms": idle_cpu_ms, "fitted_ms": fitted_ms, "zoomed_ms": window.pan_ms()}
+
+
+def measure(binary: str | Path) -> dict[str, float]:
+    """Median frames in ms, with the whole graph in view and zoomed in, and the peer's over ours."""
+    with desktop() as env, tempfile.TemporaryDirectory() as folder:
+        ours = time_window([str(binary)], env, Path(folder, "ours.csv"))
+        plain = time_window([str(binary), "--plain-drawing"], env, Path(folder, "plain.csv"))
+    return {
+        "frame_ms": ours["fitted_ms"],
+        "plain_ms": plain["fitted_ms"],
+        "ratio": plain["fitted_ms"] / ours["fitted_ms"],
+        "zoomed_frame_ms": ours["zoomed_ms"],
+        "zoomed_plain_ms": plain["zoomed_ms"],
+        "zoomed_ratio": plain["zoomed_ms"] / ours["zoomed_ms"],
+        "idle_cpu_ms": ours["idle_cpu_ms"],
+    }
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", nargs="?", default="target/release/springloom")
+    print(json.dumps(measure(parser.parse_args().binary), indent=2))
