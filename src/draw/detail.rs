@@ -52,8 +52,8 @@ impl Budget {
 
     /// For the draft of what a still leaves uncovered.
     pub fn for_margin(self) -> Self {
-        const SHARE: f32 = 0.15;
-        Self { node_cost: SHARE * self.node_cost, edge_cost: SHARE * self.edge_cost }
+        // Most nodes are culled there, but long edges are not.
+        Self { node_cost: 0.4 * self.node_cost, edge_cost: 0.15 * self.edge_cost }
     }
 
     /// What to draw after `previous`, which is `None` when the picture has changed since.

@@ -274,6 +274,7 @@ impl App {
             waited.map_err(|cause| ViewerError::Surface(cause.to_string()))?;
         }
         for (frame, pass_ms) in display.draw_timer.take_finished() {
+            let pass_ms = pass_ms.filter(|passes| !passes.is_empty());
             self.state.timeline.add_draw_time(frame, pass_ms.map(|passes| passes.iter().sum()));
         }
         let passed_on = self.state.timeline.pass_on_complete();

@@ -34,8 +34,8 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
 /// A notice over the picture.
 pub(super) fn warning(ui: &Ui, warning: &mut Option<String>) {
     let Some(text) = warning.clone() else { return };
-    let area =
-        egui::Area::new(ui.id().with("warning")).anchor(egui::Align2::RIGHT_TOP, [-12.0, 12.0]);
+    let area = egui::Area::new(ui.scope_id().with("warning"))
+        .anchor(egui::Align2::RIGHT_TOP, [-12.0, 12.0]);
     area.show(ui.ctx(), |ui| {
         egui::Frame::popup(ui.style()).show(ui, |ui| {
             ui.set_max_width(360.0);

@@ -219,7 +219,8 @@ fn a_lost_device_ends_a_gpu_run_and_is_replaced_under_auto() {
         let losing = "--frames 12 --ticks-per-frame 1 --lose-device-after 4 --timings frames.csv";
         let output = desktop.command(&format!("grid.txt {losing} {choice}")).output().unwrap();
         let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
-        assert!(stderr.contains("device was lost") && !stderr.contains("panicked"), "{stderr}");
+        // The cause is the loss itself, or the first call that failed for it.
+        assert!(stderr.contains(") failed: ") && !stderr.contains("panicked"), "{stderr}");
         (output.status.code(), stderr)
     };
     assert_eq!(run("--backend gpu").0, Some(1));
