@@ -13,10 +13,13 @@ pub(super) fn detect(
     if let Some(format) = options.format {
         return Ok(format);
     }
-    if let Some(name) = unread_format(text.whole_lines(), extension.unwrap_or_default()) {
-        let cause = format!(
-            "this looks like {name}, and only edge lists and edge tables are read (--format overrules)"
-        );
+    let (start, extension) = (text.whole_lines(), extension.unwrap_or_default());
+    if let Some(format) = Format::recognised(start, extension) {
+        return Ok(format);
+    }
+    if let Some(name) = unread_format(start, extension) {
+        let cause =
+            format!("this looks like {name}, which springloom does not read (--format overrules)");
         return Err(text.name.fault(None, cause));
     }
     let delimiter = options.delimiter.unwrap_or_else(|| table::detect_delimiter(text));

@@ -6,8 +6,11 @@ mod cell;
 mod detect;
 mod edge_table;
 mod encoding;
+mod lines;
 mod node_table;
 mod output;
+mod registry;
+mod rome;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -19,6 +22,7 @@ use std::path::{Path, PathBuf};
 
 use node_table::Purpose;
 pub use output::{Output, WriteError};
+pub use registry::Format;
 use text::Text;
 pub use write::{write_edge_list, write_edge_table, write_positions};
 
@@ -26,29 +30,6 @@ use crate::graph::{Graph, GraphBuilder};
 
 /// The comment that lets a line of an edge list hold a single id.
 const LONE_NODES_COMMENT: &str = "An id alone on its line is a node without edges.";
-
-/// The formats that graphs are read from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Format {
-    /// An edge on each line, separated by spaces or tabs (SNAP, KONECT, NetworkX).
-    #[cfg_attr(feature = "cli", value(name = "edgelist", aliases = ["edge-list", "snap", "konect", "txt"]))]
-    EdgeList,
-    /// An edge table with a delimiter between its cells (CSV, TSV).
-    #[cfg_attr(feature = "cli", value(alias = "tsv"))]
-    Csv,
-}
-
-impl Format {
-    /// The name that `--format` takes.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::EdgeList => "edgelist",
-            Self::Csv => "csv",
-        }
-    }
-}
 
 /// How to read a graph. Whatever is `None` is detected.
 #[derive(Clone, Debug, Default)]
@@ -182,11 +163,7 @@ fn read_graph(
         columns: Vec::new(),
         warnings: Vec::new(),
     };
-    match report.format {
-        Format::EdgeList | Format::Csv => {
-            edge_table::read(&mut text, options, builder, &mut report)?
-        }
-    }
+    report.format.read(&mut text, options, builder, &mut report)?;
     // A legacy code page may show only late in the file.
     report.encoding = text.encoding();
     report.warnings.extend(text.encoding_warning());

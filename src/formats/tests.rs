@@ -78,6 +78,28 @@ fn tables_read_alike_however_they_were_saved() {
 }
 
 #[test]
+fn rome_files_are_known_by_their_content() {
+    for end in ["\n", "\r", "\r\n"] {
+        let Loaded { graph, report } =
+            load("1 0\n2 0\n3 0\n9 0\n#\n1 0 3 1\n\n2 0 1 2".replace('\n', end));
+        assert_eq!((report.format, graph.node_count()), (Format::Rome, 4));
+        assert_eq!(outline(&graph), "3>1 1>2");
+    }
+    assert_reads("1>0 2>0 1>2", &["1 0\n2 0\n#\n1 2\n", "#\n1 0\n2 0\n1 2\n"]);
+    assert_eq!(load("1 0\n#\n1 0 1 2\n").report.warnings, ["1 node appeared only among the edges"]);
+}
+
+#[test]
+fn faults_in_rome_files_name_their_line() {
+    let long = format!("1 0\r\n2 0\r\n#\r\n{}7 0 1", "10 0 1 2\r\n".repeat(100_000));
+    assert!(refusal(long).starts_with("graph, line 100004: expected an edge"));
+    let options = ReadOptions { format: Some(Format::Rome), ..Default::default() };
+    let refusal = |text| load_with(text, &options).unwrap_err().to_string();
+    assert!(refusal("1 0\n2 5\n#\n").starts_with("graph, line 2: expected a node"));
+    assert!(refusal("1 0\n2 0\n").contains("ends before the line `#`"));
+}
+
+#[test]
 fn a_third_column_is_not_always_a_weight() {
     for text in [
         "source,target,time\na,b,3\nb,c,4\n",

@@ -20,6 +20,11 @@ use crate::graph::{Column, EdgeQueue, GraphBuilder};
 /// Each key costs a column as long as the edge list.
 const MOST_DICTIONARY_KEYS: usize = 256;
 
+/// Tables have no mark of their own: detection falls back on them when no format claims a text.
+pub(super) fn recognises(_start: &str, _extension: &str) -> bool {
+    false
+}
+
 pub(super) fn read(
     text: &mut Text,
     options: &ReadOptions,

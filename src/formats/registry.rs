@@ -1,0 +1,58 @@
+//! The table of the formats that are read.
+//!
+//! A format is a row here and a module with two functions. `recognises(start, extension)` sees the
+//! first whole lines of the text and the extension in lower case, which may be empty.
+//! `read(text, options, builder, report)` fills the builder.
+
+use super::text::Text;
+use super::{ReadError, ReadOptions, Report};
+use crate::graph::GraphBuilder;
+
+macro_rules! formats {
+    ($($variant:ident, $module:ident, [$name:literal $(, $alias:literal)*], $about:literal;)*) => {
+        /// The formats that graphs are read from.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+        #[non_exhaustive]
+        pub enum Format {$(
+            #[doc = $about]
+            #[cfg_attr(feature = "cli", value(name = $name $(, alias = $alias)*))]
+            $variant,
+        )*}
+
+        impl Format {
+            /// The name that `--format` takes.
+            pub fn name(self) -> &'static str {
+                match self {$(Self::$variant => $name,)*}
+            }
+
+            /// The first format that claims a text.
+            pub(super) fn recognised(start: &str, extension: &str) -> Option<Self> {
+                $(if super::$module::recognises(start, extension) {
+                    return Some(Self::$variant);
+                })*
+                None
+            }
+
+            pub(super) fn read(
+                self,
+                text: &mut Text,
+                options: &ReadOptions,
+                builder: &mut GraphBuilder,
+                report: &mut Report,
+            ) -> Result<(), ReadError> {
+                match self {
+                    $(Self::$variant => super::$module::read(text, options, builder, report),)*
+                }
+            }
+        }
+    };
+}
+
+// Variant, module, name and aliases, description. Detection asks from the top, so a format stands
+// above those that are less particular.
+formats! {
+    Rome, rome, ["rome"], "The text format of the Rome graphs: nodes, a line `#`, edges.";
+    EdgeList, edge_table, ["edgelist", "edge-list", "snap", "konect", "txt"], "An edge on each line, separated by spaces or tabs (SNAP, KONECT, NetworkX).";
+    Csv, edge_table, ["csv", "tsv"], "An edge table with a delimiter between its cells (CSV, TSV).";
+}
