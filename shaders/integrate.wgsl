@@ -4,6 +4,7 @@
 @group(0) @binding(2) var<storage, read> pulls: array<Pull>;
 @group(0) @binding(3) var<storage, read_write> bodies: array<Body>;
 @group(0) @binding(4) var<storage, read_write> motions: array<Motion>;
+@group(0) @binding(5) var<storage, read> tethers: array<Tether>;
 
 // A direction from the node and the tick, which parts nodes that lie on one spot.
 fn shiver(node: u32) -> Vector {
@@ -23,17 +24,21 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let body = bodies[node];
     let motion = motions[node];
     let pull = pulls[node];
+    let tether = tethers[node];
 
     let inward = (flatten(parameters.centre) - body.position) / parameters.unit;
-    let gravity = parameters.gravity * inverseSqrt(1.0 + dot(inward, inward));
+    let falloff = inverseSqrt(GRAVITY_SOFTENING + dot(inward, inward));
+    let gravity = parameters.gravity * select(falloff, 1.0, parameters.strong_gravity > 0.0);
+    let push = fields[node].force + tether.counter_push;
     let force = parameters.stiffness * pull.force
-        + body.charge * (parameters.charge * fields[node].force + gravity * inward);
+        + body.charge * (parameters.charge * push + gravity * inward);
     let stiffness = parameters.stiffness * pull.stiffness
         + body.charge * (parameters.charge_stiffness + gravity);
     let acceleration = force / max(stiffness, LEAST_STIFFNESS) + parameters.noise * shiver(node);
 
     var velocity = parameters.damping * motion.velocity + parameters.time_step * parameters.heat * acceleration;
-    velocity *= motion.mobility * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));
+    velocity *= motion.mobility * tether.freedom * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));
     motions[node].velocity = velocity;
-    bodies[node].position = body.position + parameters.time_step * parameters.unit * velocity;
+    let half_frame = flatten(parameters.half_frame);
+    bodies[node].position = clamp(body.position + parameters.time_step * parameters.unit * velocity, -half_frame, half_frame);
 }

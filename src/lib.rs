@@ -10,6 +10,7 @@ mod formats;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod graph;
+mod measure;
 mod physics;
 mod simulation;
 #[cfg(feature = "viewer")]
@@ -23,5 +24,7 @@ pub use formats::{
 #[cfg(feature = "gpu")]
 pub use gpu::Gpu;
 pub use graph::{Column, ColumnKind, GenerateError, Graph, GraphBuilder, GraphKind, generate};
-pub use physics::{Dimensions, Model, Settings, SimulationError, Stage, Start, TickTiming};
+pub use physics::{
+    Columns, Cooling, Dimensions, Model, Settings, SimulationError, Stage, Start, TickTiming,
+};
 pub use simulation::{Engine, Simulation};

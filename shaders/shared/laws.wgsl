@@ -1,25 +1,51 @@
 // The force laws of src/physics/law.rs. Each gives force per unit of distance, from the squared distance.
 
-fn repulsion(distance2: f32) -> f32 {
-    let softened2 = distance2 + SOFTENING;
+fn unlimited_repulsion(distance2: f32) -> f32 {
+    let softened2 = distance2 + parameters.softening;
     if REPULSION == REPULSION_T_FORCE {
         // One root serves both terms, since roots and divisions are the slowest steps of a tick.
         let widened2 = 1.0 + distance2;
         let both = inverseSqrt(softened2 * widened2 * widened2);
         let inverse = both * widened2;
-        return both * both * (T_FORCE_NEAR_PUSH * softened2 + T_FORCE_FAR_PUSH * inverse * widened2 * widened2);
+        return T_FORCE_NEAR_PUSH * both * both * softened2 + parameters.far_push * inverse * inverse * inverse;
+    }
+    if REPULSION == REPULSION_INVERSE {
+        return 1.0 / softened2;
     }
     let inverse = inverseSqrt(softened2);
     return inverse * inverse * inverse;
 }
 
+fn repulsion(distance2: f32) -> f32 {
+    if HAS_CUTOFF && distance2 > parameters.cutoff * parameters.cutoff {
+        return 0.0;
+    }
+    // The cap keeps t-force's sixth power finite.
+    return unlimited_repulsion(select(distance2, min(distance2, 1e12), REPULSION == REPULSION_T_FORCE));
+}
+
 // Also a bound on the force's slope, in `y`.
 fn attraction(distance2: f32, rest_length: f32) -> vec2<f32> {
+    let inverse_rest = 1.0 / rest_length;
     if ATTRACTION == ATTRACTION_T_FORCE {
-        let inverse_rest = 1.0 / rest_length;
         let stretch2 = distance2 * inverse_rest * inverse_rest;
         let far = inverseSqrt(1.0 + stretch2 * parameters.inverse_reach2);
         return vec2((far + T_FORCE_NEAR_PULL / (1.0 + stretch2)) * inverse_rest);
     }
-    return vec2(1.0 - rest_length * inverseSqrt(max(distance2, SHORTEST2)), 1.0);
+    let inverse = inverseSqrt(max(distance2, SHORTEST2));
+    let stretch = max(distance2, SHORTEST2) * inverse * inverse_rest;
+    if ATTRACTION == ATTRACTION_HOOKE {
+        return vec2(1.0 - rest_length * inverse, 1.0);
+    }
+    if ATTRACTION == ATTRACTION_LOGARITHMIC {
+        let force = 2.0 * log(stretch) * inverse;
+        return vec2(force, max(force, 2.0 * inverse));
+    }
+    if ATTRACTION == ATTRACTION_QUADRATIC {
+        return vec2(1.0, 2.0) * stretch * inverse_rest;
+    }
+    if ATTRACTION == ATTRACTION_LIN_LOG {
+        return vec2(log(1.0 + stretch) * inverse);
+    }
+    return vec2(inverse_rest);
 }

@@ -5,6 +5,8 @@
 struct Parameters {
     centre: vec3<f32>,
     gravity: f32,
+    half_frame: vec3<f32>,
+    strong_gravity: f32,
     node_count: u32,
     first_target: u32,
     end_target: u32,
@@ -25,6 +27,9 @@ struct Parameters {
     heat: f32,
     max_speed: f32,
     noise: f32,
+    softening: f32,
+    far_push: f32,
+    cutoff: f32,
 }
 
 // The records below take 16 bytes in 2D and in 3D, so the host and the renderer read them as
@@ -39,6 +44,12 @@ struct Motion {
     @size(12) velocity: Vector,
     // 0 for a pinned node, else 1.
     mobility: f32,
+}
+
+// Matches `Tether` in src/physics/backend.rs.
+struct Tether {
+    @size(12) counter_push: Vector,
+    freedom: f32,
 }
 
 // Repulsion on a unit charge.

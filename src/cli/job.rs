@@ -60,6 +60,7 @@ impl JobArgs {
             outputs.iter().copied().chain(self.timings.as_deref()),
         )?;
         self.timings.as_deref().map(destinations::check_timings).transpose()?;
+        self.physics.check()?;
         self.engine.join_threads()?;
         let graph = self.input.load(console)?.graph;
         let engine = self.engine.open(&graph, &settings, console)?;
@@ -81,10 +82,11 @@ impl JobArgs {
 }
 
 impl Job {
-    /// Records and returns the timings of the ticks that have finished since the last call, and tells any warnings.
+    /// Records and returns the timings of the full graph's ticks that have finished since the last call, and tells any warnings.
     pub fn take_timings(&mut self) -> anyhow::Result<Vec<TickTiming>> {
         self.simulation.take_warnings().iter().for_each(|warning| self.console.warn(warning));
-        let timings = self.simulation.take_timings();
+        let mut timings = self.simulation.take_timings();
+        timings.retain(|timing| timing.tick > 0);
         if let Some(recorder) = &mut self.recorder {
             timings
                 .iter()

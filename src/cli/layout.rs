@@ -60,7 +60,7 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     if let Some(output) = &edges_out {
         formats::write_edge_table(output, &job.graph)?;
     }
-    let (ticks, settled) = (job.simulation.ticks(), job.simulation.is_at_rest());
+    let (ticks, settled) = (job.simulation.ticks(), job.simulation.is_settled());
     let summary =
         Summary { facts: job.finish()?, ticks, seconds: started.elapsed().as_secs_f64(), settled };
     if console.json {

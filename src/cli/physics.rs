@@ -2,7 +2,8 @@
 
 use clap::builder::{PossibleValue, TypedValueParser};
 
-use crate::physics::{Dimensions, Model, Setting, Settings, Start};
+use super::UsageError;
+use crate::physics::{Columns, Cooling, Dimensions, Model, Setting, Settings, Start};
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct PhysicsArgs {
@@ -45,7 +46,7 @@ pub(super) struct PhysicsArgs {
         help_heading = "Physics"
     )]
     dimensions: Dimensions,
-    /// Where the nodes begin [default: given with --positions, else random]
+    /// Where the nodes begin [default: given with --positions, else multilevel]
     #[arg(long, value_name = "HOW", ignore_case = true, help_heading = "Physics")]
     start: Option<Start>,
     /// The same seed gives the same layout
@@ -54,9 +55,72 @@ pub(super) struct PhysicsArgs {
     /// Exactly N ticks on the full graph, instead of running to rest; 0 keeps the start
     #[arg(long, value_name = "N", help_heading = "Physics")]
     ticks: Option<u64>,
+    /// Give up on coming to rest after N ticks
+    #[arg(long, value_name = "N", default_value_t = Settings::default().max_ticks, help_heading = "Cooling")]
+    max_ticks: u64,
+    /// How the heat falls
+    #[arg(
+        long,
+        value_name = "HOW",
+        ignore_case = true,
+        default_value = "linear",
+        help_heading = "Cooling"
+    )]
+    cooling: Cooling,
+    /// Keep this much heat, 0 to 1, for live play
+    #[arg(long, value_name = "X", num_args = 0..=1, require_equals = true, default_value = "0", default_missing_value = "0.25", help_heading = "Cooling")]
+    simmer: f32,
+    /// Shake the layout N times before it cools, to leave a local minimum
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Cooling")]
+    shake: u32,
+    /// Nodes farther apart than this do not repel
+    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = "Variants")]
+    cutoff: Option<f32>,
+    /// Keep the nodes within a frame about the origin; it also sets fruchterman-reingold's k
+    #[arg(long, value_name = "WxH", value_parser = parse_frame, help_heading = "Variants")]
+    frame: Option<[f32; 2]>,
+    /// fruchterman-reingold's grid variant: a cutoff at 2k
+    #[arg(long, conflicts_with = "cutoff", help_heading = "Variants")]
+    grid_variant: bool,
+    /// forceatlas2's LinLog mode
+    #[arg(long, alias = "lin-log", help_heading = "Variants")]
+    linlog: bool,
+    /// Let --gravity grow with the distance from the centre
+    #[arg(long, help_heading = "Variants")]
+    strong_gravity: bool,
+    /// Leave the components where the forces put them
+    #[arg(long, help_heading = "Variants")]
+    no_pack: bool,
+    /// The node attribute that multiplies each node's charge
+    #[arg(long, value_name = "ATTR", help_heading = "Per node and edge")]
+    node_charge: Option<String>,
+    /// The node attribute that is true for nodes that must not move
+    #[arg(long, value_name = "ATTR", help_heading = "Per node and edge")]
+    pin: Option<String>,
+    /// The edge attribute that gives each edge's stiffness, in place of its weight
+    #[arg(long, value_name = "ATTR", help_heading = "Per node and edge")]
+    edge_stiffness: Option<String>,
+    /// The edge attribute that multiplies each edge's rest length
+    #[arg(long, value_name = "ATTR", help_heading = "Per node and edge")]
+    edge_length: Option<String>,
 }
 
 impl PhysicsArgs {
+    /// Refuses what no graph could make right, before one is read.
+    pub fn check(&self) -> Result<(), UsageError> {
+        self.settings_for(false).validate().map_err(|error| UsageError(format!("--{error}")))?;
+        let variants = [
+            (self.linlog, "--linlog", Model::ForceAtlas2),
+            (self.grid_variant, "--grid-variant", Model::FruchtermanReingold),
+        ];
+        match variants.into_iter().find(|&(is_given, _, model)| is_given && self.model != model) {
+            Some((_, flag, model)) => {
+                Err(UsageError(format!("{flag} needs --model {}", model.name())))
+            }
+            None => Ok(()),
+        }
+    }
+
     pub fn settings_for(&self, has_positions: bool) -> Settings {
         Settings {
             model: self.model,
@@ -75,6 +139,22 @@ impl PhysicsArgs {
             }),
             seed: self.seed,
             ticks: self.ticks,
+            max_ticks: self.max_ticks,
+            cutoff: self.cutoff,
+            frame: self.frame,
+            grid_variant: self.grid_variant,
+            lin_log: self.linlog,
+            strong_gravity: self.strong_gravity,
+            cooling: self.cooling,
+            simmer: self.simmer,
+            shakes: self.shake,
+            pack: !self.no_pack,
+            columns: Columns {
+                charge: self.node_charge.clone(),
+                pin: self.pin.clone(),
+                stiffness: self.edge_stiffness.clone(),
+                length: self.edge_length.clone(),
+            },
         }
     }
 }
@@ -85,6 +165,12 @@ fn number(setting: Setting) -> impl TypedValueParser<Value = f32> {
         setting.check(value)?;
         Ok(value)
     }
+}
+
+fn parse_frame(text: &str) -> Result<[f32; 2], &'static str> {
+    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    let sides = width.trim().parse().ok().zip(height.trim().parse().ok());
+    sides.map(<[f32; 2]>::from).ok_or("give a width and a height, such as 400x300")
 }
 
 macro_rules! choice_by_name {
@@ -101,7 +187,7 @@ macro_rules! choice_by_name {
     )+};
 }
 
-choice_by_name!(Model, Start);
+choice_by_name!(Cooling, Model, Start);
 
 impl clap::ValueEnum for Dimensions {
     fn value_variants<'a>() -> &'a [Self] {

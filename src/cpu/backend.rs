@@ -14,7 +14,7 @@ use super::sort::Sort;
 use super::tree::Tree;
 use super::{Cpu, springs};
 use crate::physics::{
-    Backend, Forces, STALENESS_LIMIT, SimulationError, Stage, System, Tick, TickTiming,
+    Backend, Forces, STALENESS_LIMIT, SimulationError, Stage, System, Tether, Tick, TickTiming,
 };
 
 /// Repulsion returns to the caller after about this many node–cell pairs per thread.
@@ -196,6 +196,10 @@ impl<const D: usize> Backend for CpuBackend<D> {
 
     fn place(&mut self, node: usize, position: Option<Vec3>, pinned: bool) {
         self.bodies.place(node, position, pinned);
+    }
+
+    fn tether(&mut self, tethers: &[Tether]) {
+        self.bodies.tether(tethers);
     }
 
     fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError> {

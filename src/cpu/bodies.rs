@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::lanes::{LANES, Packet};
 use crate::graph::Adjacency;
-use crate::physics::System;
+use crate::physics::{System, Tether};
 
 /// Ranks come in windows of this many. Within one, the nodes are ordered by degree, so that the
 /// 16 rows of a packet are about equally long.
@@ -19,6 +19,8 @@ pub(super) struct Bodies {
     pub points: Vec<Vec4>,
     /// Velocity, and 0 for a pinned node, else 1.
     pub motions: Vec<Packet>,
+    /// Empty while all are slack.
+    pub tethers: Vec<Vec4>,
     pub node_of_rank: Vec<u32>,
     pub rank_of_node: Vec<u32>,
 }
@@ -39,6 +41,7 @@ impl Bodies {
         let mut bodies = Self {
             points,
             motions: vec![Packet::default(); padded / LANES],
+            tethers: Vec::new(),
             node_of_rank: (0..padded as u32).collect(),
             rank_of_node: (0..count as u32).collect(),
         };
@@ -60,6 +63,15 @@ impl Bodies {
         }
     }
 
+    pub fn tether(&mut self, tethers: &[Tether]) {
+        let of_node = |node: usize| {
+            tethers
+                .get(node)
+                .map_or(Vec4::ZERO, |tether| tether.counter_push.extend(tether.freedom))
+        };
+        self.tethers = by_index(&self.node_of_rank, of_node);
+    }
+
     /// Stores the nodes about as `order` has them, and rewrites `order` in the new ranks.
     pub fn deal_ranks(&mut self, order: &mut [u32], adjacency: &Adjacency) {
         let mut old_ranks: Vec<u32> =
@@ -71,6 +83,9 @@ impl Bodies {
             });
         });
         self.points = by_index(&old_ranks, |old| self.points[old]);
+        if !self.tethers.is_empty() {
+            self.tethers = by_index(&old_ranks, |old| self.tethers[old]);
+        }
         self.node_of_rank = by_index(&old_ranks, |old| node_of_old[old]);
         let motion = |old: u32, line: usize| {
             self.motions[old as usize / LANES][line].0[old as usize % LANES]

@@ -9,6 +9,7 @@ use super::bodies::Bodies;
 use super::lanes::{
     LANES, Packet, gathered, inverse_sqrt, plus_length2, store_records, transposed, vectorized,
 };
+use crate::physics::law::GRAVITY_SOFTENING;
 use crate::physics::{LEAST_STIFFNESS, Tick};
 
 const PACKETS_PER_TASK: usize = 256;
@@ -22,11 +23,16 @@ pub(super) struct Loads<'a> {
 
 pub(super) fn run<const D: usize>(cpu: Cpu, loads: &Loads<'_>, tick: &Tick, bodies: &mut Bodies) {
     let points = bodies.points.as_chunks_mut::<LANES>().0.par_chunks_mut(PACKETS_PER_TASK);
-    let nodes = bodies.node_of_rank.as_chunks().0;
+    let (nodes, tethers) = (bodies.node_of_rank.as_chunks().0, bodies.tethers.as_chunks().0);
     points.zip(bodies.motions.par_chunks_mut(PACKETS_PER_TASK)).enumerate().for_each(|(task, (points, motions))| {
         vectorized!(cpu, simd => {
             for ((points, motion), packet) in points.iter_mut().zip(&mut *motions).zip(task * PACKETS_PER_TASK..) {
-                let field = gathered(simd, loads.fields_by_place, &loads.place_of_rank.as_chunks().0[packet]);
+                let mut field = gathered(simd, loads.fields_by_place, &loads.place_of_rank.as_chunks().0[packet]);
+                field[3] = f32x16::splat(simd, 1.0);
+                if let Some(tethers) = tethers.get(packet) {
+                    let tether = transposed(simd, tethers);
+                    field = [field[0] + tether[0], field[1] + tether[1], field[2] + tether[2], tether[3]];
+                }
                 let shiver = shiver_bits(u32x16::load_array(simd, nodes[packet]), tick.noise_seed);
                 advance::<_, D>(tick, &field, &loads.pulls[packet], shiver, points, motion);
             }
@@ -42,6 +48,7 @@ fn shiver_bits<S: Simd>(nodes: u32x16<S>, seed: u32) -> u32x16<S> {
     bits ^ (bits >> 13)
 }
 
+/// `field` holds the push on a unit charge, and last the node's freedom.
 #[inline(always)]
 fn advance<S: Simd, const D: usize>(
     tick: &Tick,
@@ -58,7 +65,10 @@ fn advance<S: Simd, const D: usize>(
     for axis in 0..D {
         inward[axis] = (body[axis] - tick.centre[axis]) * -tick.unit.recip();
     }
-    let gravity = inverse_sqrt(plus_length2(1.0, &inward)) * tick.gravity;
+    let mut gravity = f32x16::splat(simd, tick.gravity);
+    if !tick.strong_gravity {
+        gravity *= inverse_sqrt(plus_length2(GRAVITY_SOFTENING, &inward));
+    }
     let stiffness =
         pull[3].load(simd) * tick.stiffness + charge * (gravity + tick.charge_stiffness());
     let compliance = stiffness.max(LEAST_STIFFNESS).recip();
@@ -73,11 +83,14 @@ fn advance<S: Simd, const D: usize>(
             motion[axis].load(simd) * tick.damping + acceleration * (tick.time_step * tick.heat);
     }
     let allowed = motion[3].load(simd)
+        * field[3]
         * (inverse_sqrt(plus_length2(1e-24, &velocity)) * tick.max_speed).min(1.0);
     for axis in 0..D {
         let velocity = velocity[axis] * allowed;
         motion[axis].store(velocity);
-        body[axis] = velocity.mul_add(tick.time_step * tick.unit, body[axis]);
+        body[axis] = velocity
+            .mul_add(tick.time_step * tick.unit, body[axis])
+            .clamp(-tick.half_frame[axis], tick.half_frame[axis]);
     }
     store_records(body, points);
 }

@@ -3,7 +3,7 @@
 //! Code that runs inside [`vectorized!`] must be inlined into it to get those instructions. Hence
 //! `#[inline(always)]` on every kernel, and plain loops over the axes instead of closures.
 
-use fearless_simd::{Level, f32x4, f32x16, prelude::*};
+use fearless_simd::{Level, f32x4, f32x16, i32x16, prelude::*};
 use glam::Vec4;
 
 pub(super) const LANES: usize = 16;
@@ -184,6 +184,18 @@ pub(super) fn inverse<S: Simd>(value: f32x16<S>) -> f32x16<S> {
         return value.approximate_recip();
     }
     value.recip()
+}
+
+/// The natural logarithm of a positive normal number, within 2e-6.
+#[inline(always)]
+pub(super) fn ln<S: Simd>(value: f32x16<S>) -> f32x16<S> {
+    // With value = m · 2^e and m between √½ and √2, ln m = 2 atanh z, whose series is short.
+    let bits: i32x16<S> = value.bitcast();
+    let exponent = (bits - std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32) >> 23;
+    let mantissa: f32x16<S> = (bits - (exponent << 23)).bitcast();
+    let z = (mantissa - 1.0) / (mantissa + 1.0);
+    let series = (z * z).mul_add((z * z).mul_add(2.0 / 5.0, 2.0 / 3.0), 2.0);
+    exponent.to_float::<f32x16<S>>().mul_add(std::f32::consts::LN_2, z * series)
 }
 
 /// The portable layer has no estimate of the inverse root.

@@ -2,39 +2,55 @@
 
 use fearless_simd::{f32x16, prelude::*};
 
-use super::lanes::{inverse, inverse_sqrt};
-use crate::physics::law::{
-    SHORTEST2, SOFTENING, T_FORCE_FAR_PUSH, T_FORCE_NEAR_PULL, T_FORCE_NEAR_PUSH,
-};
-use crate::physics::{Attraction, Law, Repulsion};
+use super::lanes::{inverse, inverse_sqrt, ln};
+use crate::physics::law::{SHORTEST2, T_FORCE_NEAR_PULL, T_FORCE_NEAR_PUSH};
+use crate::physics::{Attraction, Law, Repulsion, Tick};
 
-/// From the squared distance plus [`SOFTENING`], and to be multiplied by [`repulsion_scale`].
-#[inline(always)]
-pub(super) fn repulsion<S: Simd>(law: Repulsion, softened2: f32x16<S>) -> f32x16<S> {
-    repulsion_and_slope(law, softened2).0
+/// A tick's repulsion, as a function of the squared distance plus the softening.
+#[derive(Clone, Copy)]
+pub(super) struct Push {
+    pub kind: Repulsion,
+    pub softening: f32,
+    pub softened_cutoff2: Option<f32>,
+    /// A factor that is left out, to be applied once per node rather than once per pair.
+    pub scale: f32,
+    far_push: f32,
 }
 
-/// The same, and twice its derivative by the squared distance.
-#[inline(always)]
-pub(super) fn repulsion_and_slope<S: Simd>(
-    law: Repulsion,
-    softened2: f32x16<S>,
-) -> (f32x16<S>, f32x16<S>) {
-    let root = inverse_sqrt(softened2);
-    let square = root * root;
-    match law {
-        Repulsion::TForce => {
-            let bump = inverse(softened2 + (1.0 - SOFTENING));
-            let (far, near) = (root * (T_FORCE_FAR_PUSH / T_FORCE_NEAR_PUSH), bump * bump);
-            (square.mul_add(far, near), (square * square).mul_add(far * -3.0, near * bump * -4.0))
-        }
-        Repulsion::Coulomb => (square * root, square * square * root * -3.0),
+impl Push {
+    pub fn new(tick: &Tick) -> Self {
+        let Law { repulsion: kind, softening, far_push, .. } = tick.law;
+        let scale = if kind == Repulsion::TForce { T_FORCE_NEAR_PUSH } else { 1.0 };
+        let softened_cutoff2 = tick.cutoff.map(|cutoff| cutoff * cutoff + softening);
+        Self { kind, softening, softened_cutoff2, scale, far_push: far_push / scale }
     }
-}
 
-/// A factor that is applied once per node rather than once per pair.
-pub(super) fn repulsion_scale(law: Repulsion) -> f32 {
-    if law == Repulsion::TForce { T_FORCE_NEAR_PUSH } else { 1.0 }
+    #[inline(always)]
+    pub fn at<S: Simd>(self, softened2: f32x16<S>) -> f32x16<S> {
+        self.with_slope(softened2).0
+    }
+
+    /// The force, and twice its derivative by the squared distance.
+    #[inline(always)]
+    pub fn with_slope<S: Simd>(self, softened2: f32x16<S>) -> (f32x16<S>, f32x16<S>) {
+        let root = inverse_sqrt(softened2);
+        let square = root * root;
+        let (force, slope) = match self.kind {
+            Repulsion::TForce => {
+                let bump = inverse(softened2 + (1.0 - self.softening));
+                let (far, near) = (root * self.far_push, bump * bump);
+                (
+                    square.mul_add(far, near),
+                    (square * square).mul_add(far * -3.0, near * bump * -4.0),
+                )
+            }
+            Repulsion::InverseSquare => (square * root, square * square * root * -3.0),
+            Repulsion::Inverse => (square, square * square * -2.0),
+        };
+        let Some(limit) = self.softened_cutoff2 else { return (force, slope) };
+        let (is_beyond, zero) = (softened2.simd_gt(limit), f32x16::splat(force.simd, 0.0));
+        (is_beyond.select(zero, force), is_beyond.select(zero, slope))
+    }
 }
 
 /// The force, and a bound on its slope.
@@ -45,14 +61,27 @@ pub(super) fn attraction<S: Simd>(
     rest_length: f32x16<S>,
 ) -> (f32x16<S>, f32x16<S>) {
     let one = f32x16::splat(distance2.simd, 1.0);
+    let inverse_rest = inverse(rest_length);
+    let distance2 = distance2.max(SHORTEST2);
+    let inverse_length = inverse_sqrt(distance2);
+    let stretch = distance2 * inverse_length * inverse_rest;
     match law.attraction {
         Attraction::TForce => {
-            let inverse_rest = inverse(rest_length);
             let stretch2 = distance2 * inverse_rest * inverse_rest;
             let far = inverse_sqrt(stretch2.mul_add(law.inverse_reach * law.inverse_reach, one));
             let force = inverse(one + stretch2).mul_add(T_FORCE_NEAR_PULL, far) * inverse_rest;
             (force, force)
         }
-        Attraction::Hooke => (one - rest_length * inverse_sqrt(distance2.max(SHORTEST2)), one),
+        Attraction::Hooke => (one - rest_length * inverse_length, one),
+        Attraction::Logarithmic => {
+            let force = ln(stretch) * inverse_length * 2.0;
+            (force, force.max(inverse_length * 2.0))
+        }
+        Attraction::Quadratic => (stretch * inverse_rest, stretch * inverse_rest * 2.0),
+        Attraction::Linear => (inverse_rest, inverse_rest),
+        Attraction::LinLog => {
+            let force = ln(one + stretch) * inverse_length;
+            (force, force)
+        }
     }
 }

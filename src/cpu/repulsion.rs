@@ -12,10 +12,10 @@ use fearless_simd::{f32x16, mask32x16, prelude::*, u32x16};
 use glam::Vec4;
 use rayon::prelude::*;
 
+use super::Cpu;
 use super::lanes::{LANES, Line, plus_length2, store_records, transposed, vectorized};
+use super::laws::Push;
 use super::tree::{Cell, Tree};
-use super::{Cpu, laws};
-use crate::physics::law::SOFTENING;
 use crate::physics::{Repulsion, Tick};
 
 /// The nodes that share a far walk.
@@ -32,7 +32,7 @@ pub(super) fn run<const D: usize>(
     places: Range<usize>,
     fields: &mut [Vec4],
 ) -> u64 {
-    let walk = Walk { tree, law: tick.law.repulsion, theta: tick.theta };
+    let walk = Walk { tree, push: Push::new(tick), theta: tick.theta, cutoff: tick.cutoff };
     let blocks = fields[places.clone()].par_chunks_mut(BLOCK).enumerate().with_min_len(2);
     blocks
         .map_init(Queues::default, |queues, (block, fields)| {
@@ -45,7 +45,8 @@ pub(super) fn run<const D: usize>(
 #[derive(Clone, Copy)]
 struct Walk<'a> {
     tree: &'a Tree,
-    law: Repulsion,
+    push: Push,
+    cutoff: Option<f32>,
     theta: f32,
 }
 
@@ -114,12 +115,12 @@ struct Targets<S: Simd, const D: usize> {
 impl<S: Simd, const D: usize> Targets<S, D> {
     /// The vector from `point`, and its softened squared length.
     #[inline(always)]
-    fn away_from(&self, point: &[f32]) -> ([f32x16<S>; D], f32x16<S>) {
+    fn away_from(&self, point: &[f32], softening: f32) -> ([f32x16<S>; D], f32x16<S>) {
         let mut away = self.position;
         for axis in 0..D {
             away[axis] -= point[axis];
         }
-        (away, plus_length2(SOFTENING, &away))
+        (away, plus_length2(softening, &away))
     }
 
     #[inline(always)]
@@ -156,20 +157,19 @@ impl Walk<'_> {
             }
 
             let own_count = queues.pick_own(simd, lane, far.left_count);
-            let law = self.law;
-            interactions += LANES as u64
-                * match law {
-                    Repulsion::TForce => Self { law: Repulsion::TForce, ..self }.near(
-                        &mut targets,
-                        own_count,
-                        queues,
-                    ),
-                    _ => self.near(&mut targets, own_count, queues),
-                };
+            // The default law gets a copy of the walk in which the compiler knows it.
+            let mut push = self.push;
+            let pushers = if push.kind == Repulsion::TForce && push.softened_cutoff2.is_none() {
+                (push.kind, push.softened_cutoff2) = (Repulsion::TForce, None);
+                Self { push, ..self }.near(&mut targets, own_count, queues)
+            } else {
+                self.near(&mut targets, own_count, queues)
+            };
+            interactions += LANES as u64 * pushers;
 
             let mut force = [zero; 4];
             for (scaled, &unscaled) in force.iter_mut().zip(&targets.force) {
-                *scaled = unscaled * laws::repulsion_scale(law);
+                *scaled = unscaled * self.push.scale;
             }
             store_records(force, fields);
         }
@@ -200,7 +200,9 @@ impl Walk<'_> {
         let mut gradient = [[zero; D]; D];
         let mut isotropic = zero;
         let diameter_reach = radius * (2.0 / self.theta).min(1e15);
-        let least_distance = radius * (FAR_RADII / self.theta).min(1e15) + SOFTENING.sqrt();
+        let least_distance = (radius * (FAR_RADII / self.theta).min(1e15))
+            .min(radius + self.cutoff.unwrap_or(f32::MAX))
+            + self.push.softening.sqrt();
         let (families, first_group_family) =
             (tree.cells.as_chunks::<4>().0, tree.first_group() / 4);
         let Queues { far, left, left_lanes, own, .. } = queues;
@@ -219,11 +221,11 @@ impl Walk<'_> {
                 (far.as_mut_slice(), left.as_mut_slice(), left_lanes.as_mut_slice());
             let is_active = mask32x16::from_bitmask(simd, lanes.into());
             for (cell, index) in families[family as usize].iter().zip(4 * family..) {
-                let (away, softened2) = centres.away_from(&cell.centre);
+                let (away, softened2) = centres.away_from(&cell.centre, self.push.softening);
                 let reach = least_distance.max(radius + cell.reach);
                 let is_far = is_active & softened2.simd_gt(reach * reach);
                 let charge = is_far.select(f32x16::splat(simd, cell.charge[0]), zero);
-                let (per_distance, slope) = laws::repulsion_and_slope(self.law, softened2);
+                let (per_distance, slope) = self.push.with_slope(softened2);
                 let (per_distance, slope) = (per_distance * charge, slope * charge);
                 centres.push(&away, per_distance);
                 for axis in 0..D {
@@ -305,8 +307,8 @@ impl Walk<'_> {
         for &family in &nodes[..node_count] {
             for node in &node_families[family as usize] {
                 let point: &[f32; 4] = node.as_ref();
-                let (away, softened2) = targets.away_from(point);
-                targets.push(&away, laws::repulsion(self.law, softened2) * point[3]);
+                let (away, softened2) = targets.away_from(point, self.push.softening);
+                targets.push(&away, self.push.at(softened2) * point[3]);
             }
         }
         (own_count + 3 * (cell_count + node_count)) as u64
@@ -333,9 +335,9 @@ impl Walk<'_> {
     /// Adds the cell's push unless it must be opened, and says whether it must.
     #[inline(always)]
     fn visit<S: Simd, const D: usize>(self, targets: &mut Targets<S, D>, cell: &Cell) -> bool {
-        let (away, softened2) = targets.away_from(&cell.centre);
+        let (away, softened2) = targets.away_from(&cell.centre, self.push.softening);
         let opens = softened2.simd_lt(cell.softened_reach2).any_true();
-        targets.push(&away, laws::repulsion(self.law, softened2) * cell.charge[usize::from(opens)]);
+        targets.push(&away, self.push.at(softened2) * cell.charge[usize::from(opens)]);
         opens
     }
 }

@@ -5,7 +5,6 @@ use rayon::prelude::*;
 
 use super::lanes::LANES;
 use crate::physics::Tick;
-use crate::physics::law::SOFTENING;
 
 const CELLS_PER_TASK: usize = 1024;
 
@@ -20,12 +19,21 @@ pub(super) struct Cell {
     pub centre: [f32; 3],
     /// The charge and then 0: a walk picks by whether it opens the cell, and needs no branch.
     pub charge: [f32; 2],
-    /// The distance within which the cell is opened: its box's diagonal over θ.
+    /// The distance within which the cell is opened: its box's diagonal over θ, or less where
+    /// the cutoff puts all of it out of range.
     pub reach: f32,
     /// The same, squared and softened like the distances that it is compared with.
     pub softened_reach2: f32,
     /// Which four cells are its children; on the lowest level, which four nodes.
     pub children: u32,
+}
+
+/// What decides the distance at which a cell is opened.
+#[derive(Clone, Copy)]
+struct Opening {
+    inverse_theta: f32,
+    cutoff: f32,
+    softening: f32,
 }
 
 /// Each level is padded to whole families of four, with cells that have neither charge nor size.
@@ -72,8 +80,12 @@ impl Tree {
     }
 
     pub fn build(&mut self, points: &[Vec4], order: &[u32], tick: &Tick) {
-        let inverse_theta = tick.theta.recip().min(1e9);
-        self.build_lowest_level(points, order, tick.unit, inverse_theta);
+        let opening = Opening {
+            inverse_theta: tick.theta.recip().min(1e9),
+            cutoff: tick.cutoff.unwrap_or(f32::MAX),
+            softening: tick.law.softening,
+        };
+        self.build_lowest_level(points, order, tick.unit, opening);
         for pair in self.levels.windows(2) {
             let [(below, _), (start, length)] = [pair[0], pair[1]];
             let (lower_cells, cells) = self.cells.split_at_mut(start);
@@ -85,8 +97,7 @@ impl Tree {
                 let children = below / 4 + index;
                 let points = families[children]
                     .map(|child| Vec3::from(child.centre).extend(child.charge[0]));
-                (*cell, *bounds) =
-                    parent(&points, &family_boxes[children], children, inverse_theta);
+                (*cell, *bounds) = parent(&points, &family_boxes[children], children, opening);
             });
             let (last, last_bounds) = (cells[length - 1], boxes[length - 1]);
             let padding = length..length.next_multiple_of(4);
@@ -95,13 +106,7 @@ impl Tree {
         }
     }
 
-    fn build_lowest_level(
-        &mut self,
-        points: &[Vec4],
-        order: &[u32],
-        unit: f32,
-        inverse_theta: f32,
-    ) {
+    fn build_lowest_level(&mut self, points: &[Vec4], order: &[u32], unit: f32, opening: Opening) {
         let scale = Vec4::splat(unit.recip()).with_w(1.0);
         let tasks = (self
             .nodes
@@ -126,7 +131,7 @@ impl Tree {
                     high: Vec3A::from_vec4(node),
                 });
                 (*cell, *bounds) =
-                    parent(family, &own_boxes, task * CELLS_PER_TASK + index, inverse_theta);
+                    parent(family, &own_boxes, task * CELLS_PER_TASK + index, opening);
             }
         });
     }
@@ -148,7 +153,7 @@ fn parent(
     points: &[Vec4; 4],
     boxes: &[Bounds; 4],
     children: usize,
-    inverse_theta: f32,
+    opening: Opening,
 ) -> (Cell, Bounds) {
     let low = boxes[0].low.min(boxes[1].low).min(boxes[2].low.min(boxes[3].low));
     let high = boxes[0].high.max(boxes[1].high).max(boxes[2].high.max(boxes[3].high));
@@ -156,12 +161,13 @@ fn parent(
     let moment: Vec3A = points.iter().map(|&point| Vec3A::from_vec4(point) * point.w).sum();
     // The clamp serves cells without charge, and keeps rounding from moving coincident nodes' centre.
     let centre = (moment / charge.max(1e-20)).max(low).min(high);
-    let reach = low.distance(high) * inverse_theta;
+    let size = low.distance(high);
+    let reach = (size * opening.inverse_theta).min(size + opening.cutoff);
     let cell = Cell {
         centre: centre.into(),
         charge: [charge, 0.0],
         reach,
-        softened_reach2: reach * reach + SOFTENING,
+        softened_reach2: reach * reach + opening.softening,
         children: children as u32,
     };
     (cell, Bounds { low, high })

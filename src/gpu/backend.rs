@@ -14,7 +14,7 @@ use super::sort::Sort;
 use super::springs::Springs;
 use super::submissions::Submissions;
 use super::tree::Tree;
-use crate::physics::{Backend, Forces, SimulationError, Stage, System, Tick, TickTiming};
+use crate::physics::{Backend, Forces, SimulationError, Stage, System, Tether, Tick, TickTiming};
 
 /// A tick of which some submissions are still to come.
 struct Unfinished {
@@ -175,6 +175,10 @@ impl Backend for GpuBackend {
             offset,
             bytemuck::bytes_of(&motion_at_rest(pinned)),
         );
+    }
+
+    fn tether(&mut self, tethers: &[Tether]) {
+        self.gpu.queue().write_buffer(&self.buffers.tethers, 0, bytemuck::cast_slice(tethers));
     }
 
     fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError> {

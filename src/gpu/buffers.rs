@@ -7,9 +7,9 @@ use wgpu::{Buffer, BufferUsages};
 use super::parameters::Parameters;
 use super::{Gpu, tree};
 use crate::graph::Adjacency;
-use crate::physics::{Dimensions, SimulationError, System};
+use crate::physics::{Dimensions, SimulationError, System, Tether};
 
-/// The size of a `Body`, `Motion`, `Field` or `Pull`.
+/// The size of a `Body`, `Motion`, `Tether`, `Field` or `Pull`.
 pub(super) const RECORD_BYTES: u64 = 16;
 
 /// The size of a `Cell` or `Box`.
@@ -69,6 +69,7 @@ pub(super) struct Buffers {
     pub parameters: Buffer,
     pub bodies: Buffer,
     pub motions: Buffer,
+    pub tethers: Buffer,
     pub fields: Buffer,
     pub pulls: Buffer,
     /// The node at each place along the curve.
@@ -95,6 +96,7 @@ impl Buffers {
             parameters: zeroed(gpu, "parameters", size_of::<Parameters>() as u64),
             bodies: filled(gpu, "bodies", &bodies.collect::<Vec<_>>()),
             motions: filled(gpu, "motions", &motions.collect::<Vec<_>>()),
+            tethers: filled(gpu, "tethers", &vec![Tether::SLACK; system.node_count()]),
             fields: zeroed(gpu, "fields", record_bytes),
             pulls: zeroed(gpu, "pulls", record_bytes),
             order: filled(gpu, "order", &(0..node_count).collect::<Vec<_>>()),

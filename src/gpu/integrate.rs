@@ -12,9 +12,13 @@ pub(super) struct Integrate {
 
 impl Integrate {
     pub fn new(gpu: &Gpu, buffers: &Buffers) -> Self {
-        let Buffers { fields, pulls, bodies, motions, .. } = buffers;
-        let kernel =
-            Kernel::new(gpu, buffers, Shader::Integrate, &[fields, pulls, bodies, motions]);
+        let Buffers { fields, pulls, bodies, motions, tethers, .. } = buffers;
+        let kernel = Kernel::new(
+            gpu,
+            buffers,
+            Shader::Integrate,
+            &[fields, pulls, bodies, motions, tethers],
+        );
         Self { kernel, node_count: buffers.node_count }
     }
 

@@ -13,6 +13,8 @@ use crate::physics::Tick;
 pub(super) struct Parameters {
     centre: Vec3,
     gravity: f32,
+    half_frame: Vec3,
+    strong_gravity: f32,
     node_count: u32,
     first_target: u32,
     end_target: u32,
@@ -33,6 +35,10 @@ pub(super) struct Parameters {
     heat: f32,
     max_speed: f32,
     noise: f32,
+    softening: f32,
+    far_push: f32,
+    cutoff: f32,
+    padding: f32,
 }
 
 impl Parameters {
@@ -46,6 +52,8 @@ impl Parameters {
         Self {
             centre: tick.centre,
             gravity: tick.gravity,
+            half_frame: tick.half_frame,
+            strong_gravity: tick.strong_gravity.into(),
             node_count,
             first_target: slice.targets.start,
             end_target: slice.targets.end,
@@ -66,6 +74,10 @@ impl Parameters {
             heat: tick.heat,
             max_speed: tick.max_speed,
             noise: tick.noise,
+            softening: tick.law.softening,
+            far_push: tick.law.far_push,
+            cutoff: tick.cutoff.unwrap_or_default(),
+            padding: 0.0,
         }
     }
 }

@@ -53,8 +53,11 @@ impl Repulsion {
     pub fn begin(&mut self, buffers: &Buffers, tick: &Tick) -> Slice {
         self.visits_per_node =
             tick.expected_visits(self.node_count as usize, buffers.dimensions.count());
-        let shader =
-            Shader::Repulsion { law: tick.law.repulsion, sources_in_parts: self.has_parts() };
+        let shader = Shader::Repulsion {
+            law: tick.law.repulsion,
+            has_cutoff: tick.cutoff.is_some(),
+            sources_in_parts: self.has_parts(),
+        };
         if self.kernel.as_ref().is_none_or(|kernel| kernel.shader != shader) {
             self.kernel = Some(Kernel::new(
                 &self.gpu,

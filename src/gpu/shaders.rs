@@ -16,7 +16,7 @@ pub(super) enum Shader {
     SortScatter,
     Leaves,
     Tree,
-    Repulsion { law: Repulsion, sources_in_parts: bool },
+    Repulsion { law: Repulsion, has_cutoff: bool, sources_in_parts: bool },
     Hubs(Edges),
     Springs(Edges),
     Integrate,
@@ -68,9 +68,11 @@ impl Shader {
 
     fn constants(self, tuning: &Tuning) -> String {
         // A shader that has no use for a choice gets a fixed one, so that it is compiled only once.
-        let (repulsion, sources_in_parts) = match self {
-            Self::Repulsion { law, sources_in_parts } => (law, sources_in_parts),
-            _ => (Law::SPRING.repulsion, false),
+        let (repulsion, has_cutoff, sources_in_parts) = match self {
+            Self::Repulsion { law, has_cutoff, sources_in_parts } => {
+                (law, has_cutoff, sources_in_parts)
+            }
+            _ => (Law::SPRING.repulsion, false, false),
         };
         let edges = match self {
             Self::Hubs(edges) | Self::Springs(edges) => edges,
@@ -83,20 +85,25 @@ impl Shader {
             ("VISIT_LIMIT", VISIT_LIMIT),
             ("REPULSION", repulsion as u32),
             ("REPULSION_T_FORCE", Repulsion::TForce as u32),
+            ("REPULSION_INVERSE", Repulsion::Inverse as u32),
             ("ATTRACTION", edges.law as u32),
             ("ATTRACTION_T_FORCE", Attraction::TForce as u32),
+            ("ATTRACTION_HOOKE", Attraction::Hooke as u32),
+            ("ATTRACTION_LOGARITHMIC", Attraction::Logarithmic as u32),
+            ("ATTRACTION_QUADRATIC", Attraction::Quadratic as u32),
+            ("ATTRACTION_LIN_LOG", Attraction::LinLog as u32),
         ];
         let floats = [
             ("STALENESS_LIMIT", STALENESS_LIMIT),
             ("LEAST_STIFFNESS", LEAST_STIFFNESS),
-            ("SOFTENING", law::SOFTENING),
+            ("GRAVITY_SOFTENING", law::GRAVITY_SOFTENING),
             ("SHORTEST2", law::SHORTEST2),
             ("T_FORCE_NEAR_PUSH", law::T_FORCE_NEAR_PUSH),
-            ("T_FORCE_FAR_PUSH", law::T_FORCE_FAR_PUSH),
             ("T_FORCE_NEAR_PULL", law::T_FORCE_NEAR_PULL),
         ];
         let flags = [
             ("SOURCES_IN_PARTS", sources_in_parts),
+            ("HAS_CUTOFF", has_cutoff),
             ("HAS_WEIGHTS", edges.has_weights),
             ("HAS_LENGTHS", edges.has_lengths),
         ];
@@ -125,10 +132,14 @@ mod tests {
     fn every_shader_translates_to_spirv_msl_and_hlsl() {
         use Shader::{Bounds, Integrate, Keys, Leaves, Plan, SortCount, SortScatter, Tree};
         let mut shaders = vec![Bounds, Plan, Keys, SortCount, SortScatter, Leaves, Tree, Integrate];
-        for (law, flag) in [(Law::SPRING, false), (Law::t_force(2.0), true)] {
+        for (law, flag) in Law::examples().into_iter().zip([false, true].into_iter().cycle()) {
             let edges = Edges { law: law.attraction, has_weights: flag, has_lengths: flag };
             shaders.extend([Shader::Hubs(edges), Shader::Springs(edges)]);
-            shaders.push(Shader::Repulsion { law: law.repulsion, sources_in_parts: flag });
+            shaders.push(Shader::Repulsion {
+                law: law.repulsion,
+                has_cutoff: flag,
+                sources_in_parts: flag,
+            });
         }
         for shader in shaders {
             for dimensions in [Dimensions::Two, Dimensions::Three] {
@@ -148,7 +159,10 @@ mod tests {
             assert_eq!(bytes("Plan"), size_of::<sort::Plan>() as u64);
             assert_eq!(bytes("Digit"), size_of::<sort::Digit>() as u64);
             assert_eq!(bytes("Survey"), sort::SURVEY_BYTES);
-            assert_eq!(["Body", "Motion", "Field", "Pull"].map(bytes), [buffers::RECORD_BYTES; 4]);
+            assert_eq!(
+                ["Body", "Motion", "Tether", "Field", "Pull"].map(bytes),
+                [buffers::RECORD_BYTES; 5]
+            );
             assert_eq!(["Cell", "Box"].map(bytes), [buffers::cell_bytes(dimensions); 2]);
         }
     }

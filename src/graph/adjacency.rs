@@ -1,5 +1,6 @@
 //! The simple undirected graph that the physics and the measures see.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -86,6 +87,26 @@ impl Adjacency {
     pub fn slot(&self, node: u32, neighbour: u32) -> Option<usize> {
         let place = self.row(node as usize).binary_search(&neighbour).ok()?;
         Some(self.offsets[node as usize] as usize + place)
+    }
+
+    /// Every node that `sources` reach, with its hops from the nearest, in order of those hops.
+    pub fn breadth_first(
+        &self,
+        sources: impl IntoIterator<Item = u32>,
+    ) -> impl Iterator<Item = (u32, u32)> {
+        let mut is_reached = vec![false; self.node_count()];
+        let mut is_new = move |node: u32| !std::mem::replace(&mut is_reached[node as usize], true);
+        let mut queue: VecDeque<_> =
+            sources.into_iter().filter(|&node| is_new(node)).map(|node| (node, 0)).collect();
+        std::iter::from_fn(move || {
+            let (node, hops) = queue.pop_front()?;
+            for &neighbour in self.row(node as usize) {
+                if is_new(neighbour) {
+                    queue.push_back((neighbour, hops + 1));
+                }
+            }
+            Some((node, hops))
+        })
     }
 
     /// Each linked pair once, the lower node first.

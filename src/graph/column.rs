@@ -65,6 +65,12 @@ pub struct Column {
 }
 
 impl Column {
+    /// The column of this name, else of this name in another letter case.
+    pub(crate) fn named<'a>(columns: &'a [Self], name: &str) -> Option<&'a Self> {
+        let exact = columns.iter().find(|column| column.name() == name);
+        exact.or_else(|| columns.iter().find(|column| column.name().eq_ignore_ascii_case(name)))
+    }
+
     /// A column whose values are all missing.
     pub fn new(name: impl Into<String>) -> Self {
         Self {

@@ -140,8 +140,6 @@ impl Graph {
 
     /// The node attribute of this name, in any letter case.
     pub fn node_column(&self, name: &str) -> Option<&Column> {
-        let columns = || self.node_columns.iter();
-        let exact = columns().find(|column| column.name() == name);
-        exact.or_else(|| columns().find(|column| column.name().eq_ignore_ascii_case(name)))
+        Column::named(&self.node_columns, name)
     }
 }

@@ -17,6 +17,20 @@ pub(crate) struct Forces {
     pub interactions_per_node: f64,
 }
 
+/// What holds a node back, apart from a pin. Matches `Tether` in shaders/shared/types.wgsl.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+pub(crate) struct Tether {
+    /// Added to the repulsion on a unit charge.
+    pub counter_push: Vec3,
+    /// The share of its velocity that the node keeps each tick.
+    pub freedom: f32,
+}
+
+impl Tether {
+    pub const SLACK: Self = Self { counter_push: Vec3::ZERO, freedom: 1.0 };
+}
+
 /// One [`System`](super::System) of at least one node, in motion.
 pub(crate) trait Backend: Send {
     /// Starts `tick`, or the next slice of it, and says whether the whole tick has been started.
@@ -28,6 +42,9 @@ pub(crate) trait Backend: Send {
 
     /// Stops a node, puts it at `position` if there is one, and pins or frees it.
     fn place(&mut self, node: usize, position: Option<Vec3>, pinned: bool);
+
+    /// Replaces every node's [`Tether`].
+    fn tether(&mut self, tethers: &[Tether]);
 
     /// The positions after all work started so far. Blocks.
     fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError>;

@@ -19,6 +19,16 @@ pub enum SimulationError {
         "the start is `given`, but no node has a position; pass --positions, or choose another --start"
     )]
     NoPositions,
+    /// An attribute that should give a physical value is missing or does not.
+    #[error("cannot take {purpose} from the attribute {name:?}: {cause}")]
+    InvalidColumn {
+        /// The attribute.
+        name: String,
+        /// What it was wanted for.
+        purpose: &'static str,
+        /// What is wrong with it.
+        cause: String,
+    },
     /// No Vulkan, Metal or DirectX 12 adapter exists.
     #[error(
         "no GPU adapter found; install a Vulkan, Metal or DirectX 12 driver \

@@ -1,27 +1,38 @@
 //! The force laws, as data that every back end evaluates.
 
-/// Added to a squared distance, so that coincident nodes feel a finite force.
-pub(crate) const SOFTENING: f32 = 0.02;
 /// The least squared length by which a spring divides.
 pub(crate) const SHORTEST2: f32 = 1e-12;
+/// Rounds off the tip of gravity's cone, as a squared distance.
+pub(crate) const GRAVITY_SOFTENING: f32 = 0.01;
 pub(crate) const T_FORCE_NEAR_PUSH: f32 = 10.0;
-pub(crate) const T_FORCE_FAR_PUSH: f32 = 0.15;
 pub(crate) const T_FORCE_NEAR_PULL: f32 = 8.0;
 
-/// How two charges push each other apart.
+/// How two charges at distance `d` push each other apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Repulsion {
-    /// A bounded bump, after t-FDP (Zhong et al., 2023), over a weak Coulomb force.
+    /// A bounded bump, after t-FDP (Zhong et al., 2023), over a weak inverse square.
     TForce,
-    Coulomb,
+    /// `1 / d²`.
+    InverseSquare,
+    /// `1 / d`.
+    Inverse,
 }
 
-/// How an edge pulls its ends together.
+/// How an edge pulls its ends together, where `u` is its length over its rest length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Attraction {
     /// Stiff at short range; constant beyond the law's reach.
     TForce,
+    /// The length less the rest length.
     Hooke,
+    /// `2 ln u`.
+    Logarithmic,
+    /// `u²`.
+    Quadratic,
+    /// `u`.
+    Linear,
+    /// `ln(1 + u)`.
+    LinLog,
 }
 
 /// A model's two forces and their constants.
@@ -29,42 +40,105 @@ pub(crate) enum Attraction {
 pub(crate) struct Law {
     pub repulsion: Repulsion,
     pub attraction: Attraction,
+    /// Added to a squared distance, so that coincident nodes feel a finite push.
+    pub softening: f32,
+    /// The strength of t-force's inverse square.
+    pub far_push: f32,
     /// One over the length beyond which a t-force edge pulls no harder.
     pub inverse_reach: f32,
+    /// The force of gravity 1 on a unit charge.
+    pub gravity: f32,
+    /// Whether a node's charge is multiplied by its degree plus one.
+    pub charges_by_degree: bool,
 }
 
 impl Law {
-    pub const SPRING: Self =
-        Self { repulsion: Repulsion::Coulomb, attraction: Attraction::Hooke, inverse_reach: 0.0 };
+    pub const SPRING: Self = Self {
+        repulsion: Repulsion::InverseSquare,
+        attraction: Attraction::Hooke,
+        softening: 0.02,
+        far_push: 0.0,
+        inverse_reach: 0.0,
+        gravity: 0.1,
+        charges_by_degree: false,
+    };
+    pub const EADES: Self =
+        Self { attraction: Attraction::Logarithmic, softening: 1e-4, ..Self::SPRING };
+    pub const FRUCHTERMAN_REINGOLD: Self = Self {
+        repulsion: Repulsion::Inverse,
+        attraction: Attraction::Quadratic,
+        gravity: 1.0,
+        ..Self::EADES
+    };
+    pub const FORCE_ATLAS_2: Self = Self {
+        attraction: Attraction::Linear,
+        charges_by_degree: true,
+        ..Self::FRUCHTERMAN_REINGOLD
+    };
+    pub const LIN_LOG: Self = Self { attraction: Attraction::LinLog, ..Self::FORCE_ATLAS_2 };
 
     pub fn t_force(reach: f32) -> Self {
         Self {
             repulsion: Repulsion::TForce,
             attraction: Attraction::TForce,
+            far_push: 0.15,
             inverse_reach: reach.recip(),
+            ..Self::SPRING
         }
     }
-}
 
-impl Repulsion {
-    /// Force per unit of distance between unit charges: the reference for the back ends.
-    pub fn per_distance(self, distance2: f64) -> f64 {
-        let softened = distance2 + f64::from(SOFTENING);
-        let coulomb = 1.0 / (softened * softened.sqrt());
-        match self {
-            Self::TForce => {
-                f64::from(T_FORCE_NEAR_PUSH) / (1.0 + distance2).powi(2)
-                    + f64::from(T_FORCE_FAR_PUSH) * coulomb
+    #[cfg(test)]
+    pub fn examples() -> [Self; 6] {
+        [
+            Self::t_force(2.0),
+            Self::SPRING,
+            Self::EADES,
+            Self::FRUCHTERMAN_REINGOLD,
+            Self::FORCE_ATLAS_2,
+            Self::LIN_LOG,
+        ]
+    }
+
+    /// Whether near neighbours alone set the layout's density. Otherwise its size depends on all of it.
+    pub fn is_short_range(&self) -> bool {
+        self.repulsion == Repulsion::TForce
+    }
+
+    /// Push per unit of distance between unit charges: the reference for the back ends.
+    pub fn push_per_distance(&self, distance2: f64) -> f64 {
+        let softened2 = distance2 + f64::from(self.softening);
+        match self.repulsion {
+            Repulsion::TForce => {
+                f64::from(T_FORCE_NEAR_PUSH) / ((1.0 + distance2) * (1.0 + distance2))
+                    + f64::from(self.far_push) / (softened2 * softened2.sqrt())
             }
-            Self::Coulomb => coulomb,
+            Repulsion::InverseSquare => 1.0 / (softened2 * softened2.sqrt()),
+            Repulsion::Inverse => 1.0 / softened2,
         }
     }
 
-    /// About how fast the push of a unit charge's close neighbours changes as it moves.
-    pub fn stiffness(self) -> f32 {
-        match self {
-            Self::TForce => 8.0,
-            Self::Coulomb => 2.0,
+    /// The pull of an edge of unit weight: the reference for the back ends.
+    pub fn pull(&self, length: f64, rest_length: f64) -> f64 {
+        let stretch = length / rest_length;
+        match self.attraction {
+            Attraction::TForce => {
+                let far = (1.0 + (stretch * f64::from(self.inverse_reach)).powi(2)).sqrt().recip();
+                stretch * (far + f64::from(T_FORCE_NEAR_PULL) / (1.0 + stretch * stretch))
+            }
+            Attraction::Hooke => length - rest_length,
+            Attraction::Logarithmic => 2.0 * stretch.max(1e-6).ln(),
+            Attraction::Quadratic => stretch * stretch,
+            Attraction::Linear => stretch,
+            Attraction::LinLog => stretch.ln_1p(),
+        }
+    }
+
+    /// About how fast the push on a unit charge changes as it moves among others `spacing` apart.
+    pub fn push_stiffness(&self, spacing: f32) -> f32 {
+        match self.repulsion {
+            Repulsion::TForce => 5.0,
+            Repulsion::InverseSquare => 2.0 / spacing.powi(3),
+            Repulsion::Inverse => 2.0 / spacing.powi(2),
         }
     }
 }

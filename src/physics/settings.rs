@@ -2,89 +2,20 @@
 
 use std::ops::RangeInclusive;
 
-use glam::Vec3;
+use super::{Cooling, Dimensions, Model, SimulationError, Start};
 
-use super::SimulationError;
-
-/// A pair of force laws: repulsion between all nodes and attraction along edges.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The attributes that give nodes and edges physical values of their own.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Model {
-    /// The law that suits the graph's structure.
-    #[default]
-    Auto,
-    /// Bounded short-range forces, which keep neighbours together and part clusters.
-    TForce,
-    /// Hooke's springs and Coulomb's charges.
-    Spring,
-}
-
-impl Model {
-    /// Every model.
-    pub const ALL: &[Self] = &[Self::Auto, Self::TForce, Self::Spring];
-
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::TForce => "t-force",
-            Self::Spring => "spring",
-        }
-    }
-}
-
-/// Where the nodes are before the first tick.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Start {
-    /// Scattered evenly over a disc or ball.
-    #[default]
-    Random,
-    /// On a circle, in the order of the nodes.
-    Circle,
-    /// At the positions that the graph carries.
-    Given,
-}
-
-impl Start {
-    /// Every start.
-    pub const ALL: &[Self] = &[Self::Random, Self::Circle, Self::Given];
-
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Random => "random",
-            Self::Circle => "circle",
-            Self::Given => "given",
-        }
-    }
-}
-
-/// The space that the nodes move in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Dimensions {
-    /// The plane; every `z` is 0.
-    #[default]
-    Two,
-    /// Space.
-    Three,
-}
-
-impl Dimensions {
-    /// 2 or 3.
-    pub fn count(self) -> usize {
-        match self {
-            Self::Two => 2,
-            Self::Three => 3,
-        }
-    }
-
-    pub(crate) fn project(self, point: Vec3) -> Vec3 {
-        match self {
-            Self::Two => point.with_z(0.0),
-            Self::Three => point,
-        }
-    }
+pub struct Columns {
+    /// Multiplies a node's charge.
+    pub charge: Option<String>,
+    /// Pins the nodes where it is true.
+    pub pin: Option<String>,
+    /// An edge's stiffness, in place of its weight.
+    pub stiffness: Option<String>,
+    /// Multiplies an edge's rest length.
+    pub length: Option<String>,
 }
 
 /// Everything that decides a layout, apart from the graph.
@@ -113,8 +44,30 @@ pub struct Settings {
     pub start: Start,
     /// The same seed gives the same layout on the same back end and hardware.
     pub seed: u64,
-    /// Exactly this many ticks on the full graph, cooling over them, instead of a run to rest.
+    /// Exactly this many ticks on the full graph, instead of a run to rest.
     pub ticks: Option<u64>,
+    /// A run that has not come to rest ends after this many ticks on the full graph.
+    pub max_ticks: u64,
+    /// Nodes farther apart than this do not repel.
+    pub cutoff: Option<f32>,
+    /// The width and height of a frame about the origin that no node leaves.
+    pub frame: Option<[f32; 2]>,
+    /// Fruchterman–Reingold's grid variant: a cutoff at twice the ideal distance.
+    pub grid_variant: bool,
+    /// ForceAtlas2's LinLog mode: attraction grows with the logarithm of the length.
+    pub lin_log: bool,
+    /// Gravity grows with the distance from the centre.
+    pub strong_gravity: bool,
+    /// How the heat falls.
+    pub cooling: Cooling,
+    /// The heat, from 0 to 1, below which the layout does not cool.
+    pub simmer: f32,
+    /// How many times the layout is shaken before it cools.
+    pub shakes: u32,
+    /// Whether the components are packed round the largest.
+    pub pack: bool,
+    /// Per-node and per-edge values.
+    pub columns: Columns,
 }
 
 impl Default for Settings {
@@ -132,13 +85,36 @@ impl Default for Settings {
             start: Start::default(),
             seed: 1,
             ticks: None,
+            max_ticks: 10_000,
+            cutoff: None,
+            frame: None,
+            grid_variant: false,
+            lin_log: false,
+            strong_gravity: false,
+            cooling: Cooling::default(),
+            simmer: 0.0,
+            shakes: 0,
+            pack: true,
+            columns: Columns::default(),
         }
     }
 }
 
 impl Settings {
     pub(crate) fn validate(&self) -> Result<(), SimulationError> {
-        Setting::ALL.into_iter().try_for_each(|setting| setting.check(setting.value(self)))
+        Setting::ALL.into_iter().try_for_each(|setting| setting.check(setting.value(self)))?;
+        let check = |name, value, limits: RangeInclusive<f32>| {
+            let expected = format!("from {} to {}", limits.start(), limits.end());
+            limits.contains(&value).then_some(()).ok_or(SimulationError::InvalidSetting {
+                name,
+                value,
+                expected,
+            })
+        };
+        self.cutoff.into_iter().try_for_each(|cutoff| check("cutoff", cutoff, 1e-6..=1e9))?;
+        self.frame.into_iter().flatten().try_for_each(|side| check("frame", side, 1e-3..=1e9))?;
+        check("simmer", self.simmer, 0.0..=1.0)?;
+        check("shake", self.shakes as f32, 0.0..=1000.0)
     }
 }
 

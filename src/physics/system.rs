@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Dimensions;
+use super::source::{MOST_AMOUNT, Source};
+use super::{Dimensions, Settings, SimulationError};
 use crate::graph::{Adjacency, Graph};
 
 /// No spring is stiffer or softer than the median one by more than this factor.
 const WEIGHT_SPREAD: f64 = 100.0;
+const LEAST_LENGTH: f32 = 1e-3;
 
 /// A graph as the physics sees it.
 #[derive(Clone, Debug)]
@@ -35,11 +37,62 @@ impl System {
         }
     }
 
-    pub fn new(graph: &Graph, dimensions: Dimensions) -> Self {
-        let adjacency = graph.adjacency();
-        let weights =
-            graph.weights().and_then(|weights| spring_weights(adjacency, graph.edges(), weights));
-        Self { weights, ..Self::plain(Arc::clone(adjacency), dimensions) }
+    pub fn new(graph: &Graph, settings: &Settings) -> Result<Self, SimulationError> {
+        let (adjacency, columns) = (graph.adjacency(), &settings.columns);
+        let mut system = Self::plain(Arc::clone(adjacency), settings.dimensions);
+        let node_count = graph.node_count();
+        let of_nodes =
+            |name, purpose| Source::find(graph.node_columns(), name, purpose, node_count);
+        let of_edges =
+            |name, purpose| Source::find(graph.edge_columns(), name, purpose, graph.edges().len());
+        if let Some(name) = &columns.charge {
+            system.charges = of_nodes(name.clone(), "charges")?.amounts()?;
+        }
+        if let Some(name) = &columns.pin {
+            system.pinned = of_nodes(name.clone(), "pins")?.flags()?;
+        }
+        // The weight is no attribute to the graph, but it is one to the user.
+        let edge_amounts = |name: &'_ str, purpose| match graph
+            .weights()
+            .filter(|_| name.eq_ignore_ascii_case("weight"))
+        {
+            Some(weights) => {
+                Ok(weights.iter().map(|weight| weight.clamp(0.0, MOST_AMOUNT)).collect())
+            }
+            None => of_edges(name.to_owned(), purpose)?.amounts(),
+        };
+        system.weights = match &columns.stiffness {
+            Some(name) => {
+                Some(means_by_slot(adjacency, graph.edges(), &edge_amounts(name, "stiffness")?))
+            }
+            None if columns
+                .length
+                .as_ref()
+                .is_some_and(|name| name.eq_ignore_ascii_case("weight")) =>
+            {
+                None
+            }
+            None => graph
+                .weights()
+                .and_then(|weights| spring_weights(adjacency, graph.edges(), weights)),
+        };
+        if let Some(name) = &columns.length {
+            let lengths = means_by_slot(adjacency, graph.edges(), &edge_amounts(name, "lengths")?);
+            system.lengths =
+                Some(lengths.into_iter().map(|length| length.max(LEAST_LENGTH)).collect());
+        }
+        Ok(system)
+    }
+
+    /// The same system with each charge multiplied by its node's degree plus one.
+    pub fn charged_by_degree(&self) -> Self {
+        let charge =
+            |(node, charge): (usize, &f32)| charge * (self.adjacency.degree(node) + 1) as f32;
+        Self { charges: self.charges.iter().enumerate().map(charge).collect(), ..self.clone() }
+    }
+
+    pub fn weight(&self, slot: usize) -> f32 {
+        self.weights.as_ref().map_or(1.0, |weights| weights[slot])
     }
 
     pub fn node_count(&self) -> usize {
@@ -47,17 +100,27 @@ impl System {
     }
 }
 
+/// Both slots of an edge, unless it is a loop.
+fn slots_of(adjacency: &Adjacency, [source, target]: [u32; 2]) -> impl Iterator<Item = usize> {
+    [adjacency.slot(source, target), adjacency.slot(target, source)].into_iter().flatten()
+}
+
+fn means_by_slot(adjacency: &Adjacency, edges: &[[u32; 2]], values: &[f32]) -> Vec<f32> {
+    let mut totals = vec![[0.0_f32; 2]; adjacency.neighbours.len()];
+    for (&edge, &value) in edges.iter().zip(values) {
+        slots_of(adjacency, edge)
+            .for_each(|slot| totals[slot] = [totals[slot][0] + value, totals[slot][1] + 1.0]);
+    }
+    totals.into_iter().map(|[sum, count]| sum / count).collect()
+}
+
 /// Sums parallel edges and scales the median to 1, so that the weights' unit does not matter.
 /// Zero and negative weights give the softest spring.
 fn spring_weights(adjacency: &Adjacency, edges: &[[u32; 2]], weights: &[f32]) -> Option<Vec<f32>> {
     let mut sums = vec![0.0_f32; adjacency.neighbours.len()];
-    for (&[source, target], &weight) in edges.iter().zip(weights) {
+    for (&edge, &weight) in edges.iter().zip(weights) {
         let weight = if weight.is_nan() { 1.0 } else { weight.max(0.0) };
-        for slot in
-            [adjacency.slot(source, target), adjacency.slot(target, source)].into_iter().flatten()
-        {
-            sums[slot] = (sums[slot] + weight).min(f32::MAX);
-        }
+        slots_of(adjacency, edge).for_each(|slot| sums[slot] = (sums[slot] + weight).min(f32::MAX));
     }
     let mut positive: Vec<f32> = sums.iter().copied().filter(|&sum| sum > 0.0).collect();
     if positive.is_empty() {

@@ -8,13 +8,15 @@ use crate::graph::Random;
 /// Keeps the acceleration finite for a node with neither charge nor edges.
 pub(crate) const LEAST_STIFFNESS: f32 = 1e-6;
 
-/// Gravity 1 is about as strong as the far push of a whole t-force layout on a node at its rim.
-const GRAVITY_SCALE: f32 = 0.1;
 /// Enough to part nodes on one spot, whose forces cancel, and too little to see.
 const NOISE: f32 = 1e-3;
+/// Keeps every power of a distance that the laws take finite.
+const FARTHEST: f32 = 1e9;
+/// Just under a half, so that parting nodes in a corner keeps them inside.
+const FRAME_SHARE: f32 = 0.4999;
 const LEAST_REST_LENGTH: f32 = 1e-3;
 
-/// Everything that a back end needs for one tick. Lengths are in `unit`s, except `centre`.
+/// Everything that a back end needs for one tick. Lengths are in `unit`s, except `centre` and `half_frame`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tick {
     pub number: u64,
@@ -26,7 +28,15 @@ pub(crate) struct Tick {
     pub stiffness: f32,
     pub rest_length: f32,
     pub gravity: f32,
+    /// Whether gravity grows with the distance from the centre.
+    pub strong_gravity: bool,
     pub centre: Vec3,
+    /// The range of repulsion.
+    pub cutoff: Option<f32>,
+    /// No coordinate may be farther from 0 than this.
+    pub half_frame: Vec3,
+    /// The typical distance between neighbouring charges.
+    pub spacing: f32,
     /// The share of velocity that survives the tick.
     pub damping: f32,
     pub time_step: f32,
@@ -48,8 +58,14 @@ impl Tick {
             charge: settings.charge,
             stiffness: settings.stiffness,
             rest_length: settings.rest_length.max(LEAST_REST_LENGTH),
-            gravity: settings.gravity * GRAVITY_SCALE,
+            gravity: settings.gravity * law.gravity,
+            strong_gravity: settings.strong_gravity,
             centre: Vec3::ZERO,
+            cutoff: settings.cutoff,
+            half_frame: settings.frame.map_or(Vec3::splat(FARTHEST), |[width, height]| {
+                Vec3::new(width, height, width.min(height)) * FRAME_SHARE
+            }),
+            spacing: 1.0,
             damping: (1.0 - settings.friction).powf(settings.time_step),
             time_step: settings.time_step,
             heat: 1.0,
@@ -61,7 +77,7 @@ impl Tick {
 
     /// A unit charge's share of its node's stiffness.
     pub fn charge_stiffness(&self) -> f32 {
-        self.charge * self.law.repulsion.stiffness()
+        self.charge * self.law.push_stiffness(self.spacing)
     }
 
     /// About how many cells a node's walk visits: on each level of the tree, those within a ball
@@ -76,7 +92,7 @@ impl Tick {
 
     /// Whether repulsion begun for `other` is still good for this tick.
     pub fn repels_like(&self, other: &Self) -> bool {
-        (self.law.repulsion, self.unit, self.theta)
-            == (other.law.repulsion, other.unit, other.theta)
+        (self.law, self.unit, self.theta, self.cutoff)
+            == (other.law, other.unit, other.theta, other.cutoff)
     }
 }

@@ -37,7 +37,7 @@ impl Stage {
 /// The cost of one finished tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TickTiming {
-    /// The tick's number, from 1.
+    /// The tick's number on the full graph, from 1; 0 on a coarser level.
     pub tick: u64,
     /// When the host began it.
     pub started: Instant,

@@ -31,7 +31,11 @@ pub(super) fn force_error(
         .map(|&node| {
             let push = |(other, &charge): (&Vec3, &f32)| {
                 let away = (positions[node].as_dvec3() - other.as_dvec3()) / f64::from(tick.unit);
-                away * f64::from(charge) * tick.law.repulsion.per_distance(away.length_squared())
+                let is_in_range =
+                    tick.cutoff.is_none_or(|cutoff| away.length() <= f64::from(cutoff));
+                away * f64::from(charge)
+                    * f64::from(is_in_range)
+                    * tick.law.push_per_distance(away.length_squared())
             };
             let exact: DVec3 = positions.iter().zip(charges).map(push).sum();
             [repulsion[node].as_dvec3() - exact, exact]

@@ -1,18 +1,28 @@
-//! A layout in progress: start, cooling and rest, written once for every back end.
+//! A layout in progress: start, levels, cooling and rest, written once for every back end.
 
 mod accuracy;
-mod cooling;
+mod balance;
+mod choice;
+mod coarsen;
+mod controls;
 mod distinct;
 mod engine;
+mod extent;
+mod levels;
 mod motor;
+mod packing;
+mod physics;
+mod radial;
 mod recording;
 mod run;
+mod schedule;
+mod search;
 mod start;
 #[cfg(test)]
 mod tests;
 
+pub use controls::Simulation;
 pub use engine::Engine;
 #[cfg(feature = "viewer")]
-pub(crate) use recording::{FrameTiming, RecordingError};
-pub(crate) use recording::{Recorder, RunFacts, mean_tick};
-pub use run::Simulation;
+pub(crate) use recording::FrameTiming;
+pub(crate) use recording::{Recorder, RecordingError, RunFacts, mean_tick};

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use glam::Vec3;
 
 use super::Engine;
-use crate::physics::{Backend, Forces, SimulationError, System, Tick, TickTiming};
+use crate::physics::{Backend, Forces, SimulationError, System, Tether, Tick, TickTiming};
 
 /// The most work that a lost device takes with it.
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(1);
@@ -25,6 +25,8 @@ pub(super) struct Motor {
     checkpoint_asked: Instant,
     snapshot_is_wanted: bool,
     held: BTreeMap<usize, Vec3>,
+    /// Empty while all are slack.
+    tethers: Vec<Tether>,
     timings: VecDeque<TickTiming>,
     warnings: Vec<String>,
     has_lost_work: bool,
@@ -41,6 +43,7 @@ impl Motor {
             checkpoint_asked: Instant::now(),
             snapshot_is_wanted: false,
             held: BTreeMap::new(),
+            tethers: Vec::new(),
             timings: VecDeque::new(),
             warnings: Vec::new(),
             has_lost_work: false,
@@ -57,6 +60,7 @@ impl Motor {
 
     pub fn load(&mut self, system: Arc<System>, positions: &[Vec3]) -> Result<(), SimulationError> {
         self.held.clear();
+        self.tethers.clear();
         self.system = system;
         self.start_backend(positions)
     }
@@ -83,6 +87,9 @@ impl Motor {
         })?;
         for (&node, &position) in &self.held {
             backend.place(node, Some(position), true);
+        }
+        if !self.tethers.is_empty() {
+            backend.tether(&self.tethers);
         }
         if self.snapshot_is_wanted {
             backend.request_snapshot();
@@ -158,6 +165,15 @@ impl Motor {
         };
         if let Some(backend) = &mut self.backend {
             backend.place(node, position, position.is_some() || self.system.pinned[node]);
+        }
+    }
+
+    /// Changes each node's tether.
+    pub fn retether(&mut self, change: impl Fn(usize, &mut Tether)) {
+        self.tethers.resize(self.system.node_count(), Tether::SLACK);
+        self.tethers.iter_mut().enumerate().for_each(|(node, tether)| change(node, tether));
+        if let Some(backend) = &mut self.backend {
+            backend.tether(&self.tethers);
         }
     }
 

@@ -2,14 +2,21 @@
 
 use std::f32::consts::TAU;
 
-use glam::{DVec3, Vec3};
+use glam::Vec3;
 
+use super::extent::centre_and_spread;
 use crate::graph::Random;
-use crate::physics::{Dimensions, SimulationError, Start};
+use crate::physics::{Dimensions, System};
+
+/// Given positions whose size is within this factor of ours are taken to be in our units.
+const TOLERATED_RATIO: f64 = 30.0;
 
 /// The radius of a disc or ball that gives each of `count` nodes about one unit of room.
 pub(super) fn radius(count: usize, dimensions: Dimensions) -> f32 {
-    0.6 * (count as f32).powf(1.0 / dimensions.count() as f32)
+    0.6 * match dimensions {
+        Dimensions::Two => (count as f32).sqrt(),
+        Dimensions::Three => (count as f32).cbrt(),
+    }
 }
 
 /// Uniform in the unit disc or ball.
@@ -23,52 +30,89 @@ pub(super) fn scatter(random: &mut Random, dimensions: Dimensions) -> Vec3 {
     }
 }
 
-pub(super) fn positions(
-    start: Start,
-    count: usize,
-    given: Option<&[Vec3]>,
-    dimensions: Dimensions,
-    seed: u64,
-) -> Result<Vec<Vec3>, SimulationError> {
-    let radius = radius(count, dimensions);
-    let mut random = Random::new(seed);
-    let mut anywhere = || scatter(&mut random, dimensions) * radius;
-    Ok(match start {
-        Start::Random => (0..count).map(|_| anywhere()).collect(),
-        Start::Circle => (0..count)
-            .map(|node| {
-                glam::Vec2::from_angle(TAU * node as f32 / count as f32).extend(0.0) * radius
-            })
-            .collect(),
-        Start::Given => {
-            let given = given
-                .ok_or(SimulationError::NoPositions)?
-                .iter()
-                .map(|&position| dimensions.project(position));
-            given.map(|position| if position.is_finite() { position } else { anywhere() }).collect()
+pub(super) fn scattered(system: &System, unit: f32, random: &mut Random) -> Vec<Vec3> {
+    let radius = radius(system.node_count(), system.dimensions) * unit;
+    (0..system.node_count()).map(|_| scatter(random, system.dimensions) * radius).collect()
+}
+
+pub(super) fn circle(system: &System, unit: f32) -> Vec<Vec3> {
+    let count = system.node_count();
+    let radius = radius(count, system.dimensions) * unit;
+    (0..count)
+        .map(|node| glam::Vec2::from_angle(TAU * node as f32 / count as f32).extend(0.0) * radius)
+        .collect()
+}
+
+/// Positions that came with the graph; some may be missing.
+pub(super) struct Given {
+    pub positions: Vec<Vec3>,
+    centre: glam::DVec3,
+    /// How many of the positions' units make one of ours.
+    foreign_unit: f64,
+    is_far_out: bool,
+}
+
+impl Given {
+    pub fn new(positions: &[Vec3], dimensions: Dimensions, unit: f32) -> Self {
+        let positions: Vec<Vec3> =
+            positions.iter().map(|&position| dimensions.project(position)).collect();
+        let (centre, spread) =
+            centre_and_spread(positions.iter().copied().filter(|position| position.is_finite()));
+        let natural = f64::from(radius(positions.len(), dimensions) * unit);
+        let is_ours = spread == 0.0
+            || (natural / TOLERATED_RATIO..natural * TOLERATED_RATIO).contains(&spread);
+        let is_far_out = centre.length() > natural * TOLERATED_RATIO;
+        Self {
+            positions,
+            centre,
+            foreign_unit: if is_ours { 1.0 } else { spread / natural },
+            is_far_out,
         }
-    })
-}
-
-/// The mean position, and the root mean square distance from it.
-pub(super) fn centre_and_spread(positions: &[Vec3]) -> (DVec3, f64) {
-    let points = || positions.iter().map(|position| position.as_dvec3());
-    let count = positions.len().max(1) as f64;
-    let centre = points().sum::<DVec3>() / count;
-    (centre, (points().map(|point| point.distance_squared(centre)).sum::<f64>() / count).sqrt())
-}
-
-/// Moves and scales positions in another tool's units, such as pixels or degrees, to ours.
-pub(super) fn bring_to_scale(positions: &mut [Vec3], dimensions: Dimensions) {
-    const TOLERATED_RATIO: f64 = 30.0;
-    let natural = f64::from(radius(positions.len(), dimensions));
-    let (centre, spread) = centre_and_spread(positions);
-    let has_our_scale = (natural / TOLERATED_RATIO..natural * TOLERATED_RATIO).contains(&spread);
-    if has_our_scale && centre.length() < natural * TOLERATED_RATIO {
-        return;
     }
-    let scale = if has_our_scale || spread == 0.0 { 1.0 } else { natural / spread };
-    for position in positions {
-        *position = ((position.as_dvec3() - centre) * scale).as_vec3();
+
+    pub fn foreign_unit(&self) -> f32 {
+        self.foreign_unit as f32
+    }
+
+    /// Moves and scales positions in another tool's units, such as pixels or degrees, to ours.
+    /// Says whether they had to be scaled.
+    pub fn convert(&mut self) -> bool {
+        let is_foreign = self.foreign_unit != 1.0;
+        if is_foreign || self.is_far_out {
+            for position in &mut self.positions {
+                *position = ((position.as_dvec3() - self.centre) / self.foreign_unit).as_vec3();
+            }
+            (self.centre, self.foreign_unit) = (glam::DVec3::ZERO, 1.0);
+        }
+        is_foreign
+    }
+
+    /// Puts each node without a position among its placed neighbours, or anywhere if it reaches none.
+    pub fn completed(self, system: &System, unit: f32, random: &mut Random) -> Vec<Vec3> {
+        let mut positions = self.positions;
+        let placed: Vec<u32> = (0..positions.len() as u32)
+            .filter(|&node| positions[node as usize].is_finite())
+            .collect();
+        if placed.len() == positions.len() {
+            return positions;
+        }
+        for (node, _) in system.adjacency.breadth_first(placed).filter(|&(_, hops)| hops > 0) {
+            let neighbours = system
+                .adjacency
+                .row(node as usize)
+                .iter()
+                .map(|&neighbour| positions[neighbour as usize]);
+            let among =
+                centre_and_spread(neighbours.filter(|position| position.is_finite())).0.as_vec3();
+            positions[node as usize] = among + scatter(random, system.dimensions) * unit / 2.0;
+        }
+        let anywhere = scattered(system, unit, random)
+            .into_iter()
+            .map(|position| position + self.centre.as_vec3());
+        positions
+            .into_iter()
+            .zip(anywhere)
+            .map(|(given, other)| if given.is_finite() { given } else { other })
+            .collect()
     }
 }

@@ -48,7 +48,7 @@ pub(super) enum Report {
     Reading(f32),
     Opened {
         graph: Arc<Graph>,
-        settings: Settings,
+        settings: Box<Settings>,
         looks: Looks,
         snapshot: Snapshot,
         status: Status,

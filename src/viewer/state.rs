@@ -60,7 +60,7 @@ impl State {
             (Report::Reading(share), _) => self.share_read = Some(share),
             (Report::Opened { graph, settings, looks, snapshot, status }, _) => {
                 self.document = Some(Document { graph, looks, snapshot, status });
-                self.settings = settings;
+                self.settings = *settings;
                 self.canvas = CanvasState::default();
             }
             (Report::Warning(warning), _) => self.warning = Some(warning),

@@ -37,7 +37,13 @@ impl Harness {
             (Looks::plain(graph.adjacency(), &Theme::DARK), snapshot(&graph, 1.0));
         let mut state = State::new(&Options::default());
         state
-            .apply(Report::Opened { graph, settings, looks, snapshot, status: Status::default() })
+            .apply(Report::Opened {
+                graph,
+                settings: Box::new(settings),
+                looks,
+                snapshot,
+                status: Status::default(),
+            })
             .unwrap();
         let context = egui::Context::default();
         style::install(&context);

@@ -139,7 +139,7 @@ impl<'a> Worker<'a> {
         let snapshot = worker.snapshot(positions);
         let opened = Report::Opened {
             graph: Arc::clone(&graph),
-            settings,
+            settings: Box::new(settings),
             looks: looks.clone(),
             snapshot,
             status: worker.status(),

@@ -1,5 +1,6 @@
 //! End-to-end tests of the `springloom` command, in one binary to keep linking short.
 
+mod attributes;
 mod formats;
 mod simulating;
 mod support;

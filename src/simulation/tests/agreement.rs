@@ -18,7 +18,7 @@ fn each_stage_agrees_with_the_portable_back_end() {
         let (mut system, start) = cloud(graph.node_count(), dimensions);
         Arc::make_mut(&mut system).adjacency = graph.adjacency().clone();
         Arc::make_mut(&mut system).pinned[7] = true;
-        for law in [Law::t_force(2.0), Law::SPRING] {
+        for law in Law::examples() {
             let exact = Tick {
                 unit: 1.3,
                 gravity: 0.2,

@@ -40,7 +40,7 @@ fn assert_exact(engine: &Engine, count: usize, dimensions: Dimensions, tick: &Ti
 fn at_theta_zero_repulsion_is_the_sum_over_all_pairs() {
     for engine in engines() {
         for dimensions in [Dimensions::Two, Dimensions::Three] {
-            for law in [Law::t_force(2.0), Law::SPRING] {
+            for law in [Law::t_force(2.0), Law::SPRING, Law::FORCE_ATLAS_2] {
                 for count in [1, 2, 5, 16, 17, 63, 257, 1500] {
                     assert_exact(
                         &engine,
@@ -63,9 +63,9 @@ fn an_exact_sum_over_fifty_thousand_nodes_is_not_cut_short() {
 #[test]
 fn the_reference_follows_the_formulas() {
     let close = |a: f64, b: f64| (a - b).abs() < 1e-6;
-    assert!(close(Law::SPRING.repulsion.per_distance(4.0), 4.02_f64.powf(-1.5)));
+    assert!(close(Law::SPRING.push_per_distance(4.0), 4.02_f64.powf(-1.5)));
     assert!(close(
-        Law::t_force(2.0).repulsion.per_distance(4.0),
+        Law::t_force(2.0).push_per_distance(4.0),
         10.0 / 25.0 + 0.15 * 4.02_f64.powf(-1.5)
     ));
 }
@@ -75,7 +75,8 @@ fn the_force_error_of_a_finished_layout_is_bounded() {
     for kind in [GraphKind::Communities, GraphKind::Grid] {
         let graph = generated(kind, 4000);
         for engine in engines() {
-            let mut simulation = at_rest(&graph, for_ticks(150), &engine);
+            let mut simulation = at_rest(&graph, Settings::default(), &Engine::cpu());
+            simulation.set_engine(engine).unwrap();
             for (theta, bound) in [(Settings::default().theta, 0.1), (0.5, 0.02)] {
                 simulation.set_settings(Settings { theta, ..Settings::default() }).unwrap();
                 let accuracy = simulation.accuracy().unwrap();
@@ -127,6 +128,70 @@ fn every_edge_of_a_hub_pulls_with_its_own_weight_and_length() {
     }
 }
 
+#[test]
+fn a_cutoff_ends_repulsion_and_skips_the_cells_beyond_it() {
+    let (system, positions) = cloud(3000, Dimensions::Two);
+    for engine in engines() {
+        for (theta, bound) in [(0.0, 2e-3), (0.8, 0.1)] {
+            let tick = Tick { cutoff: Some(2.0), ..tick_at(theta, Law::FRUCHTERMAN_REINGOLD) };
+            let forces = engine.load(&system, &positions).unwrap().forces(&tick).unwrap();
+            assert!(force_error(&tick, &positions, &system.charges, &forces.repulsion) < bound);
+            assert!(forces.interactions_per_node < 300.0, "{}", forces.interactions_per_node);
+        }
+    }
+}
+
+#[test]
+fn the_grid_variant_cuts_off_at_twice_the_ideal_distance() {
+    let moved = |distance: f32| {
+        let mut graph = Graph::from_edges(2, Vec::new());
+        graph.set_positions(vec![Vec3::ZERO, Vec3::X * distance]);
+        let settings = Settings {
+            model: Model::FruchtermanReingold,
+            grid_variant: true,
+            rest_length: 3.0,
+            start: Start::Given,
+            ..for_ticks(1)
+        };
+        laid_out(&graph, settings, &Engine::cpu())[0].length()
+    };
+    assert!(moved(5.9) > 0.5 && moved(6.1) < 0.05, "{} {}", moved(5.9), moved(6.1));
+}
+
+#[test]
+fn no_node_leaves_the_frame() {
+    for engine in one_of_each() {
+        let settings = Settings {
+            model: Model::FruchtermanReingold,
+            frame: Some([40.0, 10.0]),
+            ..Settings::default()
+        };
+        let positions = laid_out(&generated(GraphKind::Tree, 200), settings, &engine);
+        let farthest =
+            positions.iter().fold(Vec3::ZERO, |farthest, position| farthest.max(position.abs()));
+        assert!(
+            (19.9..=20.0).contains(&farthest.x) && (4.9..=5.0).contains(&farthest.y),
+            "{farthest}"
+        );
+    }
+}
+
+#[test]
+fn the_host_pulls_like_the_back_ends() {
+    let system = Arc::new(System::plain(star(1).adjacency().clone(), Dimensions::Two));
+    for law in Law::examples() {
+        let tick = Tick { rest_length: 1.5, ..tick_at(0.0, law) };
+        let found = Engine::cpu()
+            .load(&system, &[Vec3::ZERO, Vec3::X * 4.0])
+            .unwrap()
+            .forces(&tick)
+            .unwrap()
+            .attraction[0]
+            .x;
+        assert!((f64::from(found) / law.pull(4.0, 1.5) - 1.0).abs() < 1e-3, "{law:?}");
+    }
+}
+
 /// The distance at which `net_pull` changes sign.
 fn balance(net_pull: impl Fn(f32) -> f32) -> f32 {
     (1..100_000).map(|step| step as f32 * 1e-4).find(|&distance| net_pull(distance) > 0.0).unwrap()
@@ -137,8 +202,9 @@ fn two_linked_nodes_rest_where_the_law_says() {
     let coulomb = |d: f32| d / (d * d + 0.02).powf(1.5);
     let t_push = |d: f32| d * 10.0 / (1.0 + d * d).powi(2) + 0.15 * coulomb(d);
     let t_pull = |d: f32| d * (1.0 + 8.0 / (1.0 + d * d));
-    let spring = Settings { model: Model::Spring, ..Settings::default() };
-    let t_force = Settings { model: Model::TForce, ..Settings::default() };
+    let under = |model| Settings { model, ..for_ticks(250) };
+    let spring = under(Model::Spring);
+    let t_force = under(Model::TForce);
     let cases = [
         (spring.clone(), balance(|d| d - 1.0 - coulomb(d))),
         (Settings { rest_length: 3.0, ..spring.clone() }, balance(|d| d - 3.0 - coulomb(d))),
@@ -148,8 +214,24 @@ fn two_linked_nodes_rest_where_the_law_says() {
         ),
         (
             Settings { gravity: 5.0, ..spring },
-            balance(|d| d - 1.0 - coulomb(d) + 0.25 * d / (1.0 + d * d / 4.0).sqrt()),
+            balance(|d| d - 1.0 - coulomb(d) + 0.25 * d / (0.01 + d * d / 4.0).sqrt()),
         ),
+        (under(Model::Eades), balance(|d| 2.0 * d.ln() - 1.0 / (d * d))),
+        (under(Model::FruchtermanReingold), 1.0),
+        (Settings { rest_length: 7.0, charge: 8.0, ..under(Model::FruchtermanReingold) }, 14.0),
+        // k = √(area / n) = 5, and d²/k = k²/d / 8 at k/2.
+        (
+            Settings {
+                frame: Some([10.0, 5.0]),
+                charge: 0.125,
+                ..under(Model::FruchtermanReingold)
+            },
+            2.5,
+        ),
+        (under(Model::ForceAtlas2), 2.0),
+        (Settings { lin_log: true, ..under(Model::ForceAtlas2) }, balance(|d| d.ln_1p() - 4.0 / d)),
+        // Each node has mass 2 and is d/2 from the centre.
+        (Settings { gravity: 3.0, strong_gravity: true, ..under(Model::ForceAtlas2) }, 1.0),
         (t_force.clone(), balance(|d| t_pull(d) - t_push(d))),
         (
             Settings { charge: 2.0, time_step: 0.5, ..t_force },

@@ -5,6 +5,8 @@ mod awkward_input;
 #[cfg(feature = "gpu")]
 mod device;
 mod forces;
+mod pictures;
+mod rest;
 mod running;
 
 use glam::Vec3;
@@ -14,7 +16,7 @@ use crate::cpu::Cpu;
 #[cfg(feature = "gpu")]
 use crate::gpu::{Gpu, Tuning};
 use crate::graph::{Graph, GraphKind, generate};
-use crate::physics::Settings;
+use crate::physics::{Settings, Start};
 
 /// Each back end, with each set of tuning constants and each instruction set.
 fn engines() -> Vec<Engine> {
@@ -29,12 +31,22 @@ fn engines() -> Vec<Engine> {
     .collect()
 }
 
+/// For runs too long to repeat with every variant.
+fn one_of_each() -> Vec<Engine> {
+    vec![
+        #[cfg(feature = "gpu")]
+        Engine::Gpu(Gpu::for_test(Tuning::SOFTWARE)),
+        Engine::cpu(),
+    ]
+}
+
 fn generated(kind: GraphKind, nodes: usize) -> Graph {
     generate(kind, nodes, None, 1).unwrap()
 }
 
+/// Every tick runs on the engine under test, which a multilevel start would not ensure.
 fn for_ticks(ticks: u64) -> Settings {
-    Settings { ticks: Some(ticks), ..Settings::default() }
+    Settings { ticks: Some(ticks), start: Start::Random, ..Settings::default() }
 }
 
 fn at_rest(graph: &Graph, settings: Settings, engine: &Engine) -> Simulation {

@@ -1,0 +1,315 @@
+//! The simulation that callers step, watch and retune.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::accuracy::{self, Accuracy};
+use super::choice::Structure;
+use super::levels::Level;
+use super::physics::Physics;
+use super::run::{CHANGE_REPEATS, FLAT_START_REPEATS, Run};
+use super::start::{self, Given};
+use super::{Engine, distinct};
+use crate::graph::{Components, Graph, Random};
+use crate::physics::{Settings, SimulationError, Start, System, TickTiming};
+
+/// A drag in a layout at rest moves the nodes within this many hops, and about this many at most.
+const DISTURBED_HOPS: u32 = 5;
+const DISTURBED_NODES: usize = 2000;
+const SHAKES_ON_REQUEST: u32 = 3;
+
+/// A graph's layout, in motion.
+pub struct Simulation {
+    run: Run,
+    /// Before a model has had its say on the charges.
+    system: Arc<System>,
+    components: Arc<Components>,
+    structure: Structure,
+    given: Option<Vec<Vec3>>,
+    /// Scales the laws to positions that must stay in another tool's units.
+    foreign_unit: f32,
+    /// Whether only the surroundings of dragged nodes may move.
+    is_local: bool,
+}
+
+impl Simulation {
+    /// Places the nodes at their start.
+    pub fn new(graph: &Graph, settings: Settings, engine: Engine) -> Result<Self, SimulationError> {
+        settings.validate()?;
+        let system = Arc::new(System::new(graph, &settings)?);
+        let components = Arc::new(Components::new(&system.adjacency));
+        let structure = Structure::of(&system.adjacency, &components);
+        let physics = Physics { law: structure.law(&settings), unit: 1.0, settings };
+        let mut simulation = Self {
+            run: Run::new(
+                Level::full(Arc::clone(&system), Arc::clone(&components)),
+                physics,
+                engine,
+            ),
+            system,
+            components,
+            structure,
+            given: graph.positions().map(<[Vec3]>::to_vec),
+            foreign_unit: 1.0,
+            is_local: false,
+        };
+        simulation.restart()?;
+        Ok(simulation)
+    }
+
+    fn physics(&self, settings: Settings) -> Physics {
+        Physics::new(settings, &self.structure, self.system.node_count(), self.foreign_unit)
+    }
+
+    fn full_level(&self, physics: &Physics) -> Level {
+        let system = match physics.law.charges_by_degree {
+            true => Arc::new(self.system.charged_by_degree()),
+            false => Arc::clone(&self.system),
+        };
+        Level::full(system, Arc::clone(&self.components))
+    }
+
+    /// Goes back to the start, with the present settings.
+    pub fn restart(&mut self) -> Result<(), SimulationError> {
+        let settings = self.settings().clone();
+        if self.system.dimensions != settings.dimensions {
+            Arc::make_mut(&mut self.system).dimensions = settings.dimensions;
+        }
+        (self.foreign_unit, self.is_local) = (1.0, false);
+        let unit = self.physics(settings.clone()).unit;
+        let mut given =
+            self.given.as_ref().map(|positions| Given::new(positions, settings.dimensions, unit));
+        let is_anchored = |(position, &pinned): (&Vec3, &bool)| pinned && position.is_finite();
+        let has_anchors = self.given.iter().flatten().zip(&self.system.pinned).any(is_anchored);
+        let keeps_coordinates = has_anchors || settings.ticks == Some(0);
+        let was_converted =
+            given.as_mut().is_some_and(|given| !keeps_coordinates && given.convert());
+        self.foreign_unit = given.as_ref().filter(|_| has_anchors).map_or(1.0, Given::foreign_unit);
+
+        let physics = self.physics(settings.clone());
+        let (unit, system) = (physics.unit, &self.system);
+        self.run = Run::new(self.full_level(&physics), physics, self.engine().clone());
+        let mut random = Random::new(settings.seed);
+        let start = if has_anchors { Start::Given } else { settings.start };
+        match start {
+            _ if system.node_count() == 0 => Ok(()),
+            Start::Multilevel => self.run.begin_multilevel(),
+            Start::Random => self.run.begin_flat(start::scattered(system, unit, &mut random), true),
+            Start::Circle => self.run.begin_flat(start::circle(system, unit), true),
+            Start::Given => {
+                let given = given.ok_or(SimulationError::NoPositions)?;
+                let unit = if has_anchors { unit } else { unit * given.foreign_unit() };
+                self.run.begin_flat(given.completed(system, unit, &mut random), was_converted)
+            }
+        }
+    }
+
+    /// Starts one tick, or one slice of a slow tick, and says whether that completed a tick.
+    /// On a GPU the work goes on after the call, which blocks only while the queue is full.
+    pub fn step(&mut self) -> Result<bool, SimulationError> {
+        self.run.step()
+    }
+
+    /// Steps until the run ends.
+    pub fn run(&mut self) -> Result<(), SimulationError> {
+        while !self.is_at_rest() {
+            self.step()?;
+        }
+        self.wait()
+    }
+
+    /// Blocks until the work that was started is done.
+    pub fn wait(&mut self) -> Result<(), SimulationError> {
+        self.run.motor.wait()
+    }
+
+    /// Ticks on the full graph since the start.
+    pub fn ticks(&self) -> u64 {
+        self.run.ticks()
+    }
+
+    /// Whether the run has ended. A change of settings, a drag or [`Self::reheat`] wakes it.
+    pub fn is_at_rest(&self) -> bool {
+        self.run.has_ended()
+    }
+
+    /// Whether the run ended with the movement measured to have died down, rather than at a limit.
+    pub fn is_settled(&self) -> bool {
+        self.run.is_settled()
+    }
+
+    /// How much of the run is done, from 0 to 1.
+    pub fn progress(&self) -> f32 {
+        self.run.progress()
+    }
+
+    /// The share of the forces that acts, from 1 down to 0 at rest.
+    pub fn heat(&self) -> f32 {
+        self.run.heat()
+    }
+
+    /// The settings in force.
+    pub fn settings(&self) -> &Settings {
+        &self.run.physics.settings
+    }
+
+    /// Where the simulation runs.
+    pub fn engine(&self) -> &Engine {
+        self.run.motor.engine()
+    }
+
+    /// Goes on elsewhere, from the same positions. After a failure nothing has changed.
+    pub fn set_engine(&mut self, engine: Engine) -> Result<(), SimulationError> {
+        self.run.motor.switch_to(engine)
+    }
+
+    /// What went wrong without ending the run, since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.run.motor.take_warnings()
+    }
+
+    /// The model in use and its constants, in a few words.
+    pub fn describe(&self) -> String {
+        self.structure.describe(self.settings())
+    }
+
+    /// While the graph unfolds, the number of nodes in the coarse level that stands in for it.
+    pub fn coarse_node_count(&self) -> Option<usize> {
+        (!self.run.is_on_full_graph()).then(|| self.run.level_size())
+    }
+
+    /// Acts on the next tick, and wakes a layout at rest. Start, seed and dimensions wait for a
+    /// restart; the columns are read only when the simulation is made.
+    pub fn set_settings(&mut self, settings: Settings) -> Result<(), SimulationError> {
+        settings.validate()?;
+        if settings == *self.settings() {
+            return Ok(());
+        }
+        let physics = self.physics(settings);
+        let earlier = std::mem::replace(&mut self.run.physics, physics);
+        if earlier.law != self.run.physics.law && self.system.node_count() > 0 {
+            if !self.run.is_on_full_graph() {
+                return self.restart();
+            }
+            self.run.replace_full(self.full_level(&self.run.physics))?;
+        }
+        self.wake_everywhere(CHANGE_REPEATS, 0);
+        Ok(())
+    }
+
+    /// Runs again from full heat, from where the nodes are.
+    pub fn reheat(&mut self) {
+        self.wake_everywhere(FLAT_START_REPEATS, 0);
+    }
+
+    /// Alternates free and damped phases, so that the layout can leave a local minimum.
+    pub fn shake(&mut self) {
+        self.wake_everywhere(CHANGE_REPEATS, SHAKES_ON_REQUEST);
+    }
+
+    fn wake_everywhere(&mut self, repeats: u32, shakes: u32) {
+        if std::mem::take(&mut self.is_local) {
+            self.run.motor.retether(|_, tether| tether.freedom = 1.0);
+        }
+        self.run.set_packing(true);
+        self.run.wake(repeats, shakes);
+    }
+
+    /// Keeps a node at `position` until it is released. In a layout at rest, only its surroundings
+    /// follow. An unknown node is ignored.
+    pub fn hold(&mut self, node: usize, position: Vec3) {
+        if node >= self.system.node_count() || !position.is_finite() {
+            return;
+        }
+        let is_new = self.run.held().all(|held| held != node);
+        self.run.hold(node, Some(self.system.dimensions.project(position)));
+        if is_new && (self.is_local || self.is_at_rest()) {
+            self.free_surroundings();
+        }
+        self.follow_hand();
+    }
+
+    /// Lets a held node move again, unless it is pinned.
+    pub fn release(&mut self, node: usize) {
+        if self.run.held().any(|held| held == node) {
+            self.run.hold(node, None);
+            self.follow_hand();
+        }
+    }
+
+    /// What a hand has placed is not packed away again.
+    fn follow_hand(&mut self) {
+        if self.run.is_on_full_graph() {
+            self.run.set_packing(false);
+            self.run.wake(0, 0);
+        }
+    }
+
+    /// A layout at rest is frozen rather than in perfect balance, so heating all of it would move all of it.
+    fn free_surroundings(&mut self) {
+        let mut freedoms = vec![0.0; self.system.node_count()];
+        let nearby = self.system.adjacency.breadth_first(self.run.held().map(|node| node as u32));
+        for (index, (node, hops)) in nearby.enumerate() {
+            if hops > DISTURBED_HOPS || (hops > 1 && index > DISTURBED_NODES) {
+                break;
+            }
+            freedoms[node as usize] =
+                1.0 - (hops.saturating_sub(1) as f32 / DISTURBED_HOPS as f32).powi(2);
+        }
+        self.run.motor.retether(|node, tether| tether.freedom = freedoms[node]);
+        self.is_local = true;
+    }
+
+    /// The position of each node, after all work started so far. Blocks.
+    pub fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError> {
+        let mut positions = self.run.positions()?;
+        if self.ticks() > 0 {
+            distinct::part_coincident(&mut positions);
+        }
+        Ok(positions)
+    }
+
+    /// Asks for the positions without holding up any tick.
+    pub fn request_snapshot(&mut self) {
+        self.run.motor.request_snapshot();
+    }
+
+    /// The positions that were asked for, once they have arrived.
+    pub fn take_snapshot(&mut self) -> Option<Vec<Vec3>> {
+        self.run.motor.take_snapshot().map(|positions| self.run.for_full_graph(positions))
+    }
+
+    /// The positions as one `vec4<f32>` per node, while the full graph lives on a device. Any call
+    /// that changes the simulation may replace the buffer.
+    #[cfg(feature = "gpu")]
+    pub fn position_buffer(&self) -> Option<wgpu::Buffer> {
+        self.run.motor.position_buffer().filter(|_| self.run.is_on_full_graph())
+    }
+
+    /// The timings of the ticks that have finished since the last call.
+    pub fn take_timings(&mut self) -> Vec<TickTiming> {
+        self.run.motor.take_timings()
+    }
+
+    /// Unfolds down to the full graph, and compiles its shaders without moving a node.
+    pub(crate) fn warm_up(&mut self) -> Result<(), SimulationError> {
+        while !self.run.is_on_full_graph() {
+            self.step()?;
+        }
+        self.run.motor.forces(&self.run.next_tick()).map(drop)
+    }
+
+    pub(crate) fn accuracy(&mut self) -> Result<Accuracy, SimulationError> {
+        let tick = self.run.next_tick();
+        let Some(forces) = self.run.motor.forces(&tick)? else { return Ok(Accuracy::default()) };
+        let positions = self.run.motor.positions()?;
+        let force_error = accuracy::force_error(
+            &tick,
+            &positions,
+            &self.run.motor.system().charges,
+            &forces.repulsion,
+        );
+        Ok(Accuracy { interactions_per_node: forces.interactions_per_node, force_error })
+    }
+}
