@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import frames
 import peer_programs
-from measuring import Figures, interleave, peak_memory_mib, require, wall_time
+from measuring import Figures, RaceError, interleave, peak_memory_mib, require, wall_time
 from peer_input import read_drawing
 from product import Product
 from tables import at_least, at_most, figure, markdown
@@ -122,6 +123,25 @@ def reading(race: Race) -> str:
     return markdown(["Graph", "`info`", "awk", "Ratio"], [row])
 
 
+def frame(race: Race) -> str:
+    require("Xvfb", "the Debian package xvfb")
+    require("xdotool", "the Debian package xdotool")
+    try:
+        result = frames.measure(race.product.binary)
+    except RuntimeError as error:
+        raise RaceError(str(error)) from error
+
+    def times(prefix: str) -> list[str]:
+        return [figure(result[prefix + key], " ms") for key in ("frame_ms", "plain_ms")]
+
+    rows = [
+        ["Whole graph", *times(""), at_least(result["ratio"], 3)],
+        ["Zoomed in", *times("zoomed_"), figure(result["zoomed_ratio"], "×")],
+    ]
+    table = markdown(["View", "Frame", "Plain quads and lines", "Speed against plain"], rows)
+    return f"{table}\n\nLeft alone for a second, the window used {result['idle_cpu_ms']:.0f} ms of CPU."
+
+
 def layout(race: Race) -> str:
     ogdf = peer_programs.import_ogdf()
     if race.with_sfdp:
@@ -157,5 +177,6 @@ ROWS: dict[str, tuple[str, Callable[[Race], str]]] = {
     "tick": ("One tick", tick),
     "scaling": ("A million nodes", scaling),
     "moving": ("Moving fast", moving),
+    "frame": ("A frame while panning", frame),
     "layout": ("File to finished layout", layout),
 }
