@@ -18,8 +18,8 @@ mod viewer;
 
 pub use cpu::Cpu;
 pub use formats::{
-    Format, Loaded, Output, Progress, ReadError, ReadOptions, Report, WriteError, read,
-    read_with_progress, write_edge_list, write_edge_table, write_positions,
+    Drawing, Format, Loaded, Output, Progress, ReadError, ReadOptions, Report, WriteError, read,
+    read_with_progress, write, write_edge_list, write_edge_table, write_positions,
 };
 #[cfg(feature = "gpu")]
 pub use gpu::Gpu;

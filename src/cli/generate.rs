@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Console, UsageError};
-use crate::formats::{self, Output};
+use crate::formats::{self, Drawing, Output};
 use crate::graph::{GraphKind, generate};
 
 #[derive(Debug, clap::Args)]
@@ -18,7 +18,7 @@ pub(super) struct GenerateArgs {
     /// The same seed gives the same graph
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// An edge table (.csv, .tsv) or an edge list (.txt, .edges, or - for standard output); add .gz to compress
+    /// An edge table (.csv, .tsv), an edge list (.txt, .edges, or - for standard output), .json, .gexf, .graphml, .gml or .dot; add .gz to compress
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 }
@@ -29,17 +29,10 @@ pub(super) fn run(arguments: &GenerateArgs, console: Console) -> anyhow::Result<
     if console.json && output.is_standard_output() {
         return Err(UsageError("--json and -o - would share standard output".into()).into());
     }
-    let write = match output.extension().as_deref() {
-        Some("csv" | "tsv") => formats::write_edge_table,
-        Some("txt" | "edges" | "edgelist" | "el") | None => formats::write_edge_list,
-        Some(other) => {
-            let message = format!("cannot write edges as .{other}; end OUT in .csv, .tsv or .txt");
-            return Err(UsageError(message).into());
-        }
-    };
+    formats::check_format(&output, false).map_err(UsageError)?;
     let graph =
         generate(kind, nodes, edges, seed).map_err(|error| UsageError(error.to_string()))?;
-    write(&output, &graph)?;
+    formats::write(&output, &Drawing { graph: &graph, positions: None, dimensions: 2 })?;
     let edges = graph.edge_count();
     if console.json {
         return console.print_json(&serde_json::json!({ "nodes": nodes, "edges": edges }));

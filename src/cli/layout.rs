@@ -7,13 +7,13 @@ use serde::Serialize;
 
 use super::job::{Facts, JobArgs};
 use super::{Console, UsageError, interrupt};
-use crate::formats::{self, Output};
+use crate::formats::{self, Drawing, Output};
 
 const BAR_STEPS: u64 = 1000;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct LayoutArgs {
-    /// Where the positions go: .csv or .tsv, or - for standard output. May be repeated
+    /// Where the positions go: .csv, .tsv, .json, .gexf, .graphml, .gml, .dot, or - for standard output. May be repeated
     #[arg(short, long, value_name = "OUT", required = true, num_args = 1)]
     output: Vec<PathBuf>,
     /// Also write the edge table
@@ -34,9 +34,10 @@ struct Summary {
 
 pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()> {
     let started = Instant::now();
-    let check = |path: &PathBuf| check_table(path, console);
+    let check = |path: &PathBuf| check_output(path, console);
     let outputs = arguments.output.iter().map(check).collect::<anyhow::Result<Vec<_>>>()?;
-    let edges_out = arguments.edges_out.as_ref().map(check).transpose()?;
+    let edges_out =
+        arguments.edges_out.as_ref().map(|path| check_table(path, console)).transpose()?;
     let settings = arguments.job.settings();
     let dimensions = settings.dimensions.count();
     let paths: Vec<_> =
@@ -55,7 +56,10 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
 
     let positions = job.simulation.positions()?;
     for output in &outputs {
-        formats::write_positions(output, &job.graph, &positions, dimensions)?;
+        formats::write(
+            output,
+            &Drawing { graph: &job.graph, positions: Some(&positions), dimensions },
+        )?;
     }
     if let Some(output) = &edges_out {
         formats::write_edge_table(output, &job.graph)?;
@@ -75,15 +79,22 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     Ok(())
 }
 
-fn check_table(path: &PathBuf, console: Console) -> anyhow::Result<Output> {
+fn check_output(path: &PathBuf, console: Console) -> anyhow::Result<Output> {
     let output = Output::check(path)?;
     if console.json && output.is_standard_output() {
         return Err(UsageError("--json and -o - would share standard output".into()).into());
     }
+    formats::check_format(&output, true).map_err(UsageError)?;
+    Ok(output)
+}
+
+fn check_table(path: &PathBuf, console: Console) -> anyhow::Result<Output> {
+    let output = check_output(path, console)?;
     match output.extension().as_deref() {
         Some("csv" | "tsv") | None => Ok(output),
         Some(other) => {
-            Err(UsageError(format!("cannot write .{other}; end the name in .csv or .tsv")).into())
+            Err(UsageError(format!("cannot write edges as .{other}; end the name in .csv or .tsv"))
+                .into())
         }
     }
 }

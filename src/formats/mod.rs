@@ -6,6 +6,7 @@ mod cell;
 mod detect;
 mod edge_table;
 mod encoding;
+mod keyed;
 mod lines;
 mod node_table;
 mod output;
@@ -16,6 +17,7 @@ mod table;
 mod tests;
 mod text;
 mod write;
+mod writers;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -25,6 +27,9 @@ pub use output::{Output, WriteError};
 pub use registry::Format;
 use text::Text;
 pub use write::{write_edge_list, write_edge_table, write_positions};
+#[cfg(feature = "cli")]
+pub(crate) use writers::check_format;
+pub use writers::{Drawing, write};
 
 use crate::graph::{Graph, GraphBuilder};
 

@@ -105,7 +105,7 @@ impl Output {
         encoder.try_finish()
     }
 
-    fn error(&self, source: io::Error) -> WriteError {
+    pub(super) fn error(&self, source: io::Error) -> WriteError {
         WriteError { name: self.to_string(), source }
     }
 }

@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod builder;
+pub(crate) mod colour;
 mod column;
 mod communities;
 mod components;

@@ -1,0 +1,174 @@
+//! What the formats share in which each node and edge names its own attributes.
+
+use std::borrow::Cow;
+
+use super::{cell, tally};
+use crate::graph::{Column, GraphBuilder};
+
+const MAX_NESTING: usize = 256;
+const MAX_COLUMNS: usize = 10_000;
+/// A column takes a cell for every row up to its last value, so a few values could take gigabytes.
+const FREE_CELLS: usize = 64 << 20;
+const CELLS_PER_VALUE: usize = 32;
+
+/// Refuses lists, elements or subgraphs that lie too deep within each other.
+pub(super) fn check_nesting(depth: usize) -> Result<(), String> {
+    if depth > MAX_NESTING {
+        return Err(format!("it is nested more than {MAX_NESTING} deep"));
+    }
+    Ok(())
+}
+
+/// The attributes of nodes, or those of edges.
+#[derive(Default)]
+pub(super) struct Columns {
+    index_of_name: foldhash::HashMap<String, usize>,
+    /// Each column with the number of its cells.
+    columns: Vec<(Column, usize)>,
+    cell_count: usize,
+    value_count: usize,
+}
+
+impl Columns {
+    /// The number of the column with this name, which is added if it is new.
+    pub fn index(&mut self, name: &str) -> Result<usize, String> {
+        if let Some(&index) = self.index_of_name.get(name) {
+            return Ok(index);
+        }
+        if self.columns.len() == MAX_COLUMNS {
+            return Err(format!("there are more than {MAX_COLUMNS} different attributes"));
+        }
+        self.index_of_name.insert(name.to_owned(), self.columns.len());
+        self.columns.push((Column::new(name), 0));
+        Ok(self.columns.len() - 1)
+    }
+
+    /// An empty text is no value, and changes nothing.
+    pub fn set(&mut self, row: usize, name: &str, text: &str) -> Result<(), String> {
+        let index = self.index(name)?;
+        self.set_at(row, index, text)
+    }
+
+    /// Like [`Self::set`], with a result of [`Self::index`].
+    pub fn set_at(&mut self, row: usize, index: usize, text: &str) -> Result<(), String> {
+        if text.is_empty() {
+            return Ok(());
+        }
+        let (column, cells) = &mut self.columns[index];
+        let added = (row + 1).saturating_sub(*cells);
+        *cells += added;
+        self.cell_count += added;
+        self.value_count += 1;
+        if self.cell_count > FREE_CELLS + CELLS_PER_VALUE * self.value_count {
+            let name = cell::shown(column.name());
+            return Err(format!("too many attributes, such as {name}, have hardly any values"));
+        }
+        column.set(row, text);
+        Ok(())
+    }
+
+    /// The columns that got any value.
+    pub fn finish(self) -> impl Iterator<Item = Column> {
+        self.columns.into_iter().map(|(column, _)| column).filter(|column| !column.is_empty())
+    }
+}
+
+/// All that a reader collects beside the nodes and edges themselves.
+#[derive(Default)]
+pub(super) struct Attributes {
+    pub nodes: Columns,
+    pub edges: Columns,
+    /// For each edge, if the format lets edges differ.
+    is_directed: Vec<bool>,
+    unusable_weights: usize,
+}
+
+impl Attributes {
+    /// Gives an edge the weight that `text` spells. One that is no number is counted.
+    pub fn set_weight(&mut self, builder: &mut GraphBuilder, row: usize, text: &str) {
+        let text = text.trim();
+        match cell::DecimalMark::Point.parse(text).filter(|weight| weight.is_finite()) {
+            Some(weight) => builder.set_weight(row, (weight as f32).clamp(f32::MIN, f32::MAX)),
+            None => self.unusable_weights += usize::from(!text.is_empty()),
+        }
+    }
+
+    /// Notes the direction of the next edge. Call it for every edge, or for none.
+    pub fn push_direction(&mut self, is_directed: bool) {
+        self.is_directed.push(is_directed);
+    }
+
+    /// Hands the columns over. If directions were noted, the graph takes that of most edges, and
+    /// the other edges are marked in the column `directed`.
+    pub fn finish(self, builder: &mut GraphBuilder, warnings: &mut Vec<String>) {
+        self.nodes.finish().for_each(|column| builder.add_node_column(column));
+        self.edges.finish().for_each(|column| builder.add_edge_column(column));
+        tally(warnings, self.unusable_weights, "weight", "had no number and became 1");
+        if self.is_directed.is_empty() {
+            return;
+        }
+        let directed_count = self.is_directed.iter().filter(|&&is_directed| is_directed).count();
+        let usual = 2 * directed_count >= self.is_directed.len();
+        builder.set_directed(usual);
+        let mut column = Column::new("directed");
+        for (row, _) in self.is_directed.iter().enumerate().filter(|&(_, &own)| own != usual) {
+            column.set(row, if usual { "false" } else { "true" });
+        }
+        if !column.is_empty() {
+            builder.add_edge_column(column);
+        }
+    }
+}
+
+/// The name to write each column under: its own, with a suffix if the format has `reserved` it, in
+/// any letter case, or if another column has it. `spell` makes a name legal.
+pub(super) fn written_names<'a>(
+    columns: impl IntoIterator<Item = &'a Column>,
+    reserved: &[&str],
+    spell: impl Fn(&str) -> Cow<str>,
+) -> Vec<(String, &'a Column)> {
+    let mut used = foldhash::HashSet::default();
+    let named = columns.into_iter().map(|column| {
+        let mut stem = spell(column.name()).into_owned();
+        if reserved.iter().any(|other| other.eq_ignore_ascii_case(&stem)) {
+            stem += "_attribute";
+        }
+        let (mut name, mut number) = (stem.clone(), used.len());
+        while !used.insert(name.clone()) {
+            number += 1;
+            name = format!("{stem}_{number}");
+        }
+        (name, column)
+    });
+    named.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_are_limited_in_number_and_in_empty_cells() {
+        let mut columns = Columns::default();
+        assert!((0..MAX_COLUMNS).all(|name| columns.index(&name.to_string()).is_ok()));
+        assert!(columns.index("one more").unwrap_err().contains("10000"));
+        assert!(columns.set(2 * FREE_CELLS, "0", "x").unwrap_err().contains("hardly any"));
+    }
+
+    #[test]
+    fn the_minority_of_directions_is_marked() {
+        let (mut builder, mut attributes) = (GraphBuilder::new(), Attributes::default());
+        let node = builder.node("a");
+        for is_directed in [false, true, false] {
+            builder.edge(node, node);
+            attributes.push_direction(is_directed);
+        }
+        attributes.finish(&mut builder, &mut Vec::new());
+        let graph = builder.build();
+        assert!(!graph.is_directed());
+        assert_eq!(
+            [0, 1, 2].map(|row| graph.edge_columns()[0].text(row)),
+            [None, Some("true"), None]
+        );
+    }
+}
