@@ -48,6 +48,7 @@ pub(super) struct ViewArgs {
 }
 
 pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
+    arguments.physics.check()?;
     arguments.engine.start_threads()?;
     let graph_path = arguments.input.graph.as_deref();
     if let Some(timings) = &arguments.timings {

@@ -25,6 +25,7 @@ pub(super) enum Command {
     Tune(Settings),
     Restart,
     Reheat,
+    Shake,
     Hold(usize, Vec3),
     Release(usize),
     Quit,
@@ -71,6 +72,8 @@ pub(super) struct Status {
     pub is_at_rest: bool,
     /// The model in use.
     pub description: String,
+    /// The size of the level that stands in for the graph while it unfolds.
+    pub coarse_node_count: Option<usize>,
     pub is_on_gpu: bool,
     /// What simulates.
     pub adapter: String,

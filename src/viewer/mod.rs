@@ -15,6 +15,7 @@ mod style;
 mod tests;
 mod timeline;
 mod timings_panel;
+mod variants_panel;
 mod worker;
 
 use std::num::{NonZeroU32, NonZeroU64};

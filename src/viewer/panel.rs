@@ -4,7 +4,7 @@ use egui::{Button, Label, RichText, Ui, vec2};
 
 use super::messages::Command;
 use super::state::State;
-use super::{style, timings_panel};
+use super::{style, timings_panel, variants_panel};
 use crate::physics::{Model, Setting, Settings};
 
 const WIDTH: f32 = 300.0;
@@ -24,6 +24,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
                 physics(ui, state);
                 ui.add_space(4.0);
                 run_buttons(ui, state);
+                ui.collapsing("More physics", |ui| variants_panel::show(ui, state));
                 timings_panel::show(ui, state);
                 back_end(ui, state);
             });
@@ -76,7 +77,10 @@ fn heading(ui: &mut Ui, state: &State) {
                 (false, true) => "At rest",
                 (false, false) => "Running",
             };
-            let activity = format!("{activity}  ·  tick {}", style::grouped(status.ticks));
+            let activity = match status.coarse_node_count {
+                Some(count) => format!("Unfolding  ·  {} nodes", style::grouped(count as u64)),
+                None => format!("{activity}  ·  tick {}", style::grouped(status.ticks)),
+            };
             (format!("{nodes} nodes  ·  {edges} edges"), activity, status.progress)
         }
     };
@@ -108,15 +112,26 @@ fn physics(ui: &mut Ui, state: &mut State) {
         }
         slider(ui, setting, settings, index < MAIN_SETTINGS);
     }
+    let tooltip = "The force laws. t-force parts clusters and keeps neighbours close; spring gives more \
+                   even edges; auto picks one for the graph.";
+    choice(ui, "Model", tooltip, &mut settings.model, Model::ALL, Model::name);
+}
+
+/// A labelled menu.
+pub(super) fn choice<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    tooltip: &str,
+    chosen: &mut T,
+    options: &[T],
+    name: impl Fn(T) -> &'static str,
+) {
     ui.horizontal(|ui| {
-        row_label(ui, RichText::new("Model").weak()).on_hover_text(
-            "The force laws. t-force parts clusters and keeps neighbours close; spring gives more \
-             even edges; auto picks one for the graph.",
-        );
-        let menu = egui::ComboBox::from_id_salt("model").width(ui.available_width());
-        menu.selected_text(settings.model.name()).show_ui(ui, |ui| {
-            for &model in Model::ALL {
-                ui.selectable_value(&mut settings.model, model, model.name());
+        row_label(ui, RichText::new(label).weak()).on_hover_text(tooltip);
+        let menu = egui::ComboBox::from_id_salt(label).width(ui.available_width());
+        menu.selected_text(name(*chosen)).show_ui(ui, |ui| {
+            for &option in options {
+                ui.selectable_value(chosen, option, name(option));
             }
         });
     });
@@ -191,7 +206,7 @@ fn three_digits(value: f64) -> String {
     format!("{value:.2e}").parse().unwrap_or(value).to_string()
 }
 
-fn row_label(ui: &mut Ui, text: RichText) -> egui::Response {
+pub(super) fn row_label(ui: &mut Ui, text: RichText) -> egui::Response {
     let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
     let layout = egui::Layout::left_to_right(egui::Align::Center);
     let cell = ui.allocate_ui_with_layout(size, layout, |ui| {

@@ -226,6 +226,7 @@ impl<'a> Worker<'a> {
                 self.granted = self.granted.map(|_| 0);
                 self.report(true)?;
             }
+            Command::Shake => self.simulation.shake(),
             Command::Reheat => self.simulation.reheat(),
             Command::Hold(node, at) => {
                 self.simulation.hold(node, at);
@@ -293,6 +294,7 @@ impl<'a> Worker<'a> {
             ticks: self.simulation.ticks(),
             progress: self.simulation.progress(),
             is_at_rest: self.simulation.is_at_rest(),
+            coarse_node_count: self.simulation.coarse_node_count(),
             description: self.simulation.describe(),
             is_on_gpu: self.is_on_gpu(),
             adapter: self.simulation.engine().adapter_name(),
