@@ -19,7 +19,7 @@ mod viewer;
 pub use cpu::Cpu;
 pub use formats::{
     Drawing, Format, Loaded, Output, Progress, ReadError, ReadOptions, Report, WriteError, read,
-    read_with_progress, write, write_edge_list, write_edge_table, write_positions,
+    read_with_progress, write, write_edge_list, write_edge_table, write_json, write_positions,
 };
 #[cfg(feature = "gpu")]
 pub use gpu::Gpu;

@@ -56,10 +56,10 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
 
     let positions = job.simulation.positions()?;
     for output in &outputs {
-        formats::write(
-            output,
-            &Drawing { graph: &job.graph, positions: Some(&positions), dimensions },
-        )?;
+        let drawing = Drawing { graph: &job.graph, positions: Some(&positions), dimensions };
+        for warning in formats::write(output, &drawing)? {
+            console.warn(format_args!("{output}: {warning}"));
+        }
     }
     if let Some(output) = &edges_out {
         formats::write_edge_table(output, &job.graph)?;

@@ -13,7 +13,7 @@ pub(super) fn detect(
     if let Some(format) = options.format {
         return Ok(format);
     }
-    let (start, extension) = (text.whole_lines(), extension.unwrap_or_default());
+    let (start, extension) = (text.start(), extension.unwrap_or_default());
     if let Some(format) = Format::recognised(start, extension) {
         return Ok(format);
     }
@@ -39,17 +39,13 @@ fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
             |line: &str| line.contains(bracket) && !line.contains("{'") && !line.ends_with(" {}");
         at.is_some_and(|at| lines().skip(at).take(2).any(is_opening))
     };
-    let is_json = first.strip_prefix(['{', '[']).is_some_and(|rest| {
-        rest.is_empty() || rest.trim_start().starts_with(['"', '{', '[', '}', ']'])
-    });
     Some(match extension {
-        _ if ["<?xml", "<graphml", "<gexf", "<!", "<html"]
+        _ if ["<?xml", "<!", "<html", "<svg", "<graph", "<gexf"]
             .iter()
             .any(|tag| first.starts_with(tag)) =>
         {
-            "XML or HTML"
+            "HTML, or XML that is not GraphML or GEXF"
         }
-        _ if is_json => "JSON",
         _ if opens(&["graph", "digraph", "strict "], '{') => "Graphviz DOT",
         _ if opens(&["graph"], '[') => "GML",
         _ if first.starts_with("*vertices") || first.starts_with("*network") => "Pajek",

@@ -17,16 +17,31 @@ pub(super) fn named(label: &str) -> Result<&'static Encoding, ReadError> {
     )
 }
 
-/// The encoding that the start of a file declares by its byte-order mark, or betrays by its zeros.
+/// The encoding that the start of a file declares by a byte-order mark or in XML, or betrays by
+/// its zeros.
 pub(super) fn marked(start: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(start) {
         return Some(encoding);
+    }
+    if start.starts_with(b"<?xml") {
+        return declared_in_xml(start);
     }
     let start = &start[..start.len().min(4096)];
     let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     let is_wide = |high: usize, low: usize| high > start.len() / 16 && high > 4 * low;
     is_wide(odd, even).then_some(UTF_16LE).or(is_wide(even, odd).then_some(UTF_16BE))
+}
+
+/// Editors leave a declaration of Unicode as it is when they save in another encoding, so the bytes
+/// settle that case.
+fn declared_in_xml(start: &[u8]) -> Option<&'static Encoding> {
+    let mut reader = quick_xml::Reader::from_str(start.utf8_chunks().next()?.valid());
+    let quick_xml::events::Event::Decl(declaration) = reader.read_event().ok()? else {
+        return None;
+    };
+    let encoding = named(&declaration.encoding()?.ok()?).ok()?;
+    (encoding.output_encoding() != UTF_8).then_some(encoding)
 }
 
 /// UTF-8 if most of what is not ASCII reads as that, else the likeliest legacy code page.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{cell, tally};
-use crate::graph::{Column, GraphBuilder};
+use crate::graph::{Column, ColumnKind, GraphBuilder};
 
 const MAX_NESTING: usize = 256;
 const MAX_COLUMNS: usize = 10_000;
@@ -65,6 +65,24 @@ impl Columns {
         }
         column.set(row, text);
         Ok(())
+    }
+
+    /// Like [`Self::set_at`], for a value whose type the file may have declared.
+    pub fn set_as(
+        &mut self,
+        row: usize,
+        index: usize,
+        text: &str,
+        kind: Option<ColumnKind>,
+    ) -> Result<(), String> {
+        if let Some(kind) = kind.filter(|_| !text.is_empty()) {
+            self.columns[index].0.widen(kind);
+        }
+        self.set_at(row, index, text)
+    }
+
+    pub fn column(&self, index: usize) -> &Column {
+        &self.columns[index].0
     }
 
     /// The columns that got any value.

@@ -3,9 +3,13 @@
 
 mod bytes;
 mod cell;
+mod collector;
 mod detect;
 mod edge_table;
 mod encoding;
+mod gexf;
+mod graphml;
+mod json;
 mod keyed;
 mod lines;
 mod node_table;
@@ -18,10 +22,12 @@ mod tests;
 mod text;
 mod write;
 mod writers;
+mod xml;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+pub use json::write_json;
 use node_table::Purpose;
 pub use output::{Output, WriteError};
 pub use registry::Format;
@@ -82,6 +88,8 @@ pub struct Report {
     pub columns: Vec<(&'static str, String)>,
     /// One sentence for each kind of thing that was merged, skipped or guessed.
     pub warnings: Vec<String>,
+    /// The JSON text under a JSON file's top-level key `springloom`, uninterpreted.
+    pub saved_view: Option<String>,
 }
 
 /// How far the file that is being read has got, in bytes before decompression.
@@ -167,6 +175,7 @@ fn read_graph(
         encoding: text.encoding(),
         columns: Vec::new(),
         warnings: Vec::new(),
+        saved_view: None,
     };
     report.format.read(&mut text, options, builder, &mut report)?;
     // A legacy code page may show only late in the file.

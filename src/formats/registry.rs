@@ -52,6 +52,9 @@ macro_rules! formats {
 // Variant, module, name and aliases, description. Detection asks from the top, so a format stands
 // above those that are less particular.
 formats! {
+    GraphMl, graphml, ["graphml"], "GraphML, also from yEd.";
+    Gexf, gexf, ["gexf"], "GEXF 1.1 to 1.3 (Gephi).";
+    Json, json, ["json"], "The JSON of d3, NetworkX, graphology, Gephi Lite or Cytoscape.js.";
     Rome, rome, ["rome"], "The text format of the Rome graphs: nodes, a line `#`, edges.";
     EdgeList, edge_table, ["edgelist", "edge-list", "snap", "konect", "txt"], "An edge on each line, separated by spaces or tabs (SNAP, KONECT, NetworkX).";
     Csv, edge_table, ["csv", "tsv"], "An edge table with a delimiter between its cells (CSV, TSV).";

@@ -11,7 +11,7 @@ use super::{ReadError, encoding};
 
 const BLOCK_BYTES: usize = 1 << 18;
 /// The most that a reader may leave unconsumed, which bounds a row or a token.
-const MAX_WINDOW_BYTES: usize = 64 << 20;
+pub(super) const MAX_WINDOW_BYTES: usize = 64 << 20;
 
 /// The name of an input, for messages.
 #[derive(Clone, Debug)]
@@ -88,6 +88,18 @@ impl<'a> Text<'a> {
         &settled[..memchr::memrchr2(b'\n', b'\r', settled.as_bytes()).map_or(0, |end| end + 1)]
     }
 
+    /// All that is decoded and not yet consumed. It may end within a line.
+    #[inline]
+    pub fn window(&self) -> &str {
+        &self.window
+    }
+
+    /// What detection sees: whole lines, unless most of the window is one unfinished line.
+    pub fn start(&self) -> &str {
+        let lines = self.whole_lines();
+        if 2 * lines.len() < self.window.len() { &self.window } else { lines }
+    }
+
     /// The line, from 1, on which the window starts.
     pub fn first_line(&self) -> u64 {
         self.first_line
@@ -103,7 +115,7 @@ impl<'a> Text<'a> {
         self.window.drain(..consumed_bytes);
         self.first_line = next_line;
         if self.window.len() > MAX_WINDOW_BYTES {
-            let cause = "a row is longer than 64 MiB; is a closing quote missing?";
+            let cause = "a row or a token is longer than 64 MiB; is a closing quote missing?";
             return Err(self.name.fault(next_line, cause));
         }
         // Doubling keeps the work linear when a long row is scanned again and again.

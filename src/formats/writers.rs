@@ -21,6 +21,19 @@ impl Drawing<'_> {
     pub(super) fn position(&self, node: usize) -> Option<Vec3> {
         Some(self.positions?[node]).filter(|position| position.is_finite())
     }
+
+    /// The names of the coordinates that are written.
+    pub(super) fn axes(&self) -> &'static [&'static str] {
+        &["x", "y", "z"][..self.positions.map_or(0, |_| self.dimensions.clamp(2, 3))]
+    }
+
+    pub(super) fn check(&self, output: &Output) -> Result<(), WriteError> {
+        if self.positions.is_some_and(|positions| positions.len() != self.graph.node_count()) {
+            let cause = "there is not one position for each node";
+            return Err(output.error(std::io::Error::other(cause)));
+        }
+        Ok(())
+    }
 }
 
 type Writer = fn(&Output, &Drawing) -> Result<(), WriteError>;
@@ -28,6 +41,9 @@ type Writer = fn(&Output, &Drawing) -> Result<(), WriteError>;
 /// A format is a row here and a function that hands its text to [`Output::write`].
 const WRITERS: &[(&[&str], Writer)] = &[
     (&["csv", "tsv"], table),
+    (&["json"], |output, drawing| super::write_json(output, drawing, None)),
+    (&["gexf"], super::gexf::write),
+    (&["graphml"], super::graphml::write),
     // Only formats that hold positions belong here.
 ];
 const EDGE_LIST_EXTENSIONS: [&str; 4] = ["txt", "edges", "edgelist", "el"];
@@ -35,13 +51,17 @@ const EDGE_LIST_EXTENSIONS: [&str; 4] = ["txt", "edges", "edgelist", "el"];
 /// Writes in the format that the output's extension names.
 ///
 /// A table is one of nodes if there are positions, else one of edges. A name without an extension
-/// gets a node table or an edge list.
-pub fn write(output: &Output, drawing: &Drawing) -> Result<(), WriteError> {
+/// gets a node table or an edge list. Returns a warning for whatever the format could not hold.
+pub fn write(output: &Output, drawing: &Drawing) -> Result<Vec<String>, WriteError> {
     let refuse = |cause| output.error(std::io::Error::other(cause));
-    if drawing.positions.is_some_and(|positions| positions.len() != drawing.graph.node_count()) {
-        return Err(refuse("there is not one position for each node".to_owned()));
-    }
-    writer(output, drawing.positions.is_some()).map_err(refuse)?(output, drawing)
+    drawing.check(output)?;
+    writer(output, drawing.positions.is_some()).map_err(refuse)?(output, drawing)?;
+    let is_xml = matches!(output.extension().as_deref(), Some("gexf" | "graphml"));
+    Ok(is_xml
+        .then(|| super::xml::unwritable_warning(drawing.graph))
+        .into_iter()
+        .flatten()
+        .collect())
 }
 
 /// Says beforehand whether [`write`] knows the output's format.

@@ -92,6 +92,15 @@ impl Column {
         self.kind.unwrap_or(ColumnKind::Text)
     }
 
+    /// Makes the column's type hold `kind` too, as when a file declares `"7"` to be text.
+    pub(crate) fn widen(&mut self, kind: ColumnKind) {
+        self.kind = Some(self.kind.map_or(kind, |so_far| so_far.widened(kind)));
+    }
+
+    pub(crate) fn rename(&mut self, name: String) {
+        self.name = name;
+    }
+
     /// Whether every value is missing.
     pub fn is_empty(&self) -> bool {
         self.value_of_row.is_empty()
@@ -117,8 +126,7 @@ impl Column {
             return;
         }
         if self.kind != Some(ColumnKind::Text) {
-            let kind = ColumnKind::of(text);
-            self.kind = Some(self.kind.map_or(kind, |so_far| so_far.widened(kind)));
+            self.widen(ColumnKind::of(text));
         }
         if row >= self.value_of_row.len() {
             self.value_of_row.resize(row + 1, MISSING);

@@ -11,7 +11,7 @@ const ABSENT: u32 = u32::MAX;
 
 /// Most large files name their nodes by small decimal numbers, which index a table directly.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Interner {
+pub(crate) struct Interner {
     texts: Texts,
     by_small_number: Vec<u32>,
     /// Numbers that were beyond the direct table's reach when they first appeared.

@@ -23,7 +23,7 @@ pub(crate) use communities::communities;
 pub(crate) use components::Components;
 pub(crate) use edge_queue::EdgeQueue;
 pub use generate::{GenerateError, GraphKind, generate};
-use interner::Interner;
+pub(crate) use interner::Interner;
 pub(crate) use random::Random;
 
 /// Nodes with text ids, the edges as they were given, and the attributes of both.

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod formats;
+mod networkx;
 mod simulating;
 mod support;
 mod window;

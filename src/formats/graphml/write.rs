@@ -1,0 +1,87 @@
+//! Writes GraphML, with positions under the keys `x`, `y` and `z` as Gephi has them.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use crate::formats::collector::direction_marks;
+use crate::formats::keyed::written_names;
+use crate::formats::xml::{DECLARATION, Escaped, type_name, typed_value};
+use crate::formats::{Drawing, Output, WriteError};
+use crate::graph::Column;
+
+pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<(), WriteError> {
+    output.write(|sink| document(sink, drawing))
+}
+
+fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
+    let graph = drawing.graph;
+    let marks = direction_marks(graph);
+    let axes = drawing.axes();
+    let node_columns = written_names(graph.node_columns(), &["x", "y", "z"], |it| Cow::from(it));
+    let edge_columns = graph.edge_columns().iter();
+    let edge_columns = edge_columns.filter(|it| marks.is_none() || it.name() != "directed");
+    let edge_columns = written_names(edge_columns, &["weight", "key"], |it| Cow::from(it));
+
+    writeln!(sink, "{DECLARATION}\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
+    let mut key = |id: &str, domain: &str, name: &str, kind: &str| {
+        let name = Escaped(name);
+        writeln!(sink, r#"  <key id="{id}" for="{domain}" attr.name="{name}" attr.type="{kind}"/>"#)
+    };
+    axes.iter().try_for_each(|axis| key(axis, "node", axis, "double"))?;
+    if graph.weights().is_some() {
+        key("weight", "edge", "weight", "double")?;
+    }
+    let node_columns = keyed(node_columns, "node", &mut key)?;
+    let edge_columns = keyed(edge_columns, "edge", &mut key)?;
+
+    let direction = if graph.is_directed() { "directed" } else { "undirected" };
+    writeln!(sink, r#"  <graph edgedefault="{direction}">"#)?;
+    for node in 0..graph.node_count() {
+        write!(sink, r#"    <node id="{}">"#, Escaped(graph.id(node)))?;
+        if let Some(position) = drawing.position(node) {
+            for (axis, value) in axes.iter().zip(position.to_array()) {
+                write!(sink, r#"<data key="{axis}">{value}</data>"#)?;
+            }
+        }
+        data(sink, &node_columns, node)?;
+        writeln!(sink, "</node>")?;
+    }
+    for (row, ends) in graph.edges().iter().enumerate() {
+        let [source, target] = ends.map(|end| Escaped(graph.id(end as usize)));
+        write!(sink, r#"    <edge source="{source}" target="{target}""#)?;
+        if let Some(mark) = marks.and_then(|marks| marks.text(row)) {
+            write!(sink, r#" directed="{mark}""#)?;
+        }
+        write!(sink, ">")?;
+        if let Some(weights) = graph.weights() {
+            write!(sink, r#"<data key="weight">{}</data>"#, weights[row])?;
+        }
+        data(sink, &edge_columns, row)?;
+        writeln!(sink, "</edge>")?;
+    }
+    writeln!(sink, "  </graph>\n</graphml>")
+}
+
+/// Declares the columns, and returns each with the id of its key.
+fn keyed<'a>(
+    columns: Vec<(String, &'a Column)>,
+    domain: &str,
+    declare: &mut impl FnMut(&str, &str, &str, &str) -> io::Result<()>,
+) -> io::Result<Vec<(String, &'a Column)>> {
+    let keyed = columns.into_iter().enumerate().map(|(index, (name, column))| {
+        // Some readers go by the key's id rather than its name.
+        let is_known = domain == "node" && matches!(&*name, "label" | "size" | "color");
+        let id = if is_known { name.clone() } else { format!("{}{index}", &domain[..1]) };
+        declare(&id, domain, &name, type_name(column)).map(|()| (id, column))
+    });
+    keyed.collect()
+}
+
+fn data(sink: &mut dyn Write, columns: &[(String, &Column)], row: usize) -> io::Result<()> {
+    for (id, column) in columns {
+        if let Some(value) = typed_value(column, row) {
+            write!(sink, r#"<data key="{id}">{}</data>"#, Escaped(&value))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,63 @@
+//! Users' text as XML.
+
+use std::fmt::{self, Display, Write};
+
+use crate::formats::counted;
+use crate::graph::{Column, Graph};
+
+pub(in crate::formats) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
+
+/// Prints text for an element or for an attribute in double quotes.
+pub(in crate::formats) struct Escaped<'a>(pub &'a str);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let is_special = |character| matches!(character, ..' ' | '&' | '<' | '>' | '"');
+        let mut written = 0;
+        for (at, special) in self.0.match_indices(|it| is_special(it) || stand_in(it).is_some()) {
+            formatter.write_str(&self.0[written..at])?;
+            written = at + special.len();
+            match special.chars().next().unwrap_or_default() {
+                '&' => formatter.write_str("&amp;"),
+                '<' => formatter.write_str("&lt;"),
+                '>' => formatter.write_str("&gt;"),
+                '"' => formatter.write_str("&quot;"),
+                other => match stand_in(other) {
+                    Some(symbol) => formatter.write_char(symbol),
+                    None => write!(formatter, "&#{};", u32::from(other)),
+                },
+            }?;
+        }
+        formatter.write_str(&self.0[written..])
+    }
+}
+
+/// For a character that XML cannot hold. Each control has its own symbol, so that ids stay apart.
+fn stand_in(character: char) -> Option<char> {
+    match character {
+        '\t' | '\n' | '\r' => None,
+        ..' ' => char::from_u32(0x2400 + u32::from(character)),
+        '\u{fffe}' => Some('\u{fffc}'),
+        '\u{ffff}' => Some('\u{fffd}'),
+        _ => None,
+    }
+}
+
+/// Tells of the texts that [`Escaped`] has to change.
+pub(in crate::formats) fn unwritable_warning(graph: &Graph) -> Option<String> {
+    fn texts(columns: &[Column], rows: usize) -> impl Iterator<Item = &str> {
+        columns.iter().flat_map(move |column| {
+            (0..rows).filter_map(|row| column.text(row)).chain([column.name()])
+        })
+    }
+    let count = (0..graph.node_count())
+        .map(|node| graph.id(node))
+        .chain(texts(graph.node_columns(), graph.node_count()))
+        .chain(texts(graph.edge_columns(), graph.edges().len()))
+        .filter(|text| text.contains(|character| stand_in(character).is_some()))
+        .count();
+    (count > 0).then(|| {
+        let texts = counted(count, "text");
+        format!("XML cannot hold the control characters in {texts}; they became symbols such as ␛ (JSON keeps them)")
+    })
+}
