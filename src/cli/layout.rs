@@ -8,6 +8,8 @@ use serde::Serialize;
 use super::job::{Facts, JobArgs};
 use super::{Console, UsageError, interrupt};
 use crate::formats::{self, Drawing, Output};
+use crate::graph::Sizes;
+use crate::simulation::remove_overlaps;
 
 const BAR_STEPS: u64 = 1000;
 
@@ -19,6 +21,13 @@ pub(super) struct LayoutArgs {
     /// Also write the edge table
     #[arg(long, value_name = "FILE")]
     edges_out: Option<PathBuf>,
+    /// Finish by moving nodes apart until their discs do not overlap
+    #[arg(long)]
+    no_overlap: bool,
+    /// The radii for --no-overlap: a node attribute in layout units, or degree [default: an
+    /// attribute size or radius, else 0.3 of the median edge length]
+    #[arg(long, value_name = "ATTR", requires = "no_overlap")]
+    size: Option<String>,
     #[command(flatten)]
     job: JobArgs,
 }
@@ -43,6 +52,8 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     let paths: Vec<_> =
         arguments.output.iter().chain(&arguments.edges_out).map(PathBuf::as_path).collect();
     let mut job = arguments.job.start(settings, &paths, console)?;
+    let sizes = arguments.no_overlap.then(|| Sizes::choose(&job.graph, arguments.size.as_deref()));
+    let sizes = sizes.transpose()?;
 
     interrupt::defer()?;
     let bar = console.progress_bar("laying out {wide_bar} {percent}%, {elapsed}");
@@ -54,7 +65,11 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     }
     bar.finish_and_clear();
 
-    let positions = job.simulation.positions()?;
+    let mut positions = job.simulation.positions()?;
+    if let Some(sizes) = sizes {
+        let radii = sizes.radii(&job.graph, &positions);
+        remove_overlaps(&mut positions, &radii, &vec![false; radii.len()]);
+    }
     for output in &outputs {
         let drawing = Drawing { graph: &job.graph, positions: Some(&positions), dimensions };
         for warning in formats::write(output, &drawing)? {

@@ -10,6 +10,8 @@ mod edge_queue;
 mod generate;
 mod interner;
 mod random;
+#[cfg(feature = "cli")]
+mod sizes;
 mod texts;
 
 use std::sync::Arc;
@@ -25,6 +27,8 @@ pub(crate) use edge_queue::EdgeQueue;
 pub use generate::{GenerateError, GraphKind, generate};
 pub(crate) use interner::Interner;
 pub(crate) use random::Random;
+#[cfg(feature = "cli")]
+pub(crate) use sizes::Sizes;
 
 /// Nodes with text ids, the edges as they were given, and the attributes of both.
 ///

@@ -10,6 +10,8 @@ mod engine;
 mod extent;
 mod levels;
 mod motor;
+#[cfg(feature = "cli")]
+mod overlap;
 mod packing;
 mod physics;
 mod radial;
@@ -23,6 +25,8 @@ mod tests;
 
 pub use controls::Simulation;
 pub use engine::Engine;
+#[cfg(feature = "cli")]
+pub(crate) use overlap::remove_overlaps;
 #[cfg(feature = "viewer")]
 pub(crate) use recording::FrameTiming;
 pub(crate) use recording::{Recorder, RecordingError, RunFacts, mean_tick};

@@ -3,6 +3,7 @@
 mod attributes;
 mod formats;
 mod networkx;
+mod overlap;
 mod simulating;
 mod support;
 mod window;
