@@ -68,7 +68,7 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     let mut positions = job.simulation.positions()?;
     if let Some(sizes) = sizes {
         let radii = sizes.radii(&job.graph, &positions);
-        remove_overlaps(&mut positions, &radii, &vec![false; radii.len()]);
+        remove_overlaps(&mut positions, &radii, job.simulation.pins());
     }
     for output in &outputs {
         let drawing = Drawing { graph: &job.graph, positions: Some(&positions), dimensions };

@@ -22,6 +22,8 @@ struct Shared {
     queue: wgpu::Queue,
     name: String,
     first_fault: Arc<OnceLock<String>>,
+    /// Errors that a loss causes may be reported before it is.
+    loss: Arc<OnceLock<String>>,
     submitting: Mutex<()>,
     pipelines_by_source: Mutex<HashMap<String, wgpu::ComputePipeline>>,
 }
@@ -74,7 +76,8 @@ impl Gpu {
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
             fault.get_or_init(|| error.to_string());
         }));
-        let fault = Arc::clone(&first_fault);
+        let loss = Arc::new(OnceLock::new());
+        let fault = Arc::clone(&loss);
         device.set_device_lost_callback(move |reason, message| {
             fault.get_or_init(|| {
                 format!("the device was lost ({reason:?}) {message}").trim_end().to_owned()
@@ -83,8 +86,16 @@ impl Gpu {
 
         let tuning = if is_software(&adapter) { Tuning::SOFTWARE } else { Tuning::HARDWARE };
         let (submitting, pipelines_by_source) = Default::default();
-        let shared =
-            Shared { adapter, device, queue, name, first_fault, submitting, pipelines_by_source };
+        let shared = Shared {
+            adapter,
+            device,
+            queue,
+            name,
+            first_fault,
+            loss,
+            submitting,
+            pipelines_by_source,
+        };
         Ok(Self { shared: Arc::new(shared), tuning })
     }
 
@@ -115,12 +126,19 @@ impl Gpu {
 
     /// Fails once the device is lost or has reported an error.
     pub(crate) fn check(&self) -> Result<(), SimulationError> {
-        self.shared.first_fault.get().map_or(Ok(()), |cause| Err(self.failure(cause)))
+        self.shared
+            .first_fault
+            .get()
+            .or(self.shared.loss.get())
+            .map_or(Ok(()), |cause| Err(self.failure(cause)))
     }
 
     /// An error of this device. What went wrong first is the cause of all that follows.
     pub(super) fn failure(&self, cause: impl ToString) -> SimulationError {
-        let cause = self.shared.first_fault.get_or_init(|| cause.to_string()).clone();
+        let first_fault = self.shared.first_fault.get_or_init(|| cause.to_string());
+        // A loss is noticed while polling.
+        let _ = self.device().poll(wgpu::PollType::Poll);
+        let cause = self.shared.loss.get().unwrap_or(first_fault).clone();
         SimulationError::Device { adapter: self.name().to_owned(), cause }
     }
 

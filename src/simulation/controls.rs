@@ -31,6 +31,8 @@ pub struct Simulation {
     foreign_unit: f32,
     /// Whether only the surroundings of dragged nodes may move.
     is_local: bool,
+    /// Found once before the next tick, however many nodes were taken hold of.
+    must_find_surroundings: bool,
 }
 
 impl Simulation {
@@ -53,6 +55,7 @@ impl Simulation {
             given: graph.positions().map(<[Vec3]>::to_vec),
             foreign_unit: 1.0,
             is_local: false,
+            must_find_surroundings: false,
         };
         simulation.restart()?;
         Ok(simulation)
@@ -76,7 +79,7 @@ impl Simulation {
         if self.system.dimensions != settings.dimensions {
             Arc::make_mut(&mut self.system).dimensions = settings.dimensions;
         }
-        (self.foreign_unit, self.is_local) = (1.0, false);
+        (self.foreign_unit, self.is_local, self.must_find_surroundings) = (1.0, false, false);
         let unit = self.physics(settings.clone()).unit;
         let mut given =
             self.given.as_ref().map(|positions| Given::new(positions, settings.dimensions, unit));
@@ -108,6 +111,7 @@ impl Simulation {
     /// Starts one tick, or one slice of a slow tick, and says whether that completed a tick.
     /// On a GPU the work goes on after the call, which blocks only while the queue is full.
     pub fn step(&mut self) -> Result<bool, SimulationError> {
+        self.free_surroundings();
         self.run.step()
     }
 
@@ -209,6 +213,7 @@ impl Simulation {
     }
 
     fn wake_everywhere(&mut self, repeats: u32, shakes: u32) {
+        self.must_find_surroundings = false;
         if std::mem::take(&mut self.is_local) {
             self.run.motor.retether(|_, tether| tether.freedom = 1.0);
         }
@@ -222,19 +227,51 @@ impl Simulation {
         if node >= self.system.node_count() || !position.is_finite() {
             return;
         }
-        let is_new = self.run.held().all(|held| held != node);
-        self.run.hold(node, Some(self.system.dimensions.project(position)));
-        if is_new && (self.is_local || self.is_at_rest()) {
-            self.free_surroundings();
+        if !self.run.is_held(node) && (self.is_local || self.is_at_rest()) {
+            self.must_find_surroundings = true;
+            self.is_local = true;
         }
+        self.run.hold(node, Some(self.system.dimensions.project(position)));
         self.follow_hand();
     }
 
     /// Lets a held node move again, unless it is pinned.
     pub fn release(&mut self, node: usize) {
-        if self.run.held().any(|held| held == node) {
+        if self.run.is_held(node) {
+            self.free_surroundings();
             self.run.hold(node, None);
             self.follow_hand();
+        }
+    }
+
+    /// Which nodes are pinned.
+    pub fn pins(&self) -> &[bool] {
+        &self.system.pinned
+    }
+
+    /// Pins `nodes` where they are, or frees them. Neither wakes the layout. Unknown nodes are ignored.
+    pub fn set_pinned(&mut self, nodes: impl IntoIterator<Item = usize>, is_pinned: bool) {
+        let pins = &mut Arc::make_mut(&mut self.system).pinned;
+        for node in nodes {
+            if let Some(pin) = pins.get_mut(node) {
+                *pin = is_pinned;
+            }
+        }
+        self.run.repin(self.full_level(&self.run.physics));
+    }
+
+    /// Wakes the layout for `nodes` alone; all others stay put until the next change or reheat.
+    pub(crate) fn settle_only(&mut self, nodes: impl IntoIterator<Item = usize>) {
+        let mut freedoms = vec![0.0; self.system.node_count()];
+        nodes.into_iter().for_each(|node| freedoms[node] = 1.0);
+        self.restrict_to(&freedoms);
+        self.follow_hand();
+    }
+
+    fn restrict_to(&mut self, freedoms: &[f32]) {
+        if self.run.is_on_full_graph() {
+            self.run.motor.retether(|node, tether| tether.freedom = freedoms[node]);
+            self.is_local = true;
         }
     }
 
@@ -248,6 +285,9 @@ impl Simulation {
 
     /// A layout at rest is frozen rather than in perfect balance, so heating all of it would move all of it.
     fn free_surroundings(&mut self) {
+        if !std::mem::take(&mut self.must_find_surroundings) {
+            return;
+        }
         let mut freedoms = vec![0.0; self.system.node_count()];
         let nearby = self.system.adjacency.breadth_first(self.run.held().map(|node| node as u32));
         for (index, (node, hops)) in nearby.enumerate() {
@@ -257,8 +297,7 @@ impl Simulation {
             freedoms[node as usize] =
                 1.0 - (hops.saturating_sub(1) as f32 / DISTURBED_HOPS as f32).powi(2);
         }
-        self.run.motor.retether(|node, tether| tether.freedom = freedoms[node]);
-        self.is_local = true;
+        self.restrict_to(&freedoms);
     }
 
     /// The position of each node, after all work started so far. Blocks.

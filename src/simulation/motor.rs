@@ -168,6 +168,19 @@ impl Motor {
         }
     }
 
+    /// Takes the pins of `system`, which is otherwise the same.
+    pub fn repin(&mut self, system: Arc<System>) {
+        let earlier = std::mem::replace(&mut self.system, system);
+        let Some(backend) = &mut self.backend else { return };
+        for (node, (&is_pinned, &was_pinned)) in
+            self.system.pinned.iter().zip(&earlier.pinned).enumerate()
+        {
+            if is_pinned != was_pinned && !self.held.contains_key(&node) {
+                backend.place(node, None, is_pinned);
+            }
+        }
+    }
+
     /// Changes each node's tether.
     pub fn retether(&mut self, change: impl Fn(usize, &mut Tether)) {
         self.tethers.resize(self.system.node_count(), Tether::SLACK);

@@ -458,6 +458,18 @@ impl Run {
         }
     }
 
+    /// Takes the pins of `full`, which is otherwise the same.
+    pub fn repin(&mut self, full: Level) {
+        if self.is_on_full_graph() {
+            self.motor.repin(Arc::clone(&full.system));
+        }
+        self.levels[0] = full;
+    }
+
+    pub fn is_held(&self, node: usize) -> bool {
+        self.held.contains_key(&node)
+    }
+
     pub fn held(&self) -> impl Iterator<Item = usize> {
         self.held.keys().copied()
     }

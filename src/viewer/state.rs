@@ -89,10 +89,12 @@ impl State {
     /// Lays out one frame, and says what picture goes where.
     pub fn show(&mut self, ui: &mut egui::Ui) -> Option<(Picture, egui::Rect)> {
         let settings_before = self.settings.clone();
+        let earlier_commands = self.commands.len();
         self.obey_keys(ui.ctx());
         panel::show(ui, self);
         if self.settings != settings_before {
-            self.commands.push(Command::Tune(self.settings.clone()));
+            // Before a restart that the same change asked for.
+            self.commands.insert(earlier_commands, Command::Tune(self.settings.clone()));
         }
         let central = egui::CentralPanel::no_frame().show(ui, |ui| {
             let rect = ui.max_rect();

@@ -125,3 +125,22 @@ fn a_node_without_a_position_starts_among_its_neighbours() {
     );
     assert!(positions[4].is_finite());
 }
+
+#[test]
+fn pins_come_and_go_and_chosen_nodes_settle_alone() {
+    for engine in one_of_each() {
+        let mut simulation = at_rest(&generated(GraphKind::Grid, 100), for_ticks(5), &engine);
+        let mut moved_by = |change: &dyn Fn(&mut Simulation)| {
+            let before = simulation.positions().unwrap();
+            change(&mut simulation);
+            simulation.run().unwrap();
+            let after = simulation.positions().unwrap();
+            (0..100).filter(|&node| before[node] != after[node]).collect::<Vec<_>>()
+        };
+        assert_eq!(moved_by(&|simulation| simulation.settle_only([3, 4])), [3, 4]);
+        assert!(moved_by(&|simulation| simulation.set_pinned(1..200, true)).is_empty());
+        assert_eq!(moved_by(&Simulation::reheat), [0]);
+        moved_by(&|simulation| simulation.set_pinned([9], false));
+        assert_eq!(moved_by(&Simulation::reheat), [0, 9]);
+    }
+}
