@@ -16,6 +16,16 @@ pub(super) enum Item {
     Edge(usize),
 }
 
+impl Item {
+    /// The columns of its kind, and its row in them.
+    pub fn within(self, attributes: &mut Attributes) -> (&mut Columns, usize) {
+        match self {
+            Self::Node(node) => (&mut attributes.nodes, node as usize),
+            Self::Edge(row) => (&mut attributes.edges, row),
+        }
+    }
+}
+
 pub(super) struct Collector<'a> {
     pub builder: &'a mut GraphBuilder,
     pub attributes: Attributes,
@@ -75,10 +85,7 @@ impl<'a> Collector<'a> {
         text: Option<&str>,
     ) -> Result<(), String> {
         let Some(text) = text else { return Ok(()) };
-        let (columns, row) = match item {
-            Item::Node(node) => (&mut self.built_in.nodes, node as usize),
-            Item::Edge(row) => (&mut self.built_in.edges, row),
-        };
+        let (columns, row) = item.within(&mut self.built_in);
         let index = columns.index(name)?;
         let kind = matches!(name, "label" | "parent").then_some(ColumnKind::Text);
         columns.set_as(row, index, text, kind)
@@ -143,6 +150,10 @@ impl<'a> Collector<'a> {
         let has_number = |column: &&Column| {
             (0..self.edge_count).any(|row| column.text(row).is_some_and(cell::is_number))
         };
+        // Files made from a CSV have their numbers in quotes.
+        let has_only_numbers = |column: &&Column| {
+            (0..self.edge_count).filter_map(|row| column.text(row)).all(cell::is_number)
+        };
         let chosen = match options.weight.as_deref() {
             Some("none") => None,
             Some(name) => {
@@ -152,7 +163,7 @@ impl<'a> Collector<'a> {
             }
             None => Column::named(columns, "weight")
                 .filter(has_number)
-                .or_else(|| Column::named(columns, other_weight?).filter(|it| is_numeric(it))),
+                .or_else(|| Column::named(columns, other_weight?).filter(has_only_numbers)),
         };
         let index =
             chosen.and_then(|chosen| columns.iter().position(|it| std::ptr::eq(it, chosen)));
@@ -178,10 +189,6 @@ impl<'a> Collector<'a> {
         let taken = [Some(x), Some(y), z].map(|column| column.map(|it| it.name().to_owned()));
         columns.retain(|column| !taken.iter().flatten().any(|name| name == column.name()));
     }
-}
-
-pub(super) fn is_numeric(column: &Column) -> bool {
-    matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number)
 }
 
 /// The column that marks the edges whose direction is not the graph's.

@@ -14,6 +14,10 @@ pub(super) fn detect(
         return Ok(format);
     }
     let (start, extension) = (text.start(), extension.unwrap_or_default());
+    if super::xml::is_other_markup(start) {
+        let cause = "this looks like HTML, or XML that is not GraphML or GEXF (--format overrules)";
+        return Err(text.name.fault(None, cause));
+    }
     if let Some(format) = Format::recognised(start, extension) {
         return Ok(format);
     }
@@ -40,12 +44,6 @@ fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
         at.is_some_and(|at| lines().skip(at).take(2).any(is_opening))
     };
     Some(match extension {
-        _ if ["<?xml", "<!", "<html", "<svg", "<graph", "<gexf"]
-            .iter()
-            .any(|tag| first.starts_with(tag)) =>
-        {
-            "HTML, or XML that is not GraphML or GEXF"
-        }
         _ if opens(&["graph", "digraph", "strict "], '{') => "Graphviz DOT",
         _ if opens(&["graph"], '[') => "GML",
         _ if first.starts_with("*vertices") || first.starts_with("*network") => "Pajek",

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::formats::collector::{direction_marks, is_numeric};
+use crate::formats::collector::direction_marks;
 use crate::formats::keyed::written_names;
 use crate::formats::xml::{DECLARATION, Escaped, type_name, typed_value};
 use crate::formats::{Drawing, Output, WriteError};
-use crate::graph::{Column, colour};
+use crate::graph::{Column, ColumnKind, colour};
 
 const ROOT: &str = r#"<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">"#;
 
@@ -18,7 +18,8 @@ pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<()
 fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
     let marks = direction_marks(graph);
-    let sizes = named(graph.node_columns(), "size").filter(|column| is_numeric(column));
+    let sizes = named(graph.node_columns(), "size")
+        .filter(|column| matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number));
     let nodes = Class::new(
         graph.node_columns(),
         graph.node_count(),

@@ -106,7 +106,11 @@ impl Links {
     ) -> Result<Vec<u32>, String> {
         let texts = || (0..self.end_texts.len()).map(|index| self.end_texts.text(index));
         let are_all_ids = texts().all(|id| collector.builder.find(id).is_some());
-        if !(self.has_named_end || self.listed.is_empty() || (self.has_node_ids && are_all_ids)) {
+        let may_be_places = match self.has_named_end {
+            true => !self.has_node_ids && !are_all_ids,
+            false => !self.has_node_ids || !are_all_ids,
+        };
+        if may_be_places && !self.listed.is_empty() {
             let node_at = |text: &str| self.listed.get(text.parse::<usize>().ok()?).copied();
             match texts().map(|text| node_at(text).ok_or(text)).collect() {
                 Ok(nodes) => {
@@ -117,7 +121,7 @@ impl Links {
                     }
                     return Ok(nodes);
                 }
-                Err(text) if !self.has_node_ids && !are_all_ids => {
+                Err(text) if !self.has_named_end && !self.has_node_ids && !are_all_ids => {
                     let last = self.listed.len() - 1;
                     return Err(format!(
                         "an edge ends at {text:.60}, but the nodes have no `id` and count from 0 to {last}"

@@ -8,10 +8,10 @@ mod write;
 
 use glam::Vec3;
 
-use super::collector::Collector;
+use super::collector::{Collector, Item};
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report, tally};
-use crate::graph::GraphBuilder;
+use crate::graph::{GraphBuilder, colour};
 use cursor::Cursor;
 use links::{Links, id_of};
 use record::{Record, Scope};
@@ -25,7 +25,13 @@ const END_NAMES: [[&str; 2]; 4] =
 const PAIR_NAMES: [&str; 3] = ["source", "target", "weight"];
 
 pub(super) fn recognises(start: &str, extension: &str) -> bool {
-    let mut marks = start.chars().filter(|character| !character.is_whitespace());
+    // JSON under a comment or in a Markdown fence must get its error, and not pass for a table.
+    let lines = super::lines::lines(start).map(str::trim);
+    let is_note = |line: &&str| ["//", "/*", "#", "```"].iter().any(|mark| line.starts_with(mark));
+    let mut marks = lines
+        .filter(|line| !is_note(line))
+        .flat_map(str::chars)
+        .filter(|character| !character.is_whitespace());
     match (marks.next(), marks.next()) {
         (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | '[' | ']')) => true,
         (Some('{' | '['), second) => second.is_none() || extension == "json",
@@ -232,8 +238,23 @@ impl Reader<'_> {
         if let (Scope::Data, Some(x), Some(y)) = (home, axis("x"), axis("y")) {
             collector.set_position(node, Vec3::new(x, -y, 0.0));
         }
-        let used = own.map(|(name, _)| name);
-        record.store(&mut collector.attributes.nodes, node as usize, home, used.as_slice())
+        // NetworkX users keep a position as a list under `pos`.
+        let listed =
+            record.get(home, "pos").and_then(|pos| {
+                match serde_json::from_str::<Vec<f32>>(pos.text).ok()?[..] {
+                    [x, y] => Some(Vec3::new(x, y, 0.0)),
+                    [x, y, z] => Some(Vec3::new(x, y, z)),
+                    _ => None,
+                }
+            });
+        listed.into_iter().for_each(|position| collector.set_position(node, position));
+        let used = match (own, listed) {
+            (Some((name, _)), Some(_)) => &[name, "pos"][..],
+            (Some((name, _)), None) => &[name],
+            (None, Some(_)) => &["pos"],
+            (None, None) => &[],
+        };
+        record.store(&mut collector.attributes.nodes, node as usize, home, used)
     }
 
     fn edge(&mut self, is_keyed: bool) -> Result<(), String> {
@@ -251,14 +272,22 @@ impl Reader<'_> {
     }
 
     fn node_data(&mut self, id: &str) -> Result<(), String> {
-        let node = self.collector.builder.node(id) as usize;
-        super::check_size(node + 1, 0)?;
-        self.record.store(&mut self.collector.attributes.nodes, node, Scope::Top, &[])
+        let node = self.collector.builder.node(id);
+        super::check_size(node as usize + 1, 0)?;
+        self.styled_data(Item::Node(node))
     }
 
     fn edge_data(&mut self, key: &str) -> Result<(), String> {
         let row = self.links.row(Some(key))?;
-        self.record.store(&mut self.collector.attributes.edges, row, Scope::Top, &[])
+        self.styled_data(Item::Edge(row))
+    }
+
+    fn styled_data(&mut self, item: Item) -> Result<(), String> {
+        let colour = self.record.get(Scope::Top, "color").map(|value| value.text);
+        let colour = colour.filter(|text| colour::parse(text).is_some());
+        self.collector.set_colour(item, colour)?;
+        let (columns, row) = item.within(&mut self.collector.attributes);
+        self.record.store(columns, row, Scope::Top, colour.map(|_| "color").as_slice())
     }
 
     fn finish(self, options: &ReadOptions, report: &mut Report) -> Result<(), String> {

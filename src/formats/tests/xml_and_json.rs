@@ -31,7 +31,8 @@ const GEXF: &str = r##"<gexf version="1.3"><graph defaultedgetype="directed">
 <edge source="c" target="d"><attvalues><attvalue for="0" value="1" timestamp="1"/><attvalue for="0" value="4" timestamp="2"/></attvalues></edge>
 </edges></graph></gexf>"##;
 
-const JSON_DIALECTS: [&str; 12] = [
+const JSON_DIALECTS: [&str; 13] = [
+    r#"{"nodes":[{"name":"a"},{"name":"b"}],"links":[{"source":"0","target":"1","value":"2"}]}"#,
     r#"{"nodes":[{"id":"a"},{"id":"b"}],"links":[{"source":"a","target":"b","value":2}]}"#,
     r#"{"links":[{"value":2,"target":1,"source":0}],"nodes":[{"name":"a"},{"name":"b"}]}"#,
     r#"{"links":[{"source":0,"target":1,"weight":2}],"nodes":[{"id":"a"},{"id":"b"}]}"#,
@@ -125,6 +126,19 @@ fn json_keeps_spellings_positions_and_directions() {
 }
 
 #[test]
+fn json_has_the_pos_of_networkx_and_the_colours_of_gephi_lite() {
+    let graph = load(r#"{"nodes":[{"id":"a","pos":[1,2]}]}"#).graph;
+    assert_eq!((graph.positions().unwrap()[0].y, graph.node_columns().len()), (2.0, 0));
+    let graph = load(r#"{"graphDataset":{"nodeData":{"a":{"color":"rgb(1,2,3)"}}}}"#).graph;
+    assert_eq!(node_values(&graph, "color"), "a=#010203");
+}
+
+#[test]
+fn ids_in_angle_brackets_are_not_xml() {
+    assert_reads("<a>><http://b/>", &["<a> <http://b/>\n"]);
+}
+
+#[test]
 fn the_weight_option_picks_an_attribute() {
     let text = r#"{"links":[{"source":"a","target":"b","weight":2,"km":5}]}"#;
     let with = |name: &str| {
@@ -155,6 +169,8 @@ fn faults_name_their_line_and_cause() {
         ("{\"nodes\":[\n{\"id\":1}\n{".into(), "line 3: expected `,`"),
         (r#"{"name":"a package"}"#.into(), "holds no graph"),
         ("<?xml version='1.0'?>\n<svg/>".into(), "XML"),
+        ("<network>\n<a b='c'/>\n</network>".into(), "XML"),
+        ("// a note\n{\"nodes\":[1,2],\"links\":[]}".into(), "line 1: expected `{`"),
         ("<!DOCTYPE html>\n<html>a b".into(), "HTML"),
     ] {
         let refusal = refusal(&text);

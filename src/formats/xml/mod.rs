@@ -67,6 +67,16 @@ pub(super) fn has_root(start: &str, root: &str) -> bool {
     }
 }
 
+/// Whether a text is HTML or XML of another kind, as opposed to a table of `<ids>` in brackets.
+pub(super) fn is_other_markup(start: &str) -> bool {
+    let Some(rest) = start.trim_start().strip_prefix('<') else { return false };
+    let name = rest.split(|it: char| it.is_whitespace() || it == '>').next().unwrap_or_default();
+    let is_markup = name.starts_with(['?', '!'])
+        || ["html", "svg", "graph", "graphml", "gexf"].contains(&name.to_lowercase().as_str())
+        || rest.contains(&format!("</{name}>"));
+    is_markup && !has_root(start, "graphml") && !has_root(start, "gexf")
+}
+
 /// Shows every element to the visitor, and checks that the file is whole.
 pub(super) fn walk<V: Visitor>(text: &mut Text, visitor: &mut V) -> Result<(), ReadError> {
     let mut walk = Walk { visitor, open: Vec::new(), names_and_contents: String::new(), roots: 0 };
