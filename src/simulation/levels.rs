@@ -15,7 +15,7 @@ use crate::physics::System;
 const LEAST_SAVING: f32 = 2.5;
 const LEAST_SAVING_WHEN_SMALL: f32 = 1.5;
 const SMALL_LEVEL_NODES: usize = 1000;
-const SMOOTHING_ROUNDS: u32 = 4;
+const SMOOTHING_ROUNDS: u32 = 3;
 /// Siblings start within this share of the room that they will need.
 const JITTER: f32 = 0.2;
 /// A level this much smaller in nodes is kept even if its edges have not become fewer.
