@@ -2,7 +2,7 @@
 
 use super::table::{self, BLANKS};
 use super::text::Text;
-use super::{Format, ReadError, ReadOptions};
+use super::{Format, ReadError, ReadOptions, adjacency_matrix};
 
 /// Goes by the content, with the extension as a hint, unless the options settle it.
 pub(super) fn detect(
@@ -10,6 +10,9 @@ pub(super) fn detect(
     extension: Option<&str>,
     options: &ReadOptions,
 ) -> Result<Format, ReadError> {
+    if text.sheets().is_some() {
+        return Ok(Format::Xlsx);
+    }
     if let Some(format) = options.format {
         return Ok(format);
     }
@@ -18,13 +21,20 @@ pub(super) fn detect(
         let cause = "this looks like HTML, or XML that is not GraphML or GEXF (--format overrules)";
         return Err(text.name.fault(None, cause));
     }
-    if let Some(format) = Format::recognised(start, extension) {
+    // These two can look like tables, and whoever names columns means a table.
+    let names_columns = options.source.is_some() || options.target.is_some();
+    if let Some(format) = Format::recognised(start, extension)
+        && !(names_columns && matches!(format, Format::Sif | Format::Metis))
+    {
         return Ok(format);
     }
     if let Some(name) = unread_format(start, extension) {
         let cause =
             format!("this looks like {name}, which springloom does not read (--format overrules)");
         return Err(text.name.fault(None, cause));
+    }
+    if adjacency_matrix::fits(text, options) {
+        return Ok(Format::AdjacencyMatrix);
     }
     let delimiter = options.delimiter.unwrap_or_else(|| table::detect_delimiter(text));
     Ok(if delimiter == BLANKS { Format::EdgeList } else { Format::Csv })
@@ -46,16 +56,7 @@ fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
     Some(match extension {
         _ if opens(&["graph", "digraph", "strict "], '{') => "Graphviz DOT",
         _ if opens(&["graph"], '[') => "GML",
-        _ if first.starts_with("*vertices") || first.starts_with("*network") => "Pajek",
-        // Without its size line such a file is a plain edge list.
-        _ if start.starts_with("%%matrixmarket") && first.split_whitespace().count() == 3 => {
-            "Matrix Market"
-        }
         "dot" | "gv" => "Graphviz DOT",
-        "mtx" => "Matrix Market",
-        "graph" | "mgraph" | "metis" => "METIS",
-        "sif" => "SIF",
-        "tgf" => "TGF",
         _ => return None,
     })
 }

@@ -16,6 +16,12 @@ pub(super) fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// The start of a file without its last line, if it is long enough that the window may have cut that.
+pub(super) fn uncut(start: &str) -> &str {
+    let may_be_cut = start.len() > 1 << 16;
+    start.rfind(['\n', '\r']).filter(|_| may_be_cut).map_or(start, |end| &start[..=end])
+}
+
 /// Streams the rest of the file to `visit`, as each line's number and text. A cause that `visit`
 /// returns becomes an error that names the file and the line.
 pub(super) fn for_each_line(

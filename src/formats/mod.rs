@@ -1,6 +1,8 @@
 //! Graph files. Reading goes from bytes through decompression, text decoding and detection to one
 //! reader per format.
 
+mod adjacency_matrix;
+mod archive;
 mod bytes;
 mod cell;
 mod collector;
@@ -12,17 +14,26 @@ mod graphml;
 mod json;
 mod keyed;
 mod lines;
+mod matrix_market;
+mod metis;
 mod node_table;
+mod numbered;
 mod output;
+mod pajek;
 mod registry;
 mod rome;
+mod sheets;
+mod sif;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod tgf;
+mod workbook;
 mod write;
 mod writers;
 mod xml;
+mod zstd;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -150,13 +161,14 @@ pub fn read_with_progress(
     let encoding = options.encoding.as_deref().map(encoding::named).transpose()?;
     let mut builder = GraphBuilder::new();
     let text = Text::open(path, encoding, on_progress)?;
-    let mut report = read_graph(text, format_extension(path).as_deref(), options, &mut builder)?;
+    let extension = text.extension().map(String::from);
+    let mut report = read_graph(text, extension.as_deref(), options, &mut builder)?;
     for (path, purpose) in
         [(&options.nodes, Purpose::Nodes), (&options.positions, Purpose::Positions)]
     {
         if let Some(path) = path {
             let mut text = Text::open(path, encoding, on_progress)?;
-            node_table::read(&mut text, purpose, &mut builder, &mut report)?;
+            workbook::read_node_table(&mut text, purpose, &mut builder, &mut report)?;
             report.warnings.extend(text.encoding_warning());
         }
     }
@@ -169,6 +181,7 @@ fn read_graph(
     options: &ReadOptions,
     builder: &mut GraphBuilder,
 ) -> Result<Report, ReadError> {
+    tgf::look_ahead(&mut text)?;
     let mut report = Report {
         format: detect::detect(&text, extension, options)?,
         compression: text.compression(),

@@ -55,7 +55,14 @@ formats! {
     GraphMl, graphml, ["graphml"], "GraphML, also from yEd.";
     Gexf, gexf, ["gexf"], "GEXF 1.1 to 1.3 (Gephi).";
     Json, json, ["json"], "The JSON of d3, NetworkX, graphology, Gephi Lite or Cytoscape.js.";
+    Pajek, pajek, ["pajek", "net", "paj"], "A Pajek network or project.";
+    MatrixMarket, matrix_market, ["mtx", "matrix-market"], "A sparse or dense matrix in the Matrix Market format.";
     Rome, rome, ["rome"], "The text format of the Rome graphs: nodes, a line `#`, edges.";
+    Tgf, tgf, ["tgf"], "The trivial graph format: nodes with labels, a line `#`, edges.";
+    Metis, metis, ["metis"], "METIS: the counts, then each node's neighbours on a line.";
+    Sif, sif, ["sif"], "Cytoscape's simple interaction format.";
+    Xlsx, workbook, ["xlsx"], "A workbook with an edge table or a matrix, and perhaps a node table.";
+    AdjacencyMatrix, adjacency_matrix, ["matrix"], "A table with a row and a column for each node.";
     EdgeList, edge_table, ["edgelist", "edge-list", "snap", "konect", "txt"], "An edge on each line, separated by spaces or tabs (SNAP, KONECT, NetworkX).";
     Csv, edge_table, ["csv", "tsv"], "An edge table with a delimiter between its cells (CSV, TSV).";
 }

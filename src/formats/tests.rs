@@ -1,5 +1,6 @@
 //! Whole files through the whole reading pipeline.
 
+mod lines_and_archives;
 mod xml_and_json;
 
 use std::fs;
@@ -210,7 +211,6 @@ fn a_fault_names_its_line_and_cause() {
         ("from,to\n\"a\nb\",c\nc,d,e\n", "graph, line 4: found 3 cells"),
         ("from,to\na,b\n\"c,d\ne,f\n", "graph, line 3: a quote opens"),
         ("digraph G {\n a -> b\n}", "graph: this looks like Graphviz DOT"),
-        (",a,b\na,0,1\nb,1,0\n", "graph: this looks like an adjacency matrix"),
     ] {
         assert!(refusal(text).starts_with(expected), "{}", refusal(text));
     }

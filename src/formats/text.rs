@@ -1,12 +1,13 @@
 //! A window of decoded text that slides over a file.
 
 use std::fmt::Display;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
-use super::bytes::{Bytes, Cancelled, OnProgress};
+use super::bytes::{Bytes, Cancelled, OnProgress, corruption};
+use super::sheets::Sheet;
 use super::{ReadError, encoding};
 
 const BLOCK_BYTES: usize = 1 << 18;
@@ -32,6 +33,8 @@ impl FileName {
 
 pub(super) struct Text<'a> {
     pub name: FileName,
+    /// Set if the text was made from a sheet.
+    pub known_delimiter: Option<u8>,
     bytes: Bytes<'a>,
     block: Vec<u8>,
     /// None while all has been ASCII, so that the guess waits for evidence.
@@ -63,6 +66,7 @@ impl<'a> Text<'a> {
     ) -> Result<Self, ReadError> {
         let mut text = Self {
             name,
+            known_delimiter: None,
             bytes,
             block: Vec::new(),
             decoder: None,
@@ -131,6 +135,16 @@ impl<'a> Text<'a> {
         self.bytes.compression
     }
 
+    /// In lower case, not counting those of compression.
+    pub fn extension(&self) -> Option<&str> {
+        self.bytes.extension.as_deref()
+    }
+
+    /// A workbook has these in place of text.
+    pub fn sheets(&self) -> Option<&[Sheet]> {
+        self.bytes.sheets.as_deref()
+    }
+
     pub fn encoding(&self) -> &'static str {
         self.decoder.as_ref().map_or(UTF_8, Decoder::encoding).name()
     }
@@ -142,13 +156,12 @@ impl<'a> Text<'a> {
     }
 
     fn read_block(&mut self) -> Result<(), ReadError> {
-        let read = self.bytes.reader.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut self.block);
+        let read = self.bytes.read_block(&mut self.block, BLOCK_BYTES);
         match (read, self.bytes.compression) {
             (Ok(count), _) => self.is_finished = count < BLOCK_BYTES,
             (Err(error), Some(compression)) if error.kind() != io::ErrorKind::Other => {
                 let line = self.last_line() + line_ends(&self.block);
-                let cause = format!("the {compression} data is cut off or corrupt ({error})");
-                return Err(self.name.fault(line, cause));
+                return Err(self.name.fault(line, corruption(compression, &error)));
             }
             (Err(error), _) => return Err(self.name.io_error(error)),
         }

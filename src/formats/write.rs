@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use glam::Vec3;
 
 use super::{Output, WriteError, cell};
-use crate::graph::{Column, Graph};
+use crate::graph::{Column, ColumnKind, Graph};
 
 /// Writes one row per node: `id,x,y`, `z` if `dimensions` is 3, then the label and the attributes.
 ///
@@ -37,11 +37,13 @@ pub fn write_positions(
     })
 }
 
-/// Writes one row per edge as given: `source,target`, then the weight and the attributes.
+/// Writes one row per edge as given: `source,target`, then weight, direction and attributes.
 ///
 /// A node without edges gets a row with an empty target.
 pub fn write_edge_table(output: &Output, graph: &Graph) -> Result<(), WriteError> {
-    let attributes: Vec<_> = graph.edge_columns().iter().collect();
+    let directions = direction_column(graph);
+    let others = graph.edge_columns().iter().filter(|column| !is_direction_marks(column));
+    let attributes: Vec<_> = directions.iter().chain(others).collect();
     write_table(output, |table| {
         let fixed = ["source", "target"].into_iter().chain(graph.weights().map(|_| "weight"));
         table.header(fixed.clone(), &fixed.clone().collect::<Vec<_>>(), &attributes)?;
@@ -68,6 +70,9 @@ pub fn write_edge_list(output: &Output, graph: &Graph) -> Result<(), WriteError>
     output.write(|sink| {
         let mut table = TableWriter::new(sink, b' ');
         let lone_nodes = lone_nodes(graph);
+        if graph.is_directed() {
+            writeln!(table.sink, "# Directed graph")?;
+        }
         if !lone_nodes.is_empty() {
             writeln!(table.sink, "# {}", super::LONE_NODES_COMMENT)?;
         }
@@ -83,6 +88,29 @@ pub fn write_edge_list(output: &Output, graph: &Graph) -> Result<(), WriteError>
             table.finish_row([], node)
         })
     })
+}
+
+fn is_direction_marks(column: &Column) -> bool {
+    column.name() == "directed" && column.kind() == ColumnKind::Boolean
+}
+
+/// Gephi's column `type`, or `directed` if an attribute has that name. None if no edge is directed.
+fn direction_column(graph: &Graph) -> Option<Column> {
+    let marks = graph.edge_columns().iter().find(|column| is_direction_marks(column));
+    if marks.is_none() && !graph.is_directed() {
+        return None;
+    }
+    let (mut column, words) = match Column::named(graph.edge_columns(), "type") {
+        None => (Column::new("type"), ["Undirected", "Directed"]),
+        Some(_) => (Column::new("directed"), ["false", "true"]),
+    };
+    for row in 0..graph.edges().len() {
+        let mark = marks.and_then(|marks| marks.text(row));
+        let is_directed =
+            mark.map_or(graph.is_directed(), |mark| mark.eq_ignore_ascii_case("true"));
+        column.set(row, words[usize::from(is_directed)]);
+    }
+    Some(column)
 }
 
 fn lone_nodes(graph: &Graph) -> Vec<usize> {

@@ -78,9 +78,6 @@ impl<'a> Columns<'a> {
             header_row,
             body,
         };
-        if options.format.is_none() && chosen[..2] == [None; 2] && is_matrix(rows) {
-            return Err("this looks like an adjacency matrix, and only tables of edges are read (--source and --target overrule)".into());
-        }
         columns.choose_ends([chosen[0], chosen[1]], has_names, warnings)?;
         columns.weight = match chosen[2] {
             Some("none") => None,
@@ -238,18 +235,4 @@ impl<'a> Columns<'a> {
             ));
         }
     }
-}
-
-/// Whether the names along the top are those down the side, or all is a square of zeros and ones.
-fn is_matrix(rows: &[SampleRow]) -> bool {
-    let [top, below @ ..] = rows else { return false };
-    let is_labelled = top.cells.len() > 2
-        && rows.len() == top.cells.len()
-        && below.iter().zip(&top.cells[1..]).all(|(row, name)| row.cell(0) == name)
-        && !cell::is_number(top.cell(0))
-        && below.iter().all(|row| row.filled().skip(1).all(cell::is_number));
-    let is_binary = |row: &SampleRow| {
-        row.cells.len() == rows.len() && row.filled().all(|cell| matches!(cell, "0" | "1"))
-    };
-    is_labelled || (rows.len() > 2 && rows.iter().all(is_binary))
 }

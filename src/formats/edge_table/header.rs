@@ -8,7 +8,7 @@ use crate::formats::table::{
 const MOST_TITLE_ROWS: usize = 20;
 
 /// The usual names of an edge's two ends, the surest first.
-const END_NAMES: [[&str; 2]; 20] = [
+const END_NAMES: [[&str; 2]; 21] = [
     ["source", "target"],
     ["from", "to"],
     ["src", "dst"],
@@ -29,6 +29,7 @@ const END_NAMES: [[&str; 2]; 20] = [
     ["source", "cible"],
     ["origen", "destino"],
     ["node1", "node2"],
+    ["vertex1", "vertex2"],
 ];
 const END_SUFFIXES: [&str; 6] = ["", "id", "node", "nodeid", "name", "label"];
 
@@ -104,7 +105,7 @@ pub(super) fn locate(
     (title, header)
 }
 
-pub(super) fn named_ends(names: &[String]) -> Option<[usize; 2]> {
+pub(in crate::formats) fn named_ends(names: &[String]) -> Option<[usize; 2]> {
     END_NAMES.iter().find_map(|pair| {
         END_SUFFIXES.iter().find_map(|suffix| {
             let [source, target] = pair.map(|end| find_named(names, &[&format!("{end}{suffix}")]));
@@ -188,7 +189,7 @@ fn differs_in_kind(rows: &[SampleRow]) -> bool {
         let is_text = |column| numeric_share(below, column) == Some(0.0);
         return below.len() > 1 && (first.cell(0).is_empty() || columns().take(2).all(is_text));
     }
-    if below.is_empty() || recurs(rows) || first.filled().take(2).any(cell::is_number) {
+    if recurs(rows) || first.filled().take(2).any(cell::is_number) {
         return false;
     }
     let stands_out = |column: usize| {

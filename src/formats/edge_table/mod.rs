@@ -2,6 +2,7 @@
 
 mod columns;
 mod dictionary;
+mod direction;
 mod header;
 mod preamble;
 
@@ -9,12 +10,13 @@ use std::borrow::Cow;
 
 use columns::Columns;
 use header::Header;
+pub(super) use header::named_ends;
 use preamble::Preamble;
 
 use super::cell::{self, DecimalMark};
-use super::table::{Attributes, BLANKS, Row, Table, find_named, title_warning, values};
+use super::table::{Attributes, BLANKS, Row, Table, title_warning};
 use super::text::Text;
-use super::{Format, ReadError, ReadOptions, Report, check_size, tally};
+use super::{Format, ReadError, ReadOptions, Report, check_size, keyed, tally};
 use crate::graph::{Column, EdgeQueue, GraphBuilder};
 
 /// Each key costs a column as long as the edge list.
@@ -40,10 +42,12 @@ pub(super) fn read(
     let columns = Columns::choose(&table, &preamble, options, warnings)
         .map_err(|cause| text.name.fault(None, cause))?;
     warnings.extend(title_warning(text, columns.title));
-    builder.set_directed(preamble.is_directed || has_directed_type(&columns));
+    builder.set_directed(preamble.is_directed);
+    let direction = direction::find(&columns.names, columns.body);
 
     let [source, target] = columns.ends.map(Some);
-    let taken = [source, target, columns.weight, columns.row_numbers, columns.dictionary];
+    let taken =
+        [source, target, columns.weight, columns.row_numbers, columns.dictionary, direction];
     let mut reader = RowReader {
         edges: EdgeQueue::new(builder),
         columns: &columns,
@@ -52,6 +56,8 @@ pub(super) fn read(
         reads_dictionary_weight: options.weight.is_none(),
         attributes: Attributes::new(&columns.names, &taken, columns.body, table.delimiter),
         dictionary_columns: Vec::new(),
+        direction_column: direction,
+        directions: keyed::Attributes::default(),
         counts: Counts::default(),
     };
     let after_line = columns.header_row.or(columns.title.last()).map_or(0, |row| row.line);
@@ -65,13 +71,6 @@ pub(super) fn read(
         .columns
         .extend(roles.filter_map(|(role, column)| Some((role, columns.describe(column?)))));
     Ok(())
-}
-
-/// Gephi's tables state the direction in a column.
-fn has_directed_type(columns: &Columns) -> bool {
-    find_named(&columns.names, &["type"]).is_some_and(|column| {
-        values(columns.body, column).any(|text| text.eq_ignore_ascii_case("directed"))
-    })
 }
 
 /// Tells what was guessed about the first row, now that all ids are known.
@@ -124,6 +123,8 @@ struct RowReader<'a> {
     reads_dictionary_weight: bool,
     attributes: Attributes,
     dictionary_columns: Vec<Column>,
+    direction_column: Option<usize>,
+    directions: keyed::Attributes,
     counts: Counts,
 }
 
@@ -150,6 +151,9 @@ impl RowReader<'_> {
         }
         if let Some(column) = dictionary {
             self.read_dictionary(edge, row.cell(*column))?;
+        }
+        if let Some(column) = self.direction_column {
+            self.directions.push_direction(direction::parse(row.cell(column))?);
         }
         self.attributes.set(edge, row);
         check_size(self.edges.settled_node_count(), edge + 1)
@@ -221,6 +225,7 @@ impl RowReader<'_> {
         for column in self.attributes.finish().chain(self.dictionary_columns) {
             self.edges.builder().add_edge_column(column);
         }
+        self.directions.finish(self.edges.builder(), warnings);
         let counts = self.counts;
         tally(warnings, counts.repeated_headers, "row", "repeated the header and gave no edge");
         tally(warnings, counts.half_edges, "row", "named only one end, giving a node and no edge");

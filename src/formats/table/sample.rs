@@ -88,7 +88,7 @@ pub(super) fn declared_delimiter(text: &Text) -> Option<u8> {
 
 /// The delimiter that splits most rows alike, or [`BLANKS`].
 pub(in crate::formats) fn detect_delimiter(text: &Text) -> u8 {
-    if let Some(delimiter) = declared_delimiter(text) {
+    if let Some(delimiter) = text.known_delimiter.or_else(|| declared_delimiter(text)) {
         return delimiter;
     }
     let mut best = None;

@@ -1,0 +1,187 @@
+//! Tables with a row and a column for each node, and a weight where they meet.
+
+use foldhash::HashSet;
+
+use super::cell::{self, DecimalMark};
+use super::edge_table::named_ends;
+use super::table::{SampleRow, Table, title_warning};
+use super::text::Text;
+use super::{ReadError, ReadOptions, Report, check_size, numbered};
+use crate::graph::GraphBuilder;
+
+/// Tables of edges are seldom wider.
+const WIDE: usize = 8;
+
+/// A matrix shows only once the delimiter is known: see [`fits`].
+pub(super) fn recognises(_start: &str, _extension: &str) -> bool {
+    false
+}
+
+/// Whether a table is a matrix rather than a table of edges.
+pub(super) fn fits(text: &Text, options: &ReadOptions) -> bool {
+    let table = Table::new(text, options.delimiter);
+    options.source.is_none()
+        && options.target.is_none()
+        && Shape::new(&table.sample.rows).is_some_and(|shape| shape.is_plausible())
+}
+
+pub(super) fn read(
+    text: &mut Text,
+    options: &ReadOptions,
+    builder: &mut GraphBuilder,
+    report: &mut Report,
+) -> Result<(), ReadError> {
+    let table = Table::new(text, options.delimiter);
+    let shape = Shape::new(&table.sample.rows);
+    let shape = shape.ok_or_else(|| text.name.fault(None, "it holds no matrix"))?;
+    let warnings = &mut report.warnings;
+    warnings.extend(title_warning(text, shape.title));
+    if options.format.is_none() && !shape.has_matching_names() {
+        warnings
+            .push("took the table for an adjacency matrix (--source and --target overrule)".into());
+    }
+    let (side, width) = (usize::from(shape.has_row_names), shape.width);
+    match shape.names {
+        Some(names) => names.iter().for_each(|name| _ = builder.node(cell::restore(name))),
+        None if shape.has_row_names => {}
+        None => numbered::add_nodes(builder, "", 1, width),
+    }
+    if shape.names.is_some() && builder.node_count() < width {
+        return Err(text.name.fault(shape.last_top_line, "two columns have the same name"));
+    }
+    let sampled = shape.body.iter().flat_map(|row| row.cells.iter().skip(side).map(String::as_str));
+    let mark = DecimalMark::detect(sampled, table.delimiter);
+    let allows_short_rows = shape.allows_short_rows || text.known_delimiter.is_some();
+    let (mut entries, mut row_count) = (Vec::new(), 0);
+    table.for_each_row(text, shape.last_top_line, warnings, |row| {
+        row.check_width(side + width)?;
+        if row.0.len() < side + width && !allows_short_rows {
+            return Err(numbered::shortfall(width, row.0.len() - side, "columns"));
+        }
+        let source = if shape.has_row_names { builder.node(row.cell(0)) } else { row_count as u32 };
+        for column in 0..row.0.len().min(side + width) - side {
+            let value = row.cell(side + column);
+            if value != "0" && !cell::is_missing(value) {
+                let weight = numbered::weight(&mark.normalise(value))?;
+                entries.extend((weight != 0.0).then_some(([source, column as u32], weight)));
+            }
+        }
+        row_count += 1;
+        check_size(builder.node_count(), entries.len())
+    })?;
+    let has_two_sides = shape.names.is_some() && builder.node_count() > width;
+    if !has_two_sides && (row_count != width || builder.node_count() != width) {
+        let cause = format!("the matrix has {width} columns but {row_count} rows; is it cut off?");
+        return Err(text.name.fault(None, cause));
+    }
+    let is_symmetric = is_symmetric(&mut entries);
+    builder.set_directed(!is_symmetric && !has_two_sides);
+    let is_weighted = entries.iter().any(|&(_, weight)| weight != 1.0);
+    for ([source, target], weight) in entries {
+        if !is_symmetric || source <= target {
+            let edge = builder.edge(source, target);
+            if is_weighted {
+                builder.set_weight(edge, weight);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn is_symmetric(entries: &mut [([u32; 2], f32)]) -> bool {
+    entries.sort_by_key(|&(ends, _)| ends);
+    entries.iter().all(|&([row, column], weight)| {
+        let mirror = entries.binary_search_by_key(&[column, row], |&(ends, _)| ends);
+        mirror.is_ok_and(|index| entries[index].1 == weight)
+    })
+}
+
+struct Shape<'a> {
+    title: &'a [SampleRow],
+    /// The cell above the rows' names.
+    corner: Option<&'a str>,
+    /// Those of the columns.
+    names: Option<&'a [String]>,
+    /// The line of the names, else the last of the title.
+    last_top_line: u64,
+    has_row_names: bool,
+    /// Rows may leave out their empty ends, as those of a triangle do.
+    allows_short_rows: bool,
+    width: usize,
+    body: &'a [SampleRow],
+}
+
+impl<'a> Shape<'a> {
+    fn new(rows: &'a [SampleRow]) -> Option<Self> {
+        let (title, rows) = rows.split_at(rows.iter().position(|row| row.filled().count() > 1)?);
+        let (top, below) = rows.split_first()?;
+        let top_cells = &top.cells[..=top.cells.iter().rposition(|cell| !cell.is_empty())?];
+        let is_value = |text: &str| cell::is_missing(text) || cell::is_number(text);
+        let lacks_corner =
+            !below.is_empty() && below.iter().all(|row| row.cells.len() == top.cells.len() + 1);
+        let has_corner = !lacks_corner
+            && (top.cell(0).is_empty()
+                || below.iter().any(|row| !is_value(row.cell(0)))
+                || (!is_value(top.cell(0)) && top.filled().skip(1).all(is_value)));
+        let has_names = lacks_corner || has_corner || !top.filled().all(is_value);
+        let names = has_names.then(|| &top_cells[usize::from(has_corner)..]);
+        let body = if has_names { below } else { rows };
+        let last_top_row = if has_names { Some(top) } else { title.last() };
+        Some(Self {
+            title,
+            corner: has_corner.then(|| top.cell(0)),
+            names,
+            last_top_line: last_top_row.map_or(0, |row| row.line),
+            has_row_names: lacks_corner || has_corner,
+            allows_short_rows: body
+                .iter()
+                .rev()
+                .skip(1)
+                .any(|row| row.cells.len() < top_cells.len()),
+            width: names.unwrap_or(top_cells).len(),
+            body,
+        })
+    }
+
+    fn values(&self) -> impl Iterator<Item = &str> {
+        let rows =
+            self.body.iter().flat_map(|row| row.cells.iter().skip(self.has_row_names.into()));
+        rows.map(String::as_str).filter(|text| !cell::is_missing(text))
+    }
+
+    /// Whether the names down the side are among those along the top, once each.
+    fn has_matching_names(&self) -> bool {
+        let mut names: HashSet<_> = self.names.into_iter().flatten().map(String::as_str).collect();
+        self.has_row_names && self.body.iter().all(|row| names.remove(row.cell(0)))
+    }
+
+    fn is_plausible(&self) -> bool {
+        let (width, height) = (self.width, self.body.len());
+        if height == 0
+            || self.names.is_some_and(|names| named_ends(names).is_some())
+            || !self.values().all(cell::is_number)
+        {
+            return false;
+        }
+        if self.has_row_names {
+            let is_worded = self.body.iter().all(|row| !cell::is_number(row.cell(0)));
+            let is_square = height == width && (width > 2 || is_worded);
+            let has_two_sides = self.corner == Some("") && is_worded && width > 2;
+            let is_start = width > 2 && height > 1 && (is_worded || self.corner.is_some());
+            return has_two_sides || (self.has_matching_names() && (is_square || is_start));
+        }
+        let value = |row: usize, column| DecimalMark::Point.parse(self.body[row].cell(column));
+        let is_binary = self.values().all(|text| matches!(text.parse(), Ok(0.0_f32 | 1.0)));
+        let is_hollow = (0..height).all(|row| value(row, row).is_none_or(|value| value == 0.0));
+        let is_mirrored = || {
+            (0..height).all(|row| (0..row).all(|column| value(row, column) == value(column, row)))
+        };
+        let is_sized =
+            (height == width && width > 2) || (width > WIDE && (2..width).contains(&height));
+        is_sized
+            && match width {
+                3 => is_binary || (is_hollow && is_mirrored()),
+                _ => is_binary || is_hollow || is_mirrored() || (width > WIDE && height == width),
+            }
+    }
+}
