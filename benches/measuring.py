@@ -40,7 +40,9 @@ def wall_time(*command: Word) -> Figures:
 def peak_memory_mib(*command: Word) -> float:
     """The command's largest resident set, which is never reported as less than this process's."""
     words = [str(word) for word in command]
-    _, status, usage = os.wait4(os.posix_spawn(words[0], words, os.environ), 0)
+    silence = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+    process = os.posix_spawn(words[0], words, os.environ, file_actions=silence)
+    _, status, usage = os.wait4(process, 0)
     if status != 0:
         raise RaceError(f"`{' '.join(words)}` ended with {os.waitstatus_to_exitcode(status)}")
     unit_bytes = 1 if sys.platform == "darwin" else 1024

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import format_race
 import frames
 import peer_programs
 from measuring import Figures, RaceError, interleave, peak_memory_mib, require, wall_time
@@ -174,6 +175,7 @@ def layout(race: Race) -> str:
 ROWS: dict[str, tuple[str, Callable[[Race], str]]] = {
     "memory": ("Peak memory", memory),
     "reading": ("Reading", reading),
+    "formats": ("Every format", lambda race: format_race.table(race.product, race.repeats)),
     "tick": ("One tick", tick),
     "scaling": ("A million nodes", scaling),
     "moving": ("Moving fast", moving),
