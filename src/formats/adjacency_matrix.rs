@@ -1,12 +1,12 @@
 //! Tables with a row and a column for each node, and a weight where they meet.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::cell::{self, DecimalMark};
 use super::edge_table::named_ends;
 use super::table::{SampleRow, Table, title_warning};
 use super::text::Text;
-use super::{ReadError, ReadOptions, Report, check_size, numbered};
+use super::{ReadError, ReadOptions, Report, check_size, numbered, tally};
 use crate::graph::GraphBuilder;
 
 /// Tables of edges are seldom wider.
@@ -52,13 +52,21 @@ pub(super) fn read(
     let sampled = shape.body.iter().flat_map(|row| row.cells.iter().skip(side).map(String::as_str));
     let mark = DecimalMark::detect(sampled, table.delimiter);
     let allows_short_rows = shape.allows_short_rows || text.known_delimiter.is_some();
-    let (mut entries, mut row_count) = (Vec::new(), 0);
+    let by_lower_case: HashMap<_, _> =
+        shape.names.into_iter().flatten().map(|name| name.to_lowercase()).zip(0..).collect();
+    let (mut entries, mut row_count, mut matched_rows) = (Vec::new(), 0, 0);
     table.for_each_row(text, shape.last_top_line, warnings, |row| {
         row.check_width(side + width)?;
         if row.0.len() < side + width && !allows_short_rows {
             return Err(numbered::shortfall(width, row.0.len() - side, "columns"));
         }
-        let source = if shape.has_row_names { builder.node(row.cell(0)) } else { row_count as u32 };
+        let source = match row.cell(0) {
+            _ if !shape.has_row_names => row_count as u32,
+            name => (builder.find(name))
+                .or_else(|| by_lower_case.get(&name.to_lowercase()).copied())
+                .unwrap_or_else(|| builder.node(name)),
+        };
+        matched_rows += usize::from((source as usize) < width);
         for column in 0..row.0.len().min(side + width) - side {
             let value = row.cell(side + column);
             if value != "0" && !cell::is_missing(value) {
@@ -73,6 +81,14 @@ pub(super) fn read(
     if !has_two_sides && (row_count != width || builder.node_count() != width) {
         let cause = format!("the matrix has {width} columns but {row_count} rows; is it cut off?");
         return Err(text.name.fault(None, cause));
+    }
+    if matched_rows > 0 {
+        tally(
+            warnings,
+            row_count - matched_rows,
+            "row",
+            "of the matrix had no column of the same name",
+        );
     }
     let is_symmetric = is_symmetric(&mut entries);
     builder.set_directed(!is_symmetric && !has_two_sides);
@@ -151,15 +167,18 @@ impl<'a> Shape<'a> {
 
     /// Whether the names down the side are among those along the top, once each.
     fn has_matching_names(&self) -> bool {
-        let mut names: HashSet<_> = self.names.into_iter().flatten().map(String::as_str).collect();
-        self.has_row_names && self.body.iter().all(|row| names.remove(row.cell(0)))
+        let mut names: HashSet<_> =
+            self.names.into_iter().flatten().map(|name| name.to_lowercase()).collect();
+        self.has_row_names && self.body.iter().all(|row| names.remove(&row.cell(0).to_lowercase()))
     }
 
     fn is_plausible(&self) -> bool {
         let (width, height) = (self.width, self.body.len());
-        if height == 0
-            || self.names.is_some_and(|names| named_ends(names).is_some())
-            || !self.values().all(cell::is_number)
+        // A stray word in a matrix is a fault to report, not a sign of an edge table.
+        let numbers = self.values().filter(|text| cell::is_number(text)).count();
+        let allowed_words = if self.has_matching_names() { numbers / 4 } else { 0 };
+        if self.names.is_some_and(|names| named_ends(names).is_some())
+            || self.values().count() > numbers + allowed_words
         {
             return false;
         }

@@ -45,7 +45,6 @@ fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
     let start = start.trim_start().to_lowercase();
     let is_content = |line: &&str| !line.is_empty() && !line.starts_with(['#', '%', '/']);
     let lines = || start.split(['\n', '\r']).map(str::trim).filter(is_content);
-    let first = lines().next().unwrap_or_default();
     let opens = |keywords: &[&str], bracket: char| {
         let at =
             lines().take(3).position(|line| keywords.iter().any(|word| line.starts_with(word)));

@@ -180,11 +180,11 @@ impl Project {
         self.highest_vertex = self.highest_vertex.max(row + 1);
         numbered::check_declared(row, self.vertex_lines)?;
         let nodes = &mut self.attributes.nodes;
-        let is_quoted = words.0.trim_start().starts_with('"');
-        let label = words.next().unwrap_or_default();
-        if is_quoted && label.rfind('"') == Some(0) {
-            return Err("a quote opens here and is never closed".into());
-        }
+        let label = match words.0.trim_start().strip_prefix('"') {
+            // Pajek lets the end of the line close a quote.
+            Some(rest) if !rest.contains('"') => return nodes.set(row, "label", rest),
+            _ => words.next().unwrap_or_default(),
+        };
         nodes.set(row, "label", label)?;
         let mut words = words.peekable();
         let coordinates = [(); 3].map(|()| words.next_if(|word| cell::is_number(word)));

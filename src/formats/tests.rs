@@ -88,7 +88,8 @@ fn rome_files_are_known_by_their_content() {
         assert_eq!((report.format, graph.node_count()), (Format::Rome, 4));
         assert_eq!(outline(&graph), "3>1 1>2");
     }
-    assert_reads("1>0 2>0 1>2", &["1 0\n2 0\n#\n1 2\n", "#\n1 0\n2 0\n1 2\n"]);
+    assert_reads("1>0 2>0 1>2", &["#\n1 0\n2 0\n1 2\n"]);
+    assert_eq!(load("1 0\n2 0\n#\n1 2\n").report.format, Format::Tgf);
     assert_eq!(load("1 0\n#\n1 0 1 2\n").report.warnings, ["1 node appeared only among the edges"]);
 }
 

@@ -89,6 +89,7 @@ fn pajek_keeps_labels_styles_places_relations_and_partitions() {
         (graph.is_directed(), edge_values(&graph, "directed")),
         (false, vec!["true", "", ""])
     );
+    assert_eq!(load("*Vertices 1\n1 \"Ann Lee\n*Edges\n").graph.label(0), "Ann Lee");
     assert_reads("1>3:1 2>3:4", &["*vertices 3 2\n*matrix\n1\n4\n"]);
     assert_reads("1>2", &["*Vertices 2\n*Arcs\n1 2\n*Network b\n*Vertices 5\n*Arcs\n4 5\n"]);
 }
@@ -130,6 +131,8 @@ fn adjacency_matrices_are_read_with_or_without_names() {
         ["a,b,c\na,0,.5,0\nb,.5,0,2\nc,0,2,0\n", "Title\nid,a,b,c\nc,,2,\na,,.5,\nb,.5,,2\n"];
     assert_reads("a>b:0.5 b>c:2", &[MATRIX, named[0], named[1]]);
     assert_reads("1>2 2>3 3>1", &["0 1 0\n0 0 1\n1 0 0\n"]);
+    assert_reads("A>B", &["id,A,B\na,0,1\nb,1,0\n"]);
+    assert!(refusal("id,a,b,c\na,0,1,x\nb,1,0,1\nc,1,1,0\n").contains("line 2: the value"));
     assert_reads("p>x q>y q>z", &[",x,y,z\np,1,0,0\nq,0,1,1\n"]);
     assert!(!load(MATRIX).graph.is_directed() && load(",a,b\na,0,1\nb,0,0\n").graph.is_directed());
 }
