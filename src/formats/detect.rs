@@ -28,34 +28,9 @@ pub(super) fn detect(
     {
         return Ok(format);
     }
-    if let Some(name) = unread_format(start, extension) {
-        let cause =
-            format!("this looks like {name}, which springloom does not read (--format overrules)");
-        return Err(text.name.fault(None, cause));
-    }
     if adjacency_matrix::fits(text, options) {
         return Ok(Format::AdjacencyMatrix);
     }
     let delimiter = options.delimiter.unwrap_or_else(|| table::detect_delimiter(text));
     Ok(if delimiter == BLANKS { Format::EdgeList } else { Format::Csv })
-}
-
-/// Formats that would give a wrong graph if they were taken for a table.
-fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
-    let start = start.trim_start().to_lowercase();
-    let is_content = |line: &&str| !line.is_empty() && !line.starts_with(['#', '%', '/']);
-    let lines = || start.split(['\n', '\r']).map(str::trim).filter(is_content);
-    let opens = |keywords: &[&str], bracket: char| {
-        let at =
-            lines().take(3).position(|line| keywords.iter().any(|word| line.starts_with(word)));
-        let is_opening =
-            |line: &str| line.contains(bracket) && !line.contains("{'") && !line.ends_with(" {}");
-        at.is_some_and(|at| lines().skip(at).take(2).any(is_opening))
-    };
-    Some(match extension {
-        _ if opens(&["graph", "digraph", "strict "], '{') => "Graphviz DOT",
-        _ if opens(&["graph"], '[') => "GML",
-        "dot" | "gv" => "Graphviz DOT",
-        _ => return None,
-    })
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{cell, tally};
-use crate::graph::{Column, ColumnKind, GraphBuilder};
+use crate::graph::{Column, ColumnKind, Graph, GraphBuilder};
 
 const MAX_NESTING: usize = 256;
 const MAX_COLUMNS: usize = 10_000;
@@ -136,6 +136,21 @@ impl Attributes {
             builder.add_edge_column(column);
         }
     }
+}
+
+/// The node columns that are left once the labels have been written as `label`.
+pub(super) fn other_node_columns(graph: &Graph) -> impl Iterator<Item = &Column> {
+    let written = graph.label_column().map(Column::name);
+    let written = written.filter(|name| name.eq_ignore_ascii_case("label"));
+    graph.node_columns().iter().filter(move |column| Some(column.name()) != written)
+}
+
+/// The column that gives edges a direction of their own, and the other edge columns.
+pub(super) fn direction_column(graph: &Graph) -> (Option<&Column>, Vec<&Column>) {
+    let is_marker =
+        |column: &&Column| column.name() == "directed" && column.kind() == ColumnKind::Boolean;
+    let (marker, others): (Vec<_>, _) = graph.edge_columns().iter().partition(is_marker);
+    (marker.first().copied(), others)
 }
 
 /// The name to write each column under: its own, with a suffix if the format has `reserved` it, in

@@ -55,6 +55,8 @@ formats! {
     GraphMl, graphml, ["graphml"], "GraphML, also from yEd.";
     Gexf, gexf, ["gexf"], "GEXF 1.1 to 1.3 (Gephi).";
     Json, json, ["json"], "The JSON of d3, NetworkX, graphology, Gephi Lite or Cytoscape.js.";
+    Dot, dot, ["dot", "gv"], "Graphviz DOT.";
+    Gml, gml, ["gml"], "GML (yEd, Cytoscape, igraph, NetworkX, OGDF).";
     Pajek, pajek, ["pajek", "net", "paj"], "A Pajek network or project.";
     MatrixMarket, matrix_market, ["mtx", "matrix-market"], "A sparse or dense matrix in the Matrix Market format.";
     Rome, rome, ["rome"], "The text format of the Rome graphs: nodes, a line `#`, edges.";

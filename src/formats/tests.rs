@@ -1,5 +1,6 @@
 //! Whole files through the whole reading pipeline.
 
+mod dot_and_gml;
 mod lines_and_archives;
 mod xml_and_json;
 
@@ -211,7 +212,7 @@ fn a_fault_names_its_line_and_cause() {
         ("1 2 1\r2 3 1\r3 4 x\r", "graph, line 3: the weight \"x\" is not a number"),
         ("from,to\n\"a\nb\",c\nc,d,e\n", "graph, line 4: found 3 cells"),
         ("from,to\na,b\n\"c,d\ne,f\n", "graph, line 3: a quote opens"),
-        ("digraph G {\n a -> b\n}", "graph: this looks like Graphviz DOT"),
+        ("digraph G {\n a -> b", "graph, line 2: expected a statement or `}`, but the file ends"),
     ] {
         assert!(refusal(text).starts_with(expected), "{}", refusal(text));
     }

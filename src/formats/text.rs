@@ -76,8 +76,10 @@ impl<'a> Text<'a> {
             is_finished: false,
         };
         text.read_block()?;
-        text.decoder =
-            encoding.or_else(|| encoding::marked(&text.block)).map(Encoding::new_decoder);
+        text.decoder = encoding
+            .or_else(|| encoding::marked(&text.block))
+            .or_else(|| super::dot::declared_encoding(&text.block))
+            .map(Encoding::new_decoder);
         text.decode_block()?;
         Ok(text)
     }

@@ -41,6 +41,8 @@ type Writer = fn(&Output, &Drawing) -> Result<(), WriteError>;
 /// A format is a row here and a function that hands its text to [`Output::write`].
 const WRITERS: &[(&[&str], Writer)] = &[
     (&["csv", "tsv"], table),
+    (&["gml"], super::gml::write),
+    (&["dot", "gv"], super::dot::write),
     (&["json"], |output, drawing| super::write_json(output, drawing, None)),
     (&["gexf"], super::gexf::write),
     (&["graphml"], super::graphml::write),

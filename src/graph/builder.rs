@@ -42,6 +42,10 @@ impl GraphBuilder {
         self.ids.find(id)
     }
 
+    pub(crate) fn id(&self, node: u32) -> &str {
+        self.ids.text(node as usize)
+    }
+
     /// The nodes so far.
     pub fn node_count(&self) -> usize {
         self.ids.len()

@@ -1,6 +1,7 @@
 //! End-to-end tests of the `springloom` command, in one binary to keep linking short.
 
 mod attributes;
+mod dot_and_gml;
 mod formats;
 mod networkx;
 mod overlap;

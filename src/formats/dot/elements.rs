@@ -1,0 +1,213 @@
+//! Nodes, edges and attributes, as DOT's statements make them.
+
+use foldhash::HashMap;
+
+use super::lexer::Value;
+use super::{LAYOUT_ATTRIBUTES, SCALE_ATTRIBUTE, values};
+use crate::formats::keyed::Attributes;
+use crate::formats::{Report, check_size, tally};
+use crate::graph::GraphBuilder;
+
+const POINTS_PER_INCH: f32 = 72.0;
+/// Subgraphs as ends and defaults multiply what a file spells out, so a small file could fill the
+/// memory. These allowances grow with each node that the file mentions.
+const FREE_EDGES: usize = 20_000_000;
+const EDGES_PER_MENTION: usize = 2;
+const FREE_VALUES: usize = 50_000_000;
+const VALUES_PER_MENTION: usize = 64;
+
+pub(super) type Setting = (String, Value);
+
+/// Which of the attributes that compete for a column a node has got.
+#[derive(Clone, Copy, Default)]
+struct Given {
+    fill: bool,
+    size: bool,
+    cluster: bool,
+}
+
+pub(super) struct Elements<'b> {
+    pub graph_name: String,
+    pub is_directed: bool,
+    pub is_strict: bool,
+    builder: &'b mut GraphBuilder,
+    weight_name: &'b str,
+    attributes: Attributes,
+    given: Vec<Given>,
+    edge_is_directed: Vec<bool>,
+    /// The edges that a later statement can name again: all of a strict graph, else those with keys.
+    row_of_edge: HashMap<([u32; 2], u32), u32>,
+    keys: HashMap<String, u32>,
+    scale: f32,
+    mentions: usize,
+    stated_edges: usize,
+    stated_values: usize,
+    unusable_positions: usize,
+}
+
+impl<'b> Elements<'b> {
+    pub fn new(builder: &'b mut GraphBuilder, weight_name: &'b str) -> Self {
+        Self {
+            graph_name: String::new(),
+            is_directed: false,
+            is_strict: false,
+            builder,
+            weight_name,
+            attributes: Attributes::default(),
+            given: Vec::new(),
+            edge_is_directed: Vec::new(),
+            row_of_edge: HashMap::default(),
+            keys: HashMap::default(),
+            scale: 1.0,
+            mentions: 0,
+            stated_edges: 0,
+            stated_values: 0,
+            unusable_positions: 0,
+        }
+    }
+
+    pub fn set_graph(&mut self, name: &str, value: &Value) {
+        if name == SCALE_ATTRIBUTE {
+            self.scale =
+                value.raw.parse().ok().filter(|scale: &f32| scale.is_normal()).unwrap_or(1.0);
+        }
+    }
+
+    /// The node of this name, and whether it is new.
+    #[inline]
+    pub fn node(&mut self, name: &str) -> Result<(u32, bool), String> {
+        self.mentions += 1;
+        let node = self.builder.node(name);
+        let is_new = node as usize == self.given.len();
+        if is_new {
+            self.given.push(Given::default());
+            check_size(self.given.len(), 0)?;
+        }
+        Ok((node, is_new))
+    }
+
+    /// A node belongs to the first cluster that mentions it.
+    pub fn set_cluster(&mut self, node: u32, cluster: &str) -> Result<(), String> {
+        if std::mem::replace(&mut self.given[node as usize].cluster, true) {
+            return Ok(());
+        }
+        self.attributes.nodes.set(node as usize, "cluster", cluster)
+    }
+
+    pub fn set_node(&mut self, node: u32, (name, value): &Setting) -> Result<(), String> {
+        self.count_value()?;
+        let (row, columns) = (node as usize, &mut self.attributes.nodes);
+        let given = &mut self.given[row];
+        match name.as_str() {
+            _ if value.raw.is_empty() => return Ok(()),
+            "label" if value.raw == "\\N" => return Ok(()),
+            "label" => {
+                let names = [('N', self.builder.id(node)), ('G', &self.graph_name)];
+                return columns.set(row, name, &value.label(&names));
+            }
+            "pos" => match values::position(&value.raw) {
+                Some(position) => self.builder.set_position(node, position / self.scale),
+                None => self.unusable_positions += 1,
+            },
+            "color" if given.fill => return Ok(()),
+            "color" | "fillcolor" => {
+                given.fill = name == "fillcolor";
+                let colour = values::colour(&value.raw).map_or_else(|| value.text(), Into::into);
+                return columns.set(row, "color", &colour);
+            }
+            "size" => given.size = true,
+            "width" if !given.size => {
+                let radius = value.raw.parse().map(|inches: f32| inches * POINTS_PER_INCH / 2.0);
+                if let Some(radius) = radius.ok().filter(|radius| radius.is_finite()) {
+                    columns.set(row, "size", &(radius / self.scale).to_string())?;
+                }
+            }
+            _ => {}
+        }
+        if LAYOUT_ATTRIBUTES.contains(&name.as_str()) {
+            return Ok(());
+        }
+        columns.set(row, name, &value.text())
+    }
+
+    /// Makes sure that there is room for `count` more edges.
+    #[inline]
+    pub fn expect_edges(&mut self, count: usize) -> Result<(), String> {
+        self.stated_edges = self.stated_edges.saturating_add(count);
+        if self.stated_edges > FREE_EDGES + EDGES_PER_MENTION * self.mentions {
+            return Err(format!("subgraphs as edge ends imply more than {FREE_EDGES} edges"));
+        }
+        check_size(0, self.stated_edges)
+    }
+
+    /// The row of the edge, and whether it is new.
+    #[inline]
+    pub fn edge(&mut self, [tail, head]: [u32; 2], key: Option<&str>) -> (usize, bool) {
+        if self.is_strict || key.is_some() {
+            let key = key.filter(|_| !self.is_strict).map_or(0, |key| {
+                let next = self.keys.len() as u32;
+                *self.keys.entry(key.to_owned()).or_insert(next)
+            });
+            let ends = if self.is_directed || tail < head { [tail, head] } else { [head, tail] };
+            let next = self.edge_is_directed.len();
+            let row = *self.row_of_edge.entry((ends, key)).or_insert(next as u32) as usize;
+            if row != next {
+                return (row, false);
+            }
+        }
+        self.edge_is_directed.push(self.is_directed);
+        (self.builder.edge(tail, head), true)
+    }
+
+    pub fn set_edge(
+        &mut self,
+        row: usize,
+        ends: [u32; 2],
+        (name, value): &Setting,
+    ) -> Result<(), String> {
+        self.count_value()?;
+        let columns = &mut self.attributes.edges;
+        match name.as_str() {
+            name if name == self.weight_name => {
+                self.attributes.set_weight(self.builder, row, &value.raw);
+            }
+            "dir" if matches!(value.raw.as_str(), "none" | "forward") => {
+                self.edge_is_directed[row] = value.raw == "forward";
+            }
+            "label" if value.raw.contains('\\') => {
+                let [tail, head] = ends.map(|end| self.builder.id(end));
+                let edge = [tail, if self.is_directed { "->" } else { "--" }, head].concat();
+                let names = [('T', tail), ('H', head), ('E', &edge), ('G', &self.graph_name)];
+                columns.set(row, name, &value.label(&names))?;
+            }
+            "label" => columns.set(row, name, &value.label(&[]))?,
+            "color" => {
+                let colour = values::colour(&value.raw).map_or_else(|| value.text(), Into::into);
+                columns.set(row, name, &colour)?;
+            }
+            name if name == "key" || LAYOUT_ATTRIBUTES.contains(&name) => {}
+            _ => columns.set(row, name, &value.text())?,
+        }
+        Ok(())
+    }
+
+    fn count_value(&mut self) -> Result<(), String> {
+        self.stated_values += 1;
+        if self.stated_values > FREE_VALUES + VALUES_PER_MENTION * self.mentions {
+            return Err(format!(
+                "defaults and lists imply more than {FREE_VALUES} attribute values"
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self, report: &mut Report) {
+        let warnings = &mut report.warnings;
+        let repeats = self.stated_edges - self.edge_is_directed.len();
+        tally(warnings, repeats, "edge", "merged with an earlier one, by `strict` or by `key`");
+        tally(warnings, self.unusable_positions, "position", "could not be read as `x,y`");
+        self.builder.set_directed(self.is_directed);
+        self.edge_is_directed.into_iter().for_each(|own| self.attributes.push_direction(own));
+        self.attributes.finish(self.builder, warnings);
+    }
+}

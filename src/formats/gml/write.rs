@@ -1,0 +1,177 @@
+//! Writes GML in ASCII, within what the strictest readers take.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use glam::Vec3;
+
+use super::{STAND_IN_KEY, TEXT_ID_KEY};
+use crate::formats::keyed::{direction_column, other_node_columns, written_names};
+use crate::formats::{Drawing, Output, WriteError};
+use crate::graph::{Column, ColumnKind, Graph, colour};
+
+const NODE_KEYS: [&str; 9] =
+    ["id", TEXT_ID_KEY, "label", "x", "y", "z", "root_index", "graphics", "LabelGraphics"];
+const EDGE_KEYS: [&str; 9] = [
+    "source",
+    "target",
+    "weight",
+    "value",
+    "key",
+    "directed",
+    "root_index",
+    "graphics",
+    "LabelGraphics",
+];
+const MAX_KEY_CHARACTERS: usize = 100;
+
+pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<(), WriteError> {
+    let graph = drawing.graph;
+    let as_number = |node| {
+        let id = graph.id(node);
+        id.parse::<i32>().ok().filter(|number| number.to_string() == id)
+    };
+    let own_numbers: Option<Vec<i32>> = (0..graph.node_count()).map(as_number).collect();
+    let has_text_ids = own_numbers.is_none();
+    let numbers = own_numbers.unwrap_or_else(|| (0..graph.node_count() as i32).collect());
+    output.write(|sink| {
+        writeln!(sink, "graph [\n  directed {}", u8::from(graph.is_directed()))?;
+        if has_parallel_edges(graph) {
+            writeln!(sink, "  multigraph 1")?;
+        }
+        write_nodes(sink, drawing, &numbers, has_text_ids)?;
+        write_edges(sink, graph, &numbers)?;
+        writeln!(sink, "]")
+    })
+}
+
+fn write_nodes(
+    sink: &mut dyn Write,
+    drawing: &Drawing,
+    numbers: &[i32],
+    has_text_ids: bool,
+) -> io::Result<()> {
+    let graph = drawing.graph;
+    let columns = written_names(other_node_columns(graph), &NODE_KEYS, legal_key);
+    let label = |node| graph.label_column()?.text(node);
+    let mut seen = foldhash::HashSet::default();
+    let labels_differ =
+        (0..numbers.len()).all(|node| label(node).is_some_and(|own| seen.insert(own)));
+    if !labels_differ {
+        writeln!(sink, "  {STAND_IN_KEY} 1")?;
+    }
+    let (colours, sizes) =
+        (styling(graph.node_columns(), "color"), styling(graph.node_columns(), "size"));
+    for (node, number) in numbers.iter().enumerate() {
+        write!(sink, "  node [ id {number}")?;
+        if has_text_ids {
+            write!(sink, " {TEXT_ID_KEY} {}", string(graph.id(node)))?;
+        }
+        let name = if labels_differ { graph.label(node) } else { graph.id(node) };
+        write!(sink, " label {}", string(name))?;
+        if let Some(label) = label(node).filter(|_| !labels_differ) {
+            write!(sink, " LabelGraphics [ text {} ]", string(label))?;
+        }
+        let mut graphics = fill(colours, node);
+        if let Some(Vec3 { x, y, z }) = drawing.position(node) {
+            graphics += &format!(" x {} y {}", float(x), float(0.0 - y));
+            if drawing.dimensions == 3 {
+                graphics += &format!(" z {}", float(z));
+            }
+        }
+        let side = sizes.and_then(|column| column.number(node)).map(|radius| 2.0 * radius as f32);
+        if let Some(side) = side.filter(|side| side.is_finite()) {
+            graphics += &format!(" w {0} h {0}", float(side));
+        }
+        finish(sink, &graphics, &columns, node)?;
+    }
+    Ok(())
+}
+
+fn write_edges(sink: &mut dyn Write, graph: &Graph, numbers: &[i32]) -> io::Result<()> {
+    let (directions, others) = direction_column(graph);
+    let columns = written_names(others, &EDGE_KEYS, legal_key);
+    let colours = styling(graph.edge_columns(), "color");
+    for (row, ends) in graph.edges().iter().enumerate() {
+        let [source, target] = ends.map(|end| numbers[end as usize]);
+        write!(sink, "  edge [ source {source} target {target}")?;
+        if let Some(weights) = graph.weights() {
+            write!(sink, " weight {}", float(weights[row]))?;
+        }
+        if let Some(own) = directions.and_then(|column| column.text(row)) {
+            write!(sink, " directed {}", u8::from(own.eq_ignore_ascii_case("true")))?;
+        }
+        finish(sink, &fill(colours, row), &columns, row)?;
+    }
+    Ok(())
+}
+
+fn finish(
+    sink: &mut dyn Write,
+    graphics: &str,
+    columns: &[(String, &Column)],
+    row: usize,
+) -> io::Result<()> {
+    if !graphics.is_empty() {
+        write!(sink, " graphics [{graphics} ]")?;
+    }
+    for (key, column) in columns {
+        match (column.text(row), column.kind()) {
+            (None, _) => {}
+            (Some(text), ColumnKind::Integer) => write!(sink, " {key} {text}")?,
+            (Some(text), ColumnKind::Number) => write!(sink, " {key} {}", real(text))?,
+            (Some(text), _) => write!(sink, " {key} {}", string(text))?,
+        }
+    }
+    writeln!(sink, " ]")
+}
+
+fn styling<'a>(columns: &'a [Column], name: &str) -> Option<&'a Column> {
+    columns.iter().find(|column| column.name() == name)
+}
+
+fn fill(colours: Option<&Column>, row: usize) -> String {
+    let colour = colours.and_then(|column| colour::parse(column.text(row)?));
+    colour.map(|colour| format!(" fill \"{}\"", colour::hex(colour))).unwrap_or_default()
+}
+
+fn has_parallel_edges(graph: &Graph) -> bool {
+    let mut pairs = graph.edges().to_vec();
+    if !graph.is_directed() {
+        pairs.iter_mut().for_each(|ends| ends.sort_unstable());
+    }
+    pairs.sort_unstable();
+    pairs.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+fn legal_key(name: &str) -> Cow<'_, str> {
+    let start = if name.starts_with(|first: char| first.is_ascii_alphabetic()) { "" } else { "a" };
+    let legal = name.chars().map(|next| if next.is_ascii_alphanumeric() { next } else { '_' });
+    start.chars().chain(legal).take(MAX_KEY_CHARACTERS).collect()
+}
+
+/// A real has a point, even before an exponent.
+fn real(number: &str) -> Cow<'_, str> {
+    if number.contains('.') {
+        return number.into();
+    }
+    let (whole, exponent) = number.split_at(number.find(['e', 'E']).unwrap_or(number.len()));
+    format!("{whole}.0{exponent}").into()
+}
+
+fn float(number: f32) -> String {
+    real(&number.to_string()).into_owned()
+}
+
+fn string(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' => quoted += "&quot;",
+            '&' => quoted += "&amp;",
+            ' '..='~' => quoted.push(character),
+            _ => quoted += &format!("&#{};", u32::from(character)),
+        }
+    }
+    quoted + "\""
+}
