@@ -12,6 +12,8 @@ mod gpu;
 mod graph;
 mod measure;
 mod physics;
+#[cfg(feature = "pictures")]
+mod saved;
 mod simulation;
 #[cfg(feature = "viewer")]
 mod viewer;

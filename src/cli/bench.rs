@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::job::{Facts, Job, JobArgs};
 use super::{Console, UsageError};
-use crate::physics::{Settings, Stage, TickTiming};
+use crate::physics::{Stage, TickTiming};
 
 const DEFAULT_TICKS: u64 = 100;
 
@@ -41,12 +41,13 @@ fn as_object<S: Serializer>(
 }
 
 pub(super) fn run(arguments: &BenchArgs, console: Console) -> anyhow::Result<()> {
-    let settings = arguments.job.settings();
-    let (ticks, theta) = (settings.ticks.unwrap_or(DEFAULT_TICKS), settings.theta);
+    let settings = arguments.job.typed_settings();
+    let ticks = settings.ticks.unwrap_or(DEFAULT_TICKS);
     if ticks == 0 {
         return Err(UsageError("bench needs --ticks of at least 1".into()).into());
     }
-    let mut job = arguments.job.start(Settings { ticks: None, ..settings }, &[], console)?;
+    let mut job = arguments.job.start(|view| view.settings.ticks = None, &[], console)?;
+    let theta = job.view.settings.theta;
     anyhow::ensure!(
         job.graph.node_count() > 0,
         "the graph has no nodes, so there is no tick to time"

@@ -89,8 +89,16 @@ impl InputArgs {
         let Some(path) = &self.graph else {
             return Err(UsageError("name a GRAPH file, or - for standard input".into()).into());
         };
+        formats::read_with_progress(path, &self.options(), on_progress).map_err(|error| match error
+        {
+            ReadError::Options(message) => UsageError(message).into(),
+            other => other.into(),
+        })
+    }
+
+    pub fn options(&self) -> ReadOptions {
         let reading = self.reading.clone();
-        let options = ReadOptions {
+        ReadOptions {
             format: reading.format,
             encoding: reading.encoding,
             delimiter: reading.delimiter,
@@ -100,11 +108,7 @@ impl InputArgs {
             header: (reading.header || reading.no_header).then_some(reading.header),
             nodes: reading.nodes,
             positions: reading.positions,
-        };
-        formats::read_with_progress(path, &options, on_progress).map_err(|error| match error {
-            ReadError::Options(message) => UsageError(message).into(),
-            other => other.into(),
-        })
+        }
     }
 }
 

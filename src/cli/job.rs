@@ -10,6 +10,7 @@ use super::physics::PhysicsArgs;
 use super::{Console, destinations};
 use crate::graph::Graph;
 use crate::physics::{Settings, TickTiming};
+use crate::saved::View;
 use crate::simulation::{Recorder, RunFacts, Simulation};
 
 #[derive(Debug, clap::Args)]
@@ -29,6 +30,8 @@ pub(super) struct JobArgs {
 pub(super) struct Job {
     pub graph: Graph,
     pub simulation: Simulation,
+    /// What it began with.
+    pub view: View,
     recorder: Option<Recorder>,
     console: Console,
 }
@@ -44,14 +47,15 @@ pub(super) struct Facts {
 }
 
 impl JobArgs {
-    pub fn settings(&self) -> Settings {
-        self.physics.settings_for(self.input.has_positions())
+    /// The settings on the command line, whatever the file may have saved.
+    pub fn typed_settings(&self) -> Settings {
+        self.physics.over(Settings::default())
     }
 
-    /// `outputs` are the files that the command will write itself.
+    /// `outputs` are the files that the command will write itself, and `amend` has the last word on the view.
     pub fn start(
         &self,
-        settings: Settings,
+        amend: impl FnOnce(&mut View),
         outputs: &[&Path],
         console: Console,
     ) -> anyhow::Result<Job> {
@@ -62,8 +66,14 @@ impl JobArgs {
         self.timings.as_deref().map(destinations::check_timings).transpose()?;
         self.physics.check()?;
         self.engine.join_threads()?;
-        let graph = self.input.load(console)?.graph;
-        let engine = self.engine.open(&graph, &settings, console)?;
+        let mut loaded = self.input.load(console)?;
+        loaded.report.warnings.clear();
+        let saved = View::take_from(&mut loaded);
+        loaded.report.warnings.iter().for_each(|warning| console.warn(warning));
+        let graph = loaded.graph;
+        let mut view = self.physics.view(saved.as_ref(), self.input.has_positions())?;
+        amend(&mut view);
+        let engine = self.engine.open(&graph, &view.settings, console)?;
         if self.timings.is_some() && engine.gpu().is_some_and(|gpu| !gpu.has_timestamps()) {
             console
                 .warn("this adapter has no timestamp queries: recording wall time, without stages");
@@ -73,11 +83,11 @@ impl JobArgs {
             nodes: graph.node_count(),
             edges: graph.edge_count(),
         };
-        let simulation = Simulation::new(&graph, settings, engine)?;
+        let simulation = view.simulate(&graph, engine)?;
         console.detail(format_args!("model: {}", simulation.describe()));
         let recorder =
             self.timings.as_deref().map(|path| Recorder::create(path, facts)).transpose()?;
-        Ok(Job { graph, simulation, recorder, console })
+        Ok(Job { graph, simulation, view, recorder, console })
     }
 }
 

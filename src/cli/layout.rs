@@ -9,6 +9,7 @@ use super::job::{Facts, JobArgs};
 use super::{Console, UsageError, interrupt};
 use crate::formats::{self, Drawing, Output};
 use crate::graph::Sizes;
+use crate::saved::pinned_nodes;
 use crate::simulation::remove_overlaps;
 
 const BAR_STEPS: u64 = 1000;
@@ -47,11 +48,10 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     let outputs = arguments.output.iter().map(check).collect::<anyhow::Result<Vec<_>>>()?;
     let edges_out =
         arguments.edges_out.as_ref().map(|path| check_table(path, console)).transpose()?;
-    let settings = arguments.job.settings();
-    let dimensions = settings.dimensions.count();
     let paths: Vec<_> =
         arguments.output.iter().chain(&arguments.edges_out).map(PathBuf::as_path).collect();
-    let mut job = arguments.job.start(settings, &paths, console)?;
+    let mut job = arguments.job.start(|_| (), &paths, console)?;
+    let dimensions = job.view.settings.dimensions.count();
     let sizes = arguments.no_overlap.then(|| Sizes::choose(&job.graph, arguments.size.as_deref()));
     let sizes = sizes.transpose()?;
 
@@ -70,9 +70,10 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
         let radii = sizes.radii(&job.graph, &positions);
         remove_overlaps(&mut positions, &radii, job.simulation.pins());
     }
+    job.view.pins = pinned_nodes(job.simulation.pins());
     for output in &outputs {
         let drawing = Drawing { graph: &job.graph, positions: Some(&positions), dimensions };
-        for warning in formats::write(output, &drawing)? {
+        for warning in job.view.write(output, &drawing)? {
             console.warn(format_args!("{output}: {warning}"));
         }
     }

@@ -6,6 +6,7 @@ mod console;
 mod destinations;
 mod engine;
 mod generate;
+mod given;
 mod info;
 mod input;
 mod interrupt;

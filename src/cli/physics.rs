@@ -3,10 +3,14 @@
 use clap::builder::{PossibleValue, TypedValueParser};
 
 use super::UsageError;
-use crate::physics::{Columns, Cooling, Dimensions, Model, Setting, Settings, Start};
+use super::given::Given;
+use crate::physics::{Cooling, Dimensions, Model, Setting, Settings, Start};
+use crate::saved::View;
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct PhysicsArgs {
+    #[command(flatten)]
+    given: Given,
     /// The force laws
     #[arg(
         long,
@@ -46,9 +50,12 @@ pub(super) struct PhysicsArgs {
         help_heading = "Physics"
     )]
     dimensions: Dimensions,
-    /// Where the nodes begin [default: given with --positions, else multilevel]
+    /// Where the nodes begin [default: given with --positions or a saved view, else multilevel]
     #[arg(long, value_name = "HOW", ignore_case = true, help_heading = "Physics")]
     start: Option<Start>,
+    /// Leave aside the settings, looks, pins and camera that a JSON file has saved
+    #[arg(long, help_heading = "Input")]
+    ignore_view: bool,
     /// The same seed gives the same layout
     #[arg(long, value_name = "N", default_value_t = Settings::default().seed, help_heading = "Physics")]
     seed: u64,
@@ -108,12 +115,17 @@ pub(super) struct PhysicsArgs {
 impl PhysicsArgs {
     /// Refuses what no graph could make right, before one is read.
     pub fn check(&self) -> Result<(), UsageError> {
-        self.settings_for(false).validate().map_err(|error| UsageError(format!("--{error}")))?;
+        let typed = self.over(Settings::default());
+        typed.validate().map_err(|error| UsageError(format!("--{error}")))?;
+        if self.given.has("model") { self.check_variants(self.model) } else { Ok(()) }
+    }
+
+    fn check_variants(&self, chosen: Model) -> Result<(), UsageError> {
         let variants = [
             (self.linlog, "--linlog", Model::ForceAtlas2),
             (self.grid_variant, "--grid-variant", Model::FruchtermanReingold),
         ];
-        match variants.into_iter().find(|&(is_given, _, model)| is_given && self.model != model) {
+        match variants.into_iter().find(|&(is_given, _, model)| is_given && chosen != model) {
             Some((_, flag, model)) => {
                 Err(UsageError(format!("{flag} needs --model {}", model.name())))
             }
@@ -121,41 +133,53 @@ impl PhysicsArgs {
         }
     }
 
-    pub fn settings_for(&self, has_positions: bool) -> Settings {
-        Settings {
-            model: self.model,
-            stiffness: self.stiffness,
-            charge: self.charge,
-            friction: self.friction,
-            time_step: self.time_step,
-            gravity: self.gravity,
-            rest_length: self.rest_length,
-            theta: self.theta,
-            dimensions: self.dimensions,
-            start: self.start.unwrap_or(if has_positions {
-                Start::Given
-            } else {
-                Start::default()
-            }),
-            seed: self.seed,
-            ticks: self.ticks,
-            max_ticks: self.max_ticks,
-            cutoff: self.cutoff,
-            frame: self.frame,
-            grid_variant: self.grid_variant,
-            lin_log: self.linlog,
-            strong_gravity: self.strong_gravity,
-            cooling: self.cooling,
-            simmer: self.simmer,
-            shakes: self.shake,
-            pack: !self.no_pack,
-            columns: Columns {
-                charge: self.node_charge.clone(),
-                pin: self.pin.clone(),
-                stiffness: self.edge_stiffness.clone(),
-                length: self.edge_length.clone(),
-            },
+    /// The view to begin with: what was typed, over what was saved, over the defaults. A saved
+    /// layout stays at rest unless that changes the physics.
+    pub fn view(&self, saved: Option<&View>, has_positions: bool) -> Result<View, UsageError> {
+        let mut view = saved.filter(|_| !self.ignore_view).cloned().unwrap_or_default();
+        if has_positions {
+            view.settings.start = Start::Given;
         }
+        let settings = self.over(view.settings.clone());
+        self.check_variants(settings.model)?;
+        view.is_at_rest &= settings == view.settings && self.start.is_none() && !has_positions;
+        if settings.start != Start::Given {
+            view.pins.clear();
+        }
+        let is_unmoved = view.is_at_rest || (settings.ticks == Some(0) && !has_positions);
+        let is_same_space = settings.dimensions == view.settings.dimensions;
+        let keeps_camera = is_unmoved && is_same_space && settings.start == Start::Given;
+        Ok(View { settings, viewpoint: view.viewpoint.filter(|_| keeps_camera), ..view })
+    }
+
+    /// `settings`, with what the command line says instead.
+    pub fn over(&self, mut settings: Settings) -> Settings {
+        macro_rules! overrule {
+            ($($option:ident),+) => {$(
+                if self.given.has(stringify!($option)) {
+                    settings.$option = self.$option;
+                }
+            )+};
+        }
+        overrule!(model, stiffness, charge, friction, time_step, gravity, rest_length, theta);
+        overrule!(dimensions, seed, ticks, max_ticks, cooling, simmer, cutoff, frame);
+        overrule!(grid_variant, strong_gravity);
+        if self.given.has("shake") {
+            settings.shakes = self.shake;
+        }
+        settings.start = self.start.unwrap_or(settings.start);
+        settings.lin_log |= self.linlog;
+        settings.pack &= !self.no_pack;
+        let columns = &mut settings.columns;
+        for (column, typed) in [
+            (&mut columns.charge, &self.node_charge),
+            (&mut columns.pin, &self.pin),
+            (&mut columns.stiffness, &self.edge_stiffness),
+            (&mut columns.length, &self.edge_length),
+        ] {
+            *column = typed.clone().or(column.take());
+        }
+        settings
     }
 }
 

@@ -4,17 +4,17 @@ use std::num::{NonZeroU32, NonZeroU64};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::mpsc;
-use std::time::{Duration, Instant};
 
 use super::engine::{BackendChoice, EngineArgs};
 use super::input::InputArgs;
 use super::physics::PhysicsArgs;
 use super::{Console, destinations, interrupt};
-use crate::graph::{Graph, GraphKind, generate};
-use crate::viewer::{Options, Preference, Remote, Viewer};
+use crate::formats::Progress;
+use crate::graph::{GraphKind, generate};
+use crate::physics::Settings;
+use crate::viewer::{Loader, Opening, Options, Preference, Viewer};
 
 const DEMO_NODES: usize = 100_000;
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct ViewArgs {
@@ -39,6 +39,9 @@ pub(super) struct ViewArgs {
     /// The size of the window, in points [default: 1280x800]
     #[arg(long, value_name = "WxH", value_parser = parse_size, help_heading = "Window")]
     window_size: Option<[u32; 2]>,
+    /// Ask for paths in the window itself, not in the system's file dialog
+    #[arg(long, help_heading = "Window")]
+    no_system_dialogs: bool,
     /// Draw instanced quads and lines for the whole graph in every frame: the benchmark's peer
     #[arg(long, hide = true)]
     plain_drawing: bool,
@@ -55,13 +58,10 @@ pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
         destinations::check_distinct(&arguments.input.sources(), [timings.as_path()])?;
         destinations::check_timings(timings)?;
     }
-    let title = match graph_path {
-        None => "Generated communities".into(),
-        Some(path) if path.as_os_str() == "-" => "Standard input".into(),
-        Some(path) => path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned(),
-    };
+    let title = graph_path.map_or_else(|| "Generated communities".into(), Opening::title);
     let viewer = Viewer::new(Options {
         title,
+        uses_system_dialogs: !arguments.no_system_dialogs,
         adapter: arguments.engine.adapter.clone(),
         preference: match arguments.engine.backend {
             BackendChoice::Auto => Preference::Auto,
@@ -80,39 +80,43 @@ pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
     let window = viewer.remote();
     interrupt::defer_and(move || window.close())?;
 
-    // The reader is never waited for: it may be stuck on standard input when the window closes.
     let (window, (failures, failure)) = (viewer.remote(), mpsc::channel());
-    std::thread::spawn(move || match load(&arguments, &window, console) {
-        Ok(graph) => {
-            let settings = arguments.physics.settings_for(arguments.input.has_positions());
-            window.open(graph, settings);
-        }
-        Err(error) => {
-            let _ = failures.send(error);
-            window.close();
-        }
+    let loader: Loader = Box::new(move |on_progress| {
+        let mut is_cancelled = false;
+        let opening = load(&arguments, console, &mut |progress| {
+            let answer = on_progress(progress);
+            is_cancelled = answer.is_break();
+            answer
+        });
+        opening.map_err(|error| {
+            let told = format!("{error:#}");
+            if !is_cancelled {
+                let _ = failures.send(error);
+                window.close();
+            }
+            told
+        })
     });
-    let outcome = viewer.run(move |warning| console.warn(warning));
+    let outcome = viewer.run(loader, move |warning| console.warn(warning));
     failure.try_recv().map_or(outcome.map_err(Into::into), Err)
 }
 
-fn load(arguments: &ViewArgs, window: &Remote, console: Console) -> anyhow::Result<Graph> {
-    if arguments.input.graph.is_none() {
-        let seed = arguments.physics.settings_for(false).seed;
-        return Ok(generate(GraphKind::Communities, DEMO_NODES, None, seed)?);
-    }
-    let mut last_shown = Instant::now();
-    let loaded = arguments.input.load_with(&mut |progress| {
-        if let Some(total) =
-            progress.total_bytes.filter(|_| last_shown.elapsed() > PROGRESS_INTERVAL)
-        {
-            window.show_reading(progress.bytes_read as f32 / total.max(1) as f32);
-            last_shown = Instant::now();
+fn load(
+    arguments: &ViewArgs,
+    console: Console,
+    on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+) -> anyhow::Result<Opening> {
+    let ViewArgs { input, physics, .. } = arguments;
+    let mut opening = match &input.graph {
+        Some(path) => Opening::read_from(path, &input.options(), input.load_with(on_progress)?),
+        None => {
+            let seed = physics.over(Settings::default()).seed;
+            generate(GraphKind::Communities, DEMO_NODES, None, seed)?.into()
         }
-        ControlFlow::Continue(())
-    })?;
-    loaded.report.warnings.iter().for_each(|warning| console.warn(warning));
-    Ok(loaded.graph)
+    };
+    opening.warnings.iter().for_each(|warning| console.warn(warning));
+    opening.view = physics.view(opening.origin.saved.as_ref(), input.has_positions())?;
+    Ok(opening)
 }
 
 fn parse_size(text: &str) -> Result<[u32; 2], &'static str> {

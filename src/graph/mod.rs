@@ -10,7 +10,7 @@ mod edge_queue;
 mod generate;
 mod interner;
 mod random;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "viewer"))]
 mod sizes;
 mod texts;
 
@@ -27,7 +27,7 @@ pub(crate) use edge_queue::EdgeQueue;
 pub use generate::{GenerateError, GraphKind, generate};
 pub(crate) use interner::Interner;
 pub(crate) use random::Random;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) use sizes::Sizes;
 
 /// Nodes with text ids, the edges as they were given, and the attributes of both.

@@ -38,8 +38,20 @@ pub struct Simulation {
 impl Simulation {
     /// Places the nodes at their start.
     pub fn new(graph: &Graph, settings: Settings, engine: Engine) -> Result<Self, SimulationError> {
+        Self::with_pins(graph, settings, &[], engine)
+    }
+
+    /// Like [`Self::new`], with more nodes pinned.
+    pub(crate) fn with_pins(
+        graph: &Graph,
+        settings: Settings,
+        pins: &[usize],
+        engine: Engine,
+    ) -> Result<Self, SimulationError> {
         settings.validate()?;
-        let system = Arc::new(System::new(graph, &settings)?);
+        let mut system = System::new(graph, &settings)?;
+        pins.iter().for_each(|&node| system.pinned[node] = true);
+        let system = Arc::new(system);
         let components = Arc::new(Components::new(&system.adjacency));
         let structure = Structure::of(&system.adjacency, &components);
         let physics = Physics { law: structure.law(&settings), unit: 1.0, settings };
@@ -59,6 +71,31 @@ impl Simulation {
         };
         simulation.restart()?;
         Ok(simulation)
+    }
+
+    /// Takes the graph's stored positions, unchanged, for the end of a run with `settings`.
+    #[cfg(feature = "pictures")]
+    pub(crate) fn at_rest(
+        graph: &Graph,
+        settings: Settings,
+        pins: &[usize],
+        engine: Engine,
+    ) -> Result<Self, SimulationError> {
+        let unmoved = Settings { start: Start::Given, ticks: Some(0), ..settings.clone() };
+        let mut simulation = Self::with_pins(graph, unmoved, pins, engine)?;
+        simulation.run.physics.settings = settings;
+        simulation.run.end();
+        Ok(simulation)
+    }
+
+    /// Ends the run with the nodes at `positions`. A graph that still unfolds ignores this.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn rest_at(&mut self, positions: Vec<Vec3>) -> Result<(), SimulationError> {
+        if self.run.is_on_full_graph() && !positions.is_empty() {
+            self.run.end();
+            self.run.load(positions, None)?;
+        }
+        Ok(())
     }
 
     fn physics(&self, settings: Settings) -> Physics {

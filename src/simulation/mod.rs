@@ -10,7 +10,7 @@ mod engine;
 mod extent;
 mod levels;
 mod motor;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "viewer"))]
 mod overlap;
 mod packing;
 mod physics;
@@ -25,7 +25,7 @@ mod tests;
 
 pub use controls::Simulation;
 pub use engine::Engine;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) use overlap::remove_overlaps;
 #[cfg(feature = "viewer")]
 pub(crate) use recording::FrameTiming;

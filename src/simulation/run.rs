@@ -220,6 +220,12 @@ impl Run {
         self.phase_start.clear();
     }
 
+    /// Calls the layout finished as it stands.
+    #[cfg(feature = "pictures")]
+    pub fn end(&mut self) {
+        (self.schedule, self.is_settled) = (Schedule::default(), true);
+    }
+
     pub fn set_packing(&mut self, packs: bool) {
         self.packs = packs && self.physics.allows_packing();
     }
@@ -258,7 +264,7 @@ impl Run {
     }
 
     /// Hands `positions` to the back end, after packing them loosely if it is said how.
-    fn load(
+    pub fn load(
         &mut self,
         mut positions: Vec<Vec3>,
         keeps_directions: Option<bool>,

@@ -1,6 +1,7 @@
 //! The event loop: when a frame is due, and what happens in one.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -13,7 +14,7 @@ use winit::window::WindowId;
 use super::display::{Acquired, Display, Interface};
 use super::messages::{Command, Event, Report};
 use super::state::State;
-use super::{Options, Preference, Remote, ViewerError, style, worker};
+use super::{Loader, Options, Preference, Remote, ViewerError, style, worker};
 use crate::draw::Scene;
 use crate::simulation::{FrameTiming, RecordingError};
 
@@ -63,8 +64,11 @@ impl App {
         commands: Receiver<Command>,
         warn: Box<dyn Fn(&str)>,
     ) -> Self {
+        let (mut state, window) = (State::new(&options), remote.clone());
+        state.files.waker = Arc::new(move || window.send(Event::Files));
+        state.files.uses_system_dialogs = options.uses_system_dialogs;
         Self {
-            state: State::new(&options),
+            state,
             options,
             remote,
             commands: Some(commands),
@@ -80,6 +84,10 @@ impl App {
             frames: 0,
             failure: None,
         }
+    }
+
+    pub fn load(&mut self, loader: Loader) {
+        self.state.load(self.options.title.clone(), loader);
     }
 
     pub fn into_outcome(self) -> Result<(), ViewerError> {
@@ -147,6 +155,10 @@ impl App {
                 self.state.wants_to_close = true;
                 outcome?;
             }
+            (Event::Files, _) => {
+                self.state.collect_file_outcomes();
+                self.pass_on_commands();
+            }
             (Event::Adopted(scene), Some(open)) => {
                 self.adoptions += 1;
                 let both = scene
@@ -180,6 +192,11 @@ impl App {
         }
         self.want_frame(Duration::ZERO);
         Ok(())
+    }
+
+    /// Without waiting for a frame, of which a hidden window gets none.
+    fn pass_on_commands(&mut self) {
+        self.state.commands.drain(..).for_each(|command| self.remote.command(command));
     }
 
     fn frame(&mut self) -> Result<(), ViewerError> {
@@ -320,9 +337,13 @@ impl ApplicationHandler<Event> for App {
 
     fn user_event(&mut self, event_loop: &ActiveEventLoop, event: Event) {
         let is_opening = matches!(event, Event::Report(Report::Opened { .. }));
+        let is_first = self.state.document.is_none();
         let mut outcome = self.receive(event);
+        if let Some(open) = self.open.as_ref().filter(|_| is_opening) {
+            open.display.set_title(&self.state.title);
+        }
         // Not sooner, or a graph that fails to open would cost the user an earlier recording.
-        if let Some(path) = self.options.timings.as_deref().filter(|_| is_opening) {
+        if let Some(path) = self.options.timings.as_deref().filter(|_| is_opening && is_first) {
             outcome = outcome.and_then(|()| Ok(self.state.start_recording(path)?));
         }
         self.conclude(event_loop, outcome);
@@ -338,9 +359,11 @@ impl ApplicationHandler<Event> for App {
                 let drawn = catch_unwind(AssertUnwindSafe(|| self.frame())).unwrap_or_else(broken);
                 outcome = drawn.or_else(|error| self.recover(error));
             }
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => {
-                self.state.wants_to_close = true
+            WindowEvent::CloseRequested => {
+                self.state.ask_to_close();
+                self.want_frame(Duration::ZERO);
             }
+            WindowEvent::Destroyed => self.state.wants_to_close = true,
             event => {
                 if open.input.on_window_event(&open.display.window, &event).repaint {
                     self.has_input = true;
@@ -373,5 +396,6 @@ impl ApplicationHandler<Event> for App {
             self.conclude(event_loop, joined);
         }
         self.open = None;
+        self.state.files.finish_writing();
     }
 }

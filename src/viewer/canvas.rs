@@ -37,6 +37,10 @@ impl CanvasState {
         self.is_steered = false;
     }
 
+    pub fn look_through(&mut self, camera: Camera) {
+        (self.camera, self.is_steered) = (camera, true);
+    }
+
     pub fn is_following(&self) -> bool {
         !self.is_steered
     }
@@ -54,7 +58,7 @@ impl CanvasState {
         let survey = &document.snapshot.survey;
         let size = Vec2::new(rect.width(), rect.height());
         let fitted = self.camera.fitted(&survey.nodes, size);
-        if self.grain.is_none() {
+        if self.grain.is_none() && !self.is_steered {
             self.camera = fitted;
         }
         let grain = *self.grain.get_or_insert(survey.grain);

@@ -52,7 +52,7 @@ impl Display {
     pub fn open(event_loop: &ActiveEventLoop, options: &Options) -> Result<Self, ViewerError> {
         let logical = |[width, height]: [u32; 2]| winit::dpi::LogicalSize::new(width, height);
         let attributes = Window::default_attributes()
-            .with_title(format!("{} - springloom", options.title))
+            .with_title(window_title(&options.title))
             .with_theme(Some(winit::window::Theme::Dark))
             .with_inner_size(logical(options.size.unwrap_or(DEFAULT_SIZE)))
             .with_min_inner_size(logical(LEAST_SIZE));
@@ -104,6 +104,10 @@ impl Display {
             instance,
             window,
         })
+    }
+
+    pub fn set_title(&self, graph: &str) {
+        self.window.set_title(&window_title(graph));
     }
 
     pub fn largest_texture_side(&self) -> u32 {
@@ -252,6 +256,10 @@ impl Display {
         let delay = REFINEMENT_DELAY.saturating_sub(self.picture_shown.elapsed());
         self.renderer.is_unfinished().then_some(delay)
     }
+}
+
+fn window_title(graph: &str) -> String {
+    format!("{graph} - springloom")
 }
 
 fn new_surface(

@@ -9,11 +9,13 @@ use crate::draw::{Looks, Scene, Survey};
 use crate::gpu::Gpu;
 use crate::graph::Graph;
 use crate::physics::{Settings, TickTiming};
+use crate::saved::View;
 
 /// To the worker.
 #[derive(Debug)]
 pub(super) enum Command {
-    Open(Arc<Graph>, Settings),
+    /// [`Report::Opened`] or [`Report::NotOpened`] answers it.
+    Open(Arc<Graph>, Box<View>),
     /// A grant of so many ticks. Exactly one [`Update::ends_grant`] answers it.
     Run(u32),
     /// The same, but the CPU then goes on while the frame is drawn, which counts towards the next grant.
@@ -26,6 +28,7 @@ pub(super) enum Command {
     Restart,
     Reheat,
     Shake,
+    RemoveOverlaps,
     Hold(usize, Vec3),
     Release(usize),
     Quit,
@@ -40,13 +43,15 @@ pub(super) enum Event {
     Adopted(Option<Scene>),
     /// The nodes have moved, and are to be drawn from this buffer.
     Moved(wgpu::Buffer),
+    /// A thread has something for [`super::state::State::collect_file_outcomes`].
+    Files,
     Close(Result<(), ViewerError>),
 }
 
 /// To the state.
 pub(super) enum Report {
-    /// The share of the file that has been read.
-    Reading(f32),
+    /// Why the graph that was open stays.
+    NotOpened(String),
     Opened {
         graph: Arc<Graph>,
         settings: Box<Settings>,

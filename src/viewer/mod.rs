@@ -6,6 +6,7 @@
 mod app;
 mod canvas;
 mod display;
+mod files;
 mod messages;
 mod pace;
 mod panel;
@@ -26,9 +27,9 @@ use winit::event_loop::{EventLoop, EventLoopProxy};
 
 use crate::cpu::Cpu;
 use crate::draw::TooLargeToDraw;
-use crate::graph::Graph;
-use crate::physics::{Settings, SimulationError};
+use crate::physics::SimulationError;
 use crate::simulation::RecordingError;
+pub(crate) use files::{Loader, Opening};
 use messages::{Command, Event, Report};
 
 /// Where the simulation starts.
@@ -53,6 +54,8 @@ pub(crate) struct Options {
     /// In points.
     pub size: Option<[u32; 2]>,
     pub vsync: bool,
+    /// Whether paths are asked for in the system's file dialog, where there is one.
+    pub uses_system_dialogs: bool,
     /// `None` adapts to the time that ticks and frames take.
     pub ticks_per_frame: Option<NonZeroU32>,
     /// Close after this many frames, counted from the first tick.
@@ -112,9 +115,10 @@ impl Viewer {
         self.remote.clone()
     }
 
-    /// Shows the window until it is closed. It is empty until [`Remote::open`] brings a graph.
-    pub fn run(self, warn: impl Fn(&str) + 'static) -> Result<(), ViewerError> {
+    /// Shows the graph that `loader` makes, until the window is closed.
+    pub fn run(self, loader: Loader, warn: impl Fn(&str) + 'static) -> Result<(), ViewerError> {
         let mut app = app::App::new(self.options, self.remote, self.commands, Box::new(warn));
+        app.load(loader);
         let outcome = self.event_loop.run_app(&mut app);
         app.into_outcome()?;
         outcome.map_err(|cause| ViewerError::Surface(cause.to_string()))
@@ -129,15 +133,7 @@ pub(crate) struct Remote {
 }
 
 impl Remote {
-    /// Tells what share of the graph has been read.
-    pub fn show_reading(&self, share: f32) {
-        self.report(Report::Reading(share));
-    }
-
-    pub fn open(&self, graph: Graph, settings: Settings) {
-        self.command(Command::Open(graph.into(), settings));
-    }
-
+    /// Closes without asking about unsaved work.
     pub fn close(&self) {
         self.send(Event::Close(Ok(())));
     }

@@ -4,7 +4,7 @@ use egui::{Button, Label, RichText, Ui, vec2};
 
 use super::messages::Command;
 use super::state::State;
-use super::{style, timings_panel, variants_panel};
+use super::{files, style, timings_panel, variants_panel};
 use crate::physics::{Model, Setting, Settings};
 
 const WIDTH: f32 = 300.0;
@@ -32,22 +32,6 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
     });
 }
 
-/// A notice over the picture.
-pub(super) fn warning(ui: &Ui, warning: &mut Option<String>) {
-    let Some(text) = warning.clone() else { return };
-    let area = egui::Area::new(ui.scope_id().with("warning"))
-        .anchor(egui::Align2::RIGHT_TOP, [-12.0, 12.0]);
-    area.show(ui.ctx(), |ui| {
-        egui::Frame::popup(ui.style()).show(ui, |ui| {
-            ui.set_max_width(360.0);
-            ui.label(RichText::new(text).color(style::ALERT));
-            if ui.button("Dismiss").clicked() {
-                *warning = None;
-            }
-        });
-    });
-}
-
 fn back_end(ui: &mut Ui, state: &mut State) {
     let Some(status) = state.document.as_ref().map(|document| &document.status) else { return };
     style::section(ui, "Back end", |ui| {
@@ -64,10 +48,17 @@ fn back_end(ui: &mut Ui, state: &mut State) {
     }
 }
 
-fn heading(ui: &mut Ui, state: &State) {
-    ui.add(Label::new(RichText::new(&state.title).heading().color(style::BRIGHT)).truncate());
+fn heading(ui: &mut Ui, state: &mut State) {
+    ui.horizontal(|ui| {
+        style::at_right(ui, |ui| {
+            files::menu(ui, state);
+            let title = RichText::new(&state.title).heading().color(style::BRIGHT);
+            let leftwards = egui::Layout::left_to_right(egui::Align::Center);
+            ui.with_layout(leftwards, |ui| ui.add(Label::new(title).truncate()));
+        });
+    });
     let (size, activity, progress) = match &state.document {
-        None => (String::new(), "Opening".to_owned(), state.share_read.unwrap_or(0.0)),
+        None => (String::new(), "No graph yet".to_owned(), 0.0),
         Some(document) => {
             let (graph, status) = (&document.graph, &document.status);
             let [nodes, edges] =

@@ -5,12 +5,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::canvas::CanvasState;
+use super::files::Files;
 use super::messages::{Command, Report, Snapshot, Status, Update};
 use super::timeline::Timeline;
 use super::{Options, pace, panel, style};
 use crate::draw::{Looks, Picture};
 use crate::graph::Graph;
 use crate::physics::Settings;
+use crate::saved::{View, Viewpoint};
 use crate::simulation::{RecordingError, RunFacts};
 
 /// An open graph and what is known of its layout.
@@ -25,9 +27,9 @@ pub(super) struct Document {
 pub(super) struct State {
     pub title: String,
     pub drawing_adapter: String,
-    /// The latest, until it is dismissed.
-    pub warning: Option<String>,
-    pub share_read: Option<f32>,
+    pub files: Files,
+    /// What the last frame showed.
+    pub picture: Option<Picture>,
     pub document: Option<Document>,
     pub settings: Settings,
     pub canvas: CanvasState,
@@ -57,13 +59,18 @@ impl State {
 
     pub fn apply(&mut self, report: Report) -> Result<(), RecordingError> {
         match (report, &mut self.document) {
-            (Report::Reading(share), _) => self.share_read = Some(share),
+            (Report::NotOpened(cause), _) => self.fail_to_open(cause),
             (Report::Opened { graph, settings, looks, snapshot, status }, _) => {
                 self.document = Some(Document { graph, looks, snapshot, status });
                 self.settings = *settings;
                 self.canvas = CanvasState::default();
+                (self.is_paused, self.is_grant_open) = (false, false);
+                if let Some(view) = self.arrive() {
+                    self.take_up(view);
+                }
+                self.timeline.restart()?;
             }
-            (Report::Warning(warning), _) => self.warning = Some(warning),
+            (Report::Warning(warning), _) => self.files.notices.warn(warning),
             (Report::Recoloured(looks), Some(document)) => document.looks = looks,
             (Report::Update(Update { status, ends_grant, timings, snapshot }), Some(document)) => {
                 let has_restarted = status.ticks < document.status.ticks;
@@ -99,7 +106,9 @@ impl State {
         let central = egui::CentralPanel::no_frame().show(ui, |ui| {
             let rect = ui.max_rect();
             let Some(document) = &self.document else {
-                style::message(ui, &format!("Opening {}…", self.title));
+                if !self.files.is_modal() {
+                    style::message(ui, "Drop a graph here, or open one from the File menu.");
+                }
                 return None;
             };
             if document.graph.node_count() == 0 {
@@ -107,15 +116,21 @@ impl State {
             }
             Some((self.canvas.show(ui, document, &mut self.commands), rect))
         });
-        panel::warning(ui, &mut self.warning);
+        self.picture = central.inner.as_ref().map(|(picture, _)| *picture);
+        if self.commands[earlier_commands..].iter().any(|one| matches!(one, Command::Hold(..))) {
+            self.files.note_placing_by_hand();
+        }
+        self.show_files(ui);
         central.inner
     }
 
     fn obey_keys(&mut self, context: &egui::Context) {
         use egui::{Key, Modifiers};
         let pressed = |modifiers, key| context.input_mut(|input| input.consume_key(modifiers, key));
-        self.wants_to_close |= pressed(Modifiers::COMMAND, Key::Q);
-        if self.document.is_none() || context.egui_wants_keyboard_input() {
+        if pressed(Modifiers::COMMAND, Key::Q) {
+            self.ask_to_close();
+        }
+        if self.document.is_none() || self.files.is_modal() || context.egui_wants_keyboard_input() {
             return;
         }
         if pressed(Modifiers::NONE, Key::Space) {
@@ -129,6 +144,23 @@ impl State {
         }
         if pressed(Modifiers::NONE, Key::F) {
             self.canvas.follow();
+        }
+    }
+
+    /// All that a file keeps besides the graph and its positions.
+    pub fn view(&self) -> View {
+        let picture = self.picture.as_ref().filter(|_| !self.canvas.is_following());
+        View {
+            settings: self.settings.clone(),
+            pins: Vec::new(),
+            viewpoint: picture.map(|&Picture { camera, size, .. }| Viewpoint { camera, size }),
+            is_at_rest: true,
+        }
+    }
+
+    fn take_up(&mut self, view: View) {
+        if let Some(viewpoint) = view.viewpoint {
+            self.canvas.look_through(viewpoint.camera);
         }
     }
 

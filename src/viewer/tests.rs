@@ -229,8 +229,9 @@ fn the_panel_switches_the_back_end_and_a_warning_stays_until_dismissed() {
     assert!(matches!(harness.commands()[..], [Command::UseGpu(true)]));
     harness.state.apply(Report::Warning("lost".to_owned())).unwrap();
     harness.click("lost", 0.0);
-    harness.click("Dismiss", 0.0);
-    assert_eq!(harness.state.warning, None);
+    harness.click("×", 0.0);
+    harness.settle();
+    assert!(harness.texts.iter().all(|(text, _)| text != "×"));
 }
 
 #[test]

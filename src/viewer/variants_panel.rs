@@ -51,14 +51,18 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
     if beginning != (settings.start, settings.dimensions) {
         state.restart();
     }
-    if ui
-        .button("Shake")
-        .on_hover_text("Alternate free and damped motion, to leave a tangle.")
-        .clicked()
-    {
-        state.commands.push(Command::Shake);
-        state.set_paused(false);
-    }
+    ui.horizontal(|ui| {
+        let tooltip = "Alternate free and damped motion, to leave a tangle.";
+        if ui.button("Shake").on_hover_text(tooltip).clicked() {
+            state.commands.push(Command::Shake);
+            state.set_paused(false);
+        }
+        let is_unfolded = state.status().is_some_and(|status| status.coarse_node_count.is_none());
+        let button = ui.add_enabled(is_unfolded, egui::Button::new("Remove overlaps"));
+        if button.on_hover_text("End the run, and move crowded nodes apart.").clicked() {
+            state.commands.push(Command::RemoveOverlaps);
+        }
+    });
 }
 
 fn cutoff(ui: &mut Ui, settings: &mut Settings) {

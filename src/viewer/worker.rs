@@ -16,8 +16,9 @@ use super::{Options, Preference, Remote, ViewerError};
 use crate::draw::{Looks, Scene, Survey, Theme};
 use crate::gpu::Gpu;
 use crate::graph::{self, Graph};
-use crate::physics::{Settings, SimulationError};
-use crate::simulation::{Engine, Simulation};
+use crate::physics::SimulationError;
+use crate::saved::View;
+use crate::simulation::{Engine, Simulation, remove_overlaps};
 
 const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(100);
 /// Snapshots of a huge graph come more seldom, to take at most about a tenth of the time.
@@ -37,6 +38,8 @@ fn serve(
     window: &Remote,
 ) -> Result<(), ViewerError> {
     let mut worker: Option<Worker> = None;
+    // A window that was started for one graph fails with it.
+    let mut is_first = true;
     loop {
         let awaited =
             match commands.recv_timeout(worker.as_ref().map_or(Duration::MAX, Worker::leisure)) {
@@ -53,8 +56,13 @@ fn serve(
         for command in awaited.into_iter().chain(commands.try_iter()) {
             match (command, &mut worker) {
                 (Command::Quit, _) => return Ok(()),
-                (Command::Open(graph, settings), _) => {
-                    worker = Some(Worker::open(gpu.clone(), options, window, graph, settings)?);
+                (Command::Open(graph, view), worker) => {
+                    match Worker::open(gpu.clone(), options, window, graph, &view) {
+                        Ok(opened) => *worker = Some(opened),
+                        Err(error) if is_first => return Err(error),
+                        Err(error) => window.report(Report::NotOpened(error.to_string())),
+                    }
+                    is_first = false;
                 }
                 (Command::Adopt(new), worker) => {
                     gpu = new;
@@ -110,15 +118,14 @@ impl<'a> Worker<'a> {
         options: &'a Options,
         window: &'a Remote,
         graph: Arc<Graph>,
-        settings: Settings,
+        view: &View,
     ) -> Result<Self, ViewerError> {
         let (scene, looks) = scene(&gpu, &graph)?;
         let uses_gpu = match options.preference {
             Preference::Auto => options.adapter.is_some() || !gpu.is_software(),
             preference => preference == Preference::Gpu,
         };
-        let simulation =
-            Simulation::new(&graph, settings.clone(), engine(&gpu, options, uses_gpu))?;
+        let simulation = view.simulate(&graph, engine(&gpu, options, uses_gpu))?;
         window.send(Event::Scene(scene));
         let mut worker = Self {
             gpu,
@@ -139,7 +146,7 @@ impl<'a> Worker<'a> {
         let snapshot = worker.snapshot(positions);
         let opened = Report::Opened {
             graph: Arc::clone(&graph),
-            settings: Box::new(settings),
+            settings: Box::new(view.settings.clone()),
             looks: looks.clone(),
             snapshot,
             status: worker.status(),
@@ -227,6 +234,7 @@ impl<'a> Worker<'a> {
                 self.report(true)?;
             }
             Command::Shake => self.simulation.shake(),
+            Command::RemoveOverlaps => self.remove_overlaps()?,
             Command::Reheat => self.simulation.reheat(),
             Command::Hold(node, at) => {
                 self.simulation.hold(node, at);
@@ -236,6 +244,15 @@ impl<'a> Worker<'a> {
             Command::Open(..) | Command::Adopt(_) | Command::Quit => {}
         }
         Ok(())
+    }
+
+    fn remove_overlaps(&mut self) -> Result<(), SimulationError> {
+        let mut positions = self.simulation.positions()?;
+        let sizes = graph::Sizes::choose(&self.graph, None).unwrap_or(graph::Sizes::Plain);
+        let radii = sizes.radii(&self.graph, &positions);
+        remove_overlaps(&mut positions, &radii, self.simulation.pins());
+        self.has_moved = true;
+        self.simulation.rest_at(positions)
     }
 
     /// Runs one slice of the grant, and reports unless more of it is left.

@@ -33,6 +33,36 @@ pub enum GraphKind {
     Communities,
 }
 
+impl GraphKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[
+        Self::Grid,
+        Self::Grid3d,
+        Self::Ring,
+        Self::Tree,
+        Self::Complete,
+        Self::Random,
+        Self::SmallWorld,
+        Self::ScaleFree,
+        Self::Communities,
+    ];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Grid => "grid",
+            Self::Grid3d => "grid-3d",
+            Self::Ring => "ring",
+            Self::Tree => "tree",
+            Self::Complete => "complete",
+            Self::Random => "random",
+            Self::SmallWorld => "small-world",
+            Self::ScaleFree => "scale-free",
+            Self::Communities => "communities",
+        }
+    }
+}
+
 /// A graph that cannot be generated as asked.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -1,0 +1,115 @@
+//! What the window has to tell, in the corner of the picture.
+
+use egui::{Align2, Color32, RichText};
+
+use crate::viewer::style;
+
+const WIDTH: f32 = 340.0;
+const MOST_NOTICES: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::viewer) enum Tone {
+    /// Stays until the work is finished.
+    Working,
+    Done,
+    /// What a reader merged, skipped or guessed.
+    Remark,
+    Warning,
+    Error,
+}
+
+struct Notice {
+    tone: Tone,
+    text: String,
+    /// By the context's clock.
+    first_shown: Option<f64>,
+}
+
+#[derive(Default)]
+pub(in crate::viewer) struct Notices(Vec<Notice>);
+
+impl Notices {
+    pub fn warn(&mut self, text: String) {
+        self.tell(Tone::Warning, text);
+    }
+
+    pub(super) fn tell(&mut self, tone: Tone, text: String) {
+        let text = if tone == Tone::Warning { sentence(&text) } else { text };
+        self.0.retain(|notice| notice.text != text);
+        self.0.drain(..self.0.len().saturating_sub(MOST_NOTICES - 1));
+        self.0.push(Notice { tone, text, first_shown: None });
+    }
+
+    /// Replaces the notice of the work that has ended.
+    pub(super) fn finish(&mut self, tone: Tone, text: String) {
+        if let Some(index) = self.0.iter().position(|notice| notice.tone == Tone::Working) {
+            self.0.remove(index);
+        }
+        self.tell(tone, text);
+    }
+
+    /// Forgets what was told of another graph.
+    pub(super) fn clear(&mut self) {
+        self.0.retain(|notice| matches!(notice.tone, Tone::Working | Tone::Done));
+    }
+
+    pub(super) fn show(&mut self, context: &egui::Context) {
+        if self.0.is_empty() {
+            return;
+        }
+        let area = egui::Area::new(egui::Id::unique("notices")).order(egui::Order::Foreground);
+        area.anchor(Align2::RIGHT_BOTTOM, [-12.0, -30.0]).show(context, |ui| {
+            ui.set_width(WIDTH.min(context.content_rect().width() - 24.0));
+            self.0.retain_mut(|notice| notice.show(ui));
+        });
+    }
+}
+
+impl Notice {
+    /// Says whether the notice stays.
+    fn show(&mut self, ui: &mut egui::Ui) -> bool {
+        let (colour, seconds) = match self.tone {
+            Tone::Working => (style::WEAK, None),
+            Tone::Done => (Color32::from_rgb(0x5f, 0xc9, 0x9a), Some(5.0)),
+            Tone::Remark => (style::WEAK, Some(15.0)),
+            Tone::Warning => (Color32::from_rgb(0xf0, 0xb8, 0x4f), None),
+            Tone::Error => (style::ALERT, None),
+        };
+        let margin = egui::Margin { left: 14, right: 8, top: 8, bottom: 8 };
+        let card = egui::Frame::popup(ui.style()).inner_margin(margin).show(ui, |ui| {
+            let row = ui.horizontal_top(|ui| {
+                ui.vertical(|ui| {
+                    ui.set_width(ui.available_width() - 26.0);
+                    ui.add(egui::Label::new(RichText::new(&self.text).color(style::BRIGHT)).wrap());
+                });
+                let cross = egui::Button::new("×").frame(false).min_size([20.0, 16.0].into());
+                ui.add(cross).on_hover_text("Dismiss").clicked()
+            });
+            row.inner
+        });
+        let rect = card.response.rect;
+        ui.painter().rect_filled(rect.shrink(5.0).with_max_x(rect.left() + 8.0), 2, colour);
+
+        let now = ui.input(|input| input.time);
+        if card.response.contains_pointer() {
+            self.first_shown = None;
+        }
+        let shown_for = now - *self.first_shown.get_or_insert(now);
+        let left = seconds.map(|seconds: f64| seconds - shown_for);
+        let stays = !card.inner && left.is_none_or(|left| left > 0.0);
+        if let Some(delay) = if stays { left } else { Some(0.0) } {
+            ui.ctx().request_repaint_after_secs(delay as f32);
+        }
+        stays
+    }
+}
+
+/// A message for the terminal, as a sentence.
+pub(super) fn sentence(text: &str) -> String {
+    let first_word = text.split(' ').next().unwrap_or_default();
+    // A file's name keeps its letters.
+    let is_word =
+        !first_word.is_empty() && first_word.bytes().all(|byte| byte.is_ascii_lowercase());
+    let capitals = usize::from(is_word);
+    format!("{}{}.", text[..capitals].to_uppercase(), text[capitals..].trim_end_matches('.'))
+}

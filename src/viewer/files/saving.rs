@@ -1,0 +1,113 @@
+//! Writing what the window shows: the layout, a picture, or a command line.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::choosing::Purpose;
+use super::notices::Tone;
+use super::opening::{Opening, Origin, argument};
+use super::{Outcome, explained, guarded};
+use crate::formats::{Drawing, Output};
+use crate::saved::{View, quoted};
+use crate::viewer::state::State;
+
+/// A file that was written.
+pub(super) struct Saved {
+    /// If the format holds one.
+    view: Option<View>,
+    warnings: Vec<String>,
+}
+
+impl State {
+    /// Writes where the view was last saved, or asks where.
+    pub(super) fn save(&mut self) {
+        match self.files.origin.save_path.clone() {
+            Some(path) => self.save_to(path),
+            None => self.choose(Purpose::Save),
+        }
+    }
+
+    pub(super) fn save_to(&mut self, path: PathBuf) {
+        let Some(document) = &self.document else { return };
+        let (graph, positions) = (Arc::clone(&document.graph), document.snapshot.positions.clone());
+        let (view, edits, load) = (self.view(), self.files.edits, self.files.shown_load);
+        let dimensions = view.settings.dimensions.count();
+        self.write_in_background(format!("Saving {}…", Opening::title(&path)), move || {
+            let told = guarded(|| {
+                let output = Output::check(&path).map_err(|error| explained(&error))?;
+                let drawing = Drawing { graph: &graph, positions: Some(&positions), dimensions };
+                let warnings = view.write(&output, &drawing).map_err(|error| explained(&error))?;
+                Ok(Saved { view: View::fits_in(&output).then_some(view), warnings })
+            });
+            Outcome::Saved { path, edits, load, told }
+        });
+    }
+
+    pub(super) fn finish_saving(
+        &mut self,
+        path: PathBuf,
+        edits: u64,
+        load: u64,
+        told: Result<Saved, String>,
+    ) {
+        let files = &mut self.files;
+        let Saved { view, warnings } = match told {
+            Ok(saved) => saved,
+            Err(cause) => {
+                (files.departure, files.origin.save_path) = (None, None);
+                return files.notices.finish(Tone::Error, cause);
+            }
+        };
+        let limit =
+            if view.is_some() { "" } else { "\nOnly .json keeps pins, settings and looks." };
+        files.notices.finish(Tone::Done, format!("Saved {}{limit}", path.display()));
+        warnings.into_iter().for_each(|warning| files.notices.tell(Tone::Warning, warning));
+        if load != files.shown_load {
+            return;
+        }
+        files.saved_edits = edits;
+        if let Some(view) = view {
+            if files.origin.path.as_ref() == Some(&path) {
+                let arguments = vec![argument(&path)];
+                files.origin = Origin { arguments, saved: Some(view), ..files.origin.clone() };
+            }
+            files.origin.save_path = Some(path);
+        }
+        if files.departure.is_some() && !files.has_unsaved_edits() {
+            self.depart();
+        }
+    }
+
+    pub(super) fn export_to(&mut self, path: PathBuf) {
+        self.write_in_background(String::new(), move || {
+            Outcome::Exported(Err(format!("cannot export {} yet", path.display())))
+        });
+    }
+
+    fn write_in_background(
+        &mut self,
+        doing: String,
+        write: impl FnOnce() -> Outcome + Send + 'static,
+    ) {
+        let files = &mut self.files;
+        files.dialog = None;
+        files.notices.tell(Tone::Working, doing);
+        // One at a time, so that the later of two saves is the one that stays.
+        let (earlier, tell) = (files.writer.take(), files.messenger());
+        files.writer = Some(std::thread::spawn(move || {
+            drop(earlier.map(std::thread::JoinHandle::join));
+            tell(write());
+        }));
+    }
+
+    /// The call that opens this graph with the present settings and looks.
+    pub(super) fn command_line(&self) -> String {
+        let Origin { arguments, piped_from, saved, .. } = &self.files.origin;
+        let call = |words: &[String]| {
+            let words = words.iter().map(|word| quoted(word));
+            ["springloom".into()].into_iter().chain(words).collect::<Vec<_>>().join(" ")
+        };
+        let last = call(&[arguments.clone(), self.view().options(saved.as_ref())].concat());
+        if piped_from.is_empty() { last } else { format!("{} | {last}", call(piped_from)) }
+    }
+}
