@@ -4,7 +4,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod cpu;
-#[cfg(feature = "viewer")]
+#[cfg(feature = "pictures")]
 mod draw;
 mod formats;
 #[cfg(feature = "gpu")]

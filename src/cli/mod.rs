@@ -12,6 +12,7 @@ mod input;
 mod interrupt;
 mod job;
 mod layout;
+mod looks;
 mod physics;
 #[cfg(feature = "viewer")]
 mod view;

@@ -124,11 +124,11 @@ fn mean(costs: impl ExactSizeIterator<Item = f32>) -> f32 {
 
 #[cfg(test)]
 mod tests {
-    use glam::{Vec2, Vec3};
+    use glam::Vec3;
     use wgpu::DeviceType;
 
     use super::*;
-    use crate::draw::{Camera, Theme};
+    use crate::draw::Camera;
     use crate::graph::Adjacency;
 
     const COUNTS: [usize; 2] = [100_000, 300_000];
@@ -136,8 +136,7 @@ mod tests {
     fn instalments(device_type: DeviceType, centre: Vec3) -> Vec<Instalment> {
         let survey = Survey::of(&Adjacency::from_edges(2, &[[0, 1]]), &[Vec3::ZERO, Vec3::X]);
         let camera = Camera { centre, ..Camera::default() };
-        let (size, grain) = (Vec2::splat(800.0), survey.grain);
-        let picture = Picture { camera, size, grain, theme: Theme::DARK, held: None };
+        let picture = Picture::plain(camera, 800.0, survey.grain);
         let next = |previous: Option<&Instalment>| {
             Budget::of(device_type).next(previous, COUNTS, &picture, &survey, 1.0)
         };

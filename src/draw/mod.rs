@@ -1,21 +1,40 @@
 //! One description of the picture, and the renderer that draws it with wgpu.
 
+mod attribute;
 mod camera;
+mod colouring;
+#[cfg(feature = "viewer")]
 mod detail;
+mod edges;
+mod legend;
 mod looks;
+mod marks;
 mod picture;
+#[cfg(feature = "viewer")]
 mod pipelines;
+#[cfg(feature = "viewer")]
 mod renderer;
+#[cfg(feature = "viewer")]
 mod scene;
+mod sizing;
+#[cfg(feature = "viewer")]
 mod still;
+mod style;
 mod survey;
 mod theme;
 
+pub(crate) use attribute::{Attribute, LooksError, edge_names, node_names, size_names};
 pub(crate) use camera::Camera;
+pub(crate) use edges::Edges;
+pub(crate) use legend::Legend;
 pub(crate) use looks::Looks;
 pub(crate) use picture::Picture;
+#[cfg(feature = "viewer")]
 pub(crate) use pipelines::begin_pass;
+#[cfg(feature = "viewer")]
 pub(crate) use renderer::{Canvas, Renderer};
+#[cfg(feature = "viewer")]
 pub(crate) use scene::{Scene, TooLargeToDraw};
+pub(crate) use style::Style;
 pub(crate) use survey::{Grain, Survey};
-pub(crate) use theme::{Colour, Theme};
+pub(crate) use theme::{Colour, Theme, ThemeName};

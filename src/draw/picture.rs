@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use super::{Camera, Grain, Looks, Theme};
+use super::{Camera, Grain, Looks, Style, Theme};
 
 /// A view of a layout. Lengths are in points, so it holds for any renderer and resolution.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,16 +11,56 @@ pub(crate) struct Picture {
     pub size: Vec2,
     pub grain: Grain,
     pub theme: Theme,
+    pub pen: Pen,
     /// A node that is drawn at this place, wherever the simulation has it yet.
     pub held: Option<(usize, Vec3)>,
 }
 
+/// What the style and the looks say of the weight of all marks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pen {
+    node_scale: f32,
+    edge_width: f32,
+    edge_opacity: f32,
+    has_arrowheads: bool,
+    /// Edges with colours of their own are wider and more solid, so that the colours can be read.
+    pub(super) has_edge_colours: bool,
+    pub(super) has_true_radii: bool,
+}
+
 impl Picture {
-    /// The radius of a node of size 1: a share of the room it has, levelling off when near.
+    pub fn new(camera: Camera, size: Vec2, grain: Grain, style: &Style, looks: &Looks) -> Self {
+        let factor = |value: f32| value.clamp(0.0, 20.0);
+        let pen = Pen {
+            node_scale: factor(style.node_scale),
+            edge_width: factor(style.edge_width),
+            edge_opacity: factor(style.edge_opacity),
+            has_arrowheads: style.arrowheads
+                && (0..2).any(|end| looks.edges.look(0).points_at(end)),
+            has_edge_colours: looks.edges.has_colours,
+            has_true_radii: looks.has_true_radii,
+        };
+        Self { camera, size, grain, theme: style.theme(), pen, held: None }
+    }
+
+    /// The radius of a node of size 1.
     pub fn node_radius(&self) -> f32 {
+        if self.pen.has_true_radii {
+            return self.camera.points_per_unit;
+        }
+        let share = if self.pen.has_edge_colours { 0.75 } else { 1.0 };
+        self.roomy_radius() * self.pen.node_scale * share
+    }
+
+    /// A share of the room that a node has, levelling off when near.
+    fn roomy_radius(&self) -> f32 {
         const LARGEST: f32 = 11.0;
         let in_proportion = 0.3 * self.grain.spacing * self.camera.points_per_unit;
         in_proportion / (1.0 + in_proportion / LARGEST)
+    }
+
+    pub fn has_depth(&self) -> bool {
+        self.grain.depth > 0.0
     }
 
     pub fn contains(&self, position: Vec3) -> bool {
@@ -28,16 +68,46 @@ impl Picture {
     }
 
     pub fn edge_width(&self) -> f32 {
-        (0.22 * self.node_radius()).clamp(0.8, 1.6)
+        let (share, widest) = if self.pen.has_edge_colours { (0.7, 4.0) } else { (0.22, 1.6) };
+        (share * self.roomy_radius()).clamp(0.8, widest) * self.pen.edge_width
     }
 
-    /// The opacity of one short edge: the more edges share a point, the less.
+    /// An edge of this length on the canvas is half as strong as a very short one.
+    pub(super) fn fade_length(&self) -> f32 {
+        self.grain.fade_length * self.camera.points_per_unit
+    }
+
+    /// Zero without arrowheads.
+    pub(super) fn arrowhead_length(&self) -> f32 {
+        let length = (1.2 * self.roomy_radius()).max(2.6 * self.edge_width());
+        if self.arrowhead_opacity() > 0.0 { length } else { 0.0 }
+    }
+
+    /// Arrowheads fade in as they become large enough to be read.
+    pub(super) fn arrowhead_opacity(&self) -> f32 {
+        let closeness = (self.roomy_radius() - 2.5).clamp(0.0, 1.0);
+        let opacity = 0.85 * closeness * self.pen.edge_opacity.min(1.0);
+        if self.pen.has_arrowheads { opacity } else { 0.0 }
+    }
+
+    /// The opacity where edges add up to `density`. WGSL: `compose_fragment`.
+    pub fn opacity_of_ink(&self, density: f32) -> f32 {
+        const DENSEST: f32 = 0.8;
+        if self.pen.has_edge_colours {
+            1.0 - (-2.0 * density * (1.0 + 4.0 * density)).exp()
+        } else {
+            DENSEST * density / (DENSEST + density)
+        }
+    }
+
+    /// The ink of one short edge: the more edges share a point, the less.
     pub fn edge_opacity(&self) -> f32 {
         const CROWD_OPACITY: f32 = 0.7;
         const LONE_OPACITY: f32 = 0.9;
         let overlap = self.grain.ink_density * self.edge_width() / self.camera.points_per_unit;
         // Less than in proportion, so that a crowd still looks denser than a few.
-        LONE_OPACITY / (1.0 + 4.0 * overlap * LONE_OPACITY / CROWD_OPACITY).powf(0.8)
+        let crowding = (1.0 + 4.0 * overlap * LONE_OPACITY / CROWD_OPACITY).powf(0.8);
+        self.pen.edge_opacity * LONE_OPACITY / crowding
     }
 
     /// The node at `point` of the canvas, among those of at least `least_radius`.
@@ -51,7 +121,7 @@ impl Picture {
         const SLACK: f32 = 3.0;
         let unit_radius = self.node_radius();
         let hits =
-            positions.iter().zip(&looks.nodes).enumerate().filter_map(|(node, (&at, look))| {
+            positions.iter().zip(&*looks.nodes).enumerate().filter_map(|(node, (&at, look))| {
                 let radius = unit_radius * look.size;
                 if radius < least_radius {
                     return None;
@@ -64,17 +134,23 @@ impl Picture {
 }
 
 #[cfg(test)]
+impl Picture {
+    /// A square in the default style.
+    pub fn plain(camera: Camera, side: f32, grain: Grain) -> Self {
+        let looks = Looks::plain(&crate::graph::Adjacency::from_edges(0, &[]), &Theme::DARK);
+        Self::new(camera, Vec2::splat(side), grain, &Style::default(), &looks)
+    }
+}
+
+#[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn zooming_out_shrinks_nodes_and_fades_edges() {
-        let at_zoom = |points_per_unit| Picture {
-            camera: Camera { points_per_unit, ..Camera::default() },
-            size: Vec2::splat(500.0),
-            grain: Grain { spacing: 1.0, fade_length: 4.0, ink_density: 5.0 },
-            theme: Theme::DARK,
-            held: None,
+        let at_zoom = |points_per_unit| {
+            let grain = Grain { spacing: 1.0, fade_length: 4.0, ink_density: 5.0, depth: 0.0 };
+            Picture::plain(Camera { points_per_unit, ..Camera::default() }, 500.0, grain)
         };
         let (far, near) = (at_zoom(1.0), at_zoom(1e4));
         assert!(far.edge_opacity() < 0.1 && near.edge_opacity() > 0.8);

@@ -183,10 +183,10 @@ impl Renderer {
     /// Says what to draw from now on. Call it again whenever the nodes have moved.
     /// `positions` holds a `vec4<f32>` for each node.
     pub fn show(&mut self, scene: &Scene, positions: &wgpu::Buffer) {
-        let buffers = [positions, &scene.looks, &scene.node_order, &scene.edges];
+        let buffers = [positions, &scene.looks, &scene.whole.node_order, &scene.whole.edges];
         let resources = buffers.map(wgpu::Buffer::as_entire_binding);
         let binding = bind(&self.device, &self.scene_layout, resources);
-        self.scene = Some(BoundScene { counts: [scene.node_count, scene.edge_count], binding });
+        self.scene = Some(BoundScene { counts: scene.whole.counts, binding });
         (self.drawn, self.still) = (None, None);
     }
 

@@ -1,21 +1,44 @@
 //! A graph on the device, ready to be drawn.
 
+use std::sync::Arc;
+
 use bytemuck::Pod;
 use glam::Vec3;
 
-use super::Looks;
-use crate::graph::{Adjacency, Random};
+use super::{Edges, Looks};
 
-/// The buffers that `draw_graph.wgsl` reads. Building them takes a while: do it off the UI thread.
+/// The buffers that `draw_graph.wgsl` reads.
 #[derive(Clone)]
 pub(crate) struct Scene {
-    pub(super) node_count: usize,
-    pub(super) edge_count: usize,
+    source: Looks,
     pub(super) looks: wgpu::Buffer,
-    /// Shuffled, but with the largest nodes last: on top, and in every draft.
-    pub(super) node_order: wgpu::Buffer,
-    /// Shuffled.
-    pub(super) edges: wgpu::Buffer,
+    pub(super) whole: Marks,
+    pub(super) lit: Option<Marks>,
+}
+
+/// Some nodes and edges, in the order of drawing.
+#[derive(Clone)]
+pub(super) struct Marks {
+    /// Of nodes and of edges.
+    pub counts: [usize; 2],
+    pub node_order: wgpu::Buffer,
+    pub edges: wgpu::Buffer,
+    pub edge_looks: wgpu::Buffer,
+}
+
+impl Marks {
+    fn new(device: &wgpu::Device, node_order: &[u32], edges: &Edges) -> Self {
+        Self {
+            counts: [node_order.len(), edges.len()],
+            node_order: storage(device, "node order", node_order),
+            edges: storage(device, "drawn edges", &edges.ends),
+            edge_looks: storage(device, "edge looks", &edges.looks),
+        }
+    }
+
+    fn lit(device: &wgpu::Device, looks: &Looks) -> Option<Self> {
+        looks.emphasis.as_ref().map(|emphasis| Self::new(device, &emphasis.nodes, &emphasis.edges))
+    }
 }
 
 /// The graph needs a larger buffer than the device can draw from.
@@ -45,27 +68,32 @@ impl Scene {
     }
 
     /// The graph must have passed [`Self::check_size`].
-    pub fn new(device: &wgpu::Device, adjacency: &Adjacency, looks: &Looks) -> Self {
-        const PROMINENT_SIZE: f32 = 1.8;
-        let mut random = Random::new(0);
-        let mut edges: Vec<_> = adjacency.pairs().collect();
-        random.shuffle(&mut edges);
-        let mut node_order: Vec<_> = (0..adjacency.node_count() as u32).collect();
-        random.shuffle(&mut node_order);
-        let prominence = |node: &u32| looks.nodes[*node as usize].size.max(PROMINENT_SIZE);
-        node_order.sort_by(|one, other| prominence(one).total_cmp(&prominence(other)));
+    pub fn new(device: &wgpu::Device, looks: &Looks) -> Self {
         Self {
-            node_count: node_order.len(),
-            edge_count: edges.len(),
+            source: looks.clone(),
             looks: storage(device, "node looks", &looks.nodes),
-            node_order: storage(device, "node order", &node_order),
-            edges: storage(device, "drawn edges", &edges),
+            whole: Marks::new(device, &looks.node_order, &looks.edges),
+            lit: Marks::lit(device, looks),
         }
     }
 
-    /// The same graph in other colours.
-    pub fn with_looks(&self, device: &wgpu::Device, looks: &Looks) -> Self {
-        Self { looks: storage(device, "node looks", &looks.nodes), ..self.clone() }
+    /// Takes on `looks`, unless they are of another graph or too large. Says whether that changed
+    /// anything.
+    pub fn follow(&mut self, device: &wgpu::Device, looks: &Looks) -> bool {
+        let emphasis = |looks: &Looks| looks.emphasis.as_ref().map(Arc::as_ptr);
+        if Arc::ptr_eq(&looks.nodes, &self.source.nodes) {
+            if emphasis(looks) == emphasis(&self.source) {
+                return false;
+            }
+            (self.lit, self.source) = (Marks::lit(device, looks), looks.clone());
+            return true;
+        }
+        let fits = looks.nodes.len() == self.source.nodes.len()
+            && Self::check_size(&device.limits(), looks.nodes.len(), looks.edges.len()).is_ok();
+        if fits {
+            *self = Self::new(device, looks);
+        }
+        fits
     }
 
     /// A buffer to draw from, for positions that are not on the device already.

@@ -3,14 +3,13 @@
 use glam::Vec3;
 
 use super::camera::range_without_strays;
+use super::marks::FAINTEST_EDGE;
 use crate::graph::{Adjacency, Random};
 
 const SAMPLED_NODES: usize = 8192;
 const SAMPLED_EDGES: usize = 2048;
-/// WGSL: `FAINTEST_EDGE` in `draw_graph.wgsl`.
-const FAINTEST_EDGE: f32 = 0.03;
 
-/// How finely a layout is woven, in its own units of length. All are above zero.
+/// How finely a layout is woven, in its own units of length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Grain {
     /// The distance between nodes around a typical node.
@@ -19,6 +18,8 @@ pub(crate) struct Grain {
     pub fade_length: f32,
     /// Length of edge per unit of area around a typical node, long edges counting less.
     pub ink_density: f32,
+    /// How far a 3D layout reaches from its middle. Unlike the others it may be zero: for a flat one.
+    pub depth: f32,
 }
 
 impl Grain {
@@ -31,6 +32,11 @@ impl Grain {
         ease(&mut self.spacing, goal.spacing);
         ease(&mut self.fade_length, goal.fade_length);
         ease(&mut self.ink_density, goal.ink_density);
+        if self.depth > 0.0 && goal.depth > 0.0 {
+            ease(&mut self.depth, goal.depth);
+        } else {
+            self.depth = goal.depth;
+        }
     }
 }
 
@@ -66,10 +72,11 @@ impl Survey {
         let edges_per_node = adjacency.edge_count() as f32 / positions.len().max(1) as f32;
         let ink_density = (ink_per_edge * edges_per_node / (spacing * spacing)).max(1e-12);
 
+        let depth = depth(&nodes);
         if nodes.len() < positions.len() {
             nodes.extend(outermost(positions));
         }
-        Self { nodes, edges, grain: Grain { spacing, fade_length, ink_density } }
+        Self { nodes, edges, grain: Grain { spacing, fade_length, ink_density, depth } }
     }
 }
 
@@ -82,6 +89,15 @@ fn sample(count: usize, most: usize) -> impl Iterator<Item = usize> {
 fn median(values: &mut [f32]) -> Option<f32> {
     let middle = values.len() / 2;
     (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f32::total_cmp).1)
+}
+
+fn depth(nodes: &[Vec3]) -> f32 {
+    if nodes.iter().all(|node| node.z == nodes[0].z) {
+        return 0.0;
+    }
+    let middle = nodes.iter().sum::<Vec3>() / nodes.len() as f32;
+    let mut distances: Vec<_> = nodes.iter().map(|node| node.distance(middle)).collect();
+    1.2 * median(&mut distances).unwrap_or(0.0)
 }
 
 /// The lowest and the highest position along each axis.

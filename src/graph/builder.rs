@@ -110,6 +110,8 @@ impl GraphBuilder {
             weights: padded(self.weights, self.edges.len(), 1.0),
             positions: padded(self.positions, node_count, Vec3::NAN),
             label_column: label_column(&self.node_columns),
+            communities: Default::default(),
+            component_of_node: Default::default(),
             ids: self.ids,
             edges: self.edges,
             is_directed: self.is_directed,

@@ -1,11 +1,12 @@
 //! Groups of nodes that are linked more among themselves than to the rest (the Louvain method).
 
+use super::components::rank_by_size;
 use super::{Adjacency, Random};
 
 /// Later sweeps of a level move few nodes, which the next level makes up for.
 const SWEEPS_PER_LEVEL: usize = 4;
 
-/// The community of each node, numbered from 0. Edge weights play no part.
+/// The community of each node, numbered from the largest down. Edge weights play no part.
 pub(crate) fn communities(adjacency: &Adjacency) -> Vec<u32> {
     let mut level = Level {
         offsets: adjacency.offsets.clone(),
@@ -16,6 +17,9 @@ pub(crate) fn communities(adjacency: &Adjacency) -> Vec<u32> {
     loop {
         let (groups, group_count) = level.group();
         if group_count == groups.len() {
+            let mut sizes = vec![0; group_count];
+            membership.iter().for_each(|&member| sizes[member as usize] += 1);
+            rank_by_size(&mut membership, &sizes);
             return membership;
         }
         membership.iter_mut().for_each(|member| *member = groups[*member as usize]);

@@ -38,22 +38,27 @@ impl Components {
             sizes.push(reached.len() as u32);
         }
 
-        let mut by_size: Vec<usize> = (0..sizes.len()).collect();
-        by_size.sort_by_key(|&component| std::cmp::Reverse(sizes[component]));
-        let mut ranks = vec![0; sizes.len()];
-        for (rank, &component) in by_size.iter().enumerate() {
-            ranks[component] = rank as u32;
-        }
-        for component in &mut of_node {
-            *component = ranks[*component as usize];
-        }
-        let sizes = by_size.iter().map(|&component| sizes[component]).collect();
+        let sizes = rank_by_size(&mut of_node, &sizes);
         Self { of_node, sizes }
     }
 
     pub fn count(&self) -> usize {
         self.sizes.len()
     }
+}
+
+/// Renumbers groups from the largest down, and gives their sizes in that order.
+pub(super) fn rank_by_size(group_of_node: &mut [u32], sizes: &[u32]) -> Vec<u32> {
+    let mut by_size: Vec<usize> = (0..sizes.len()).collect();
+    by_size.sort_by_key(|&group| std::cmp::Reverse(sizes[group]));
+    let mut ranks = vec![0; sizes.len()];
+    for (rank, &group) in by_size.iter().enumerate() {
+        ranks[group] = rank as u32;
+    }
+    for group in group_of_node {
+        *group = ranks[*group as usize];
+    }
+    by_size.iter().map(|&group| sizes[group]).collect()
 }
 
 #[cfg(test)]

@@ -14,14 +14,13 @@ mod random;
 mod sizes;
 mod texts;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::Vec3;
 
 pub(crate) use adjacency::Adjacency;
 pub use builder::GraphBuilder;
 pub use column::{Column, ColumnKind};
-pub(crate) use communities::communities;
 pub(crate) use components::Components;
 pub(crate) use edge_queue::EdgeQueue;
 pub use generate::{GenerateError, GraphKind, generate};
@@ -44,6 +43,8 @@ pub struct Graph {
     node_columns: Vec<Column>,
     edge_columns: Vec<Column>,
     label_column: Option<usize>,
+    communities: OnceLock<Vec<u32>>,
+    component_of_node: OnceLock<Vec<u32>>,
 }
 
 impl Graph {
@@ -117,6 +118,16 @@ impl Graph {
 
     pub(crate) fn adjacency(&self) -> &Arc<Adjacency> {
         &self.adjacency
+    }
+
+    /// The community of each node, numbered from the largest down. Found on first use.
+    pub(crate) fn communities(&self) -> &[u32] {
+        self.communities.get_or_init(|| communities::communities(&self.adjacency))
+    }
+
+    /// The component of each node, numbered from the largest down. Found on first use.
+    pub(crate) fn component_of_node(&self) -> &[u32] {
+        self.component_of_node.get_or_init(|| Components::new(&self.adjacency).of_node)
     }
 
     /// The stored position of each node; NaN for a node that has none.

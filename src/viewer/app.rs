@@ -161,12 +161,7 @@ impl App {
             }
             (Event::Adopted(scene), Some(open)) => {
                 self.adoptions += 1;
-                let both = scene
-                    .zip(self.state.document.as_ref())
-                    .filter(|_| self.adoptions == self.reopenings);
-                let device = open.display.gpu.device();
-                open.scene =
-                    both.map(|(scene, document)| scene.with_looks(device, &document.looks));
+                open.scene = scene.filter(|_| self.adoptions == self.reopenings);
             }
             (Event::Scene(_) | Event::Moved(_), _) if self.adoptions < self.reopenings => {}
             (Event::Scene(scene), Some(open)) => (open.scene, open.positions) = (Some(scene), None),
@@ -176,14 +171,9 @@ impl App {
                 // The update that follows asks for the frame.
                 return Ok(());
             }
-            (Event::Report(report), open) => {
+            (Event::Report(report), _) => {
                 if let Report::Warning(warning) = &report {
                     (self.warn)(warning);
-                }
-                if let (Report::Recoloured(looks), Some(open)) = (&report, open) {
-                    let device = open.display.gpu.device();
-                    open.scene = open.scene.take().map(|scene| scene.with_looks(device, looks));
-                    open.redraw_graph();
                 }
                 let applied = self.state.apply(report);
                 self.note_recording(applied)?;
@@ -226,7 +216,14 @@ impl App {
             primitives: context.tessellate(output.shapes, output.pixels_per_point),
             textures: output.textures_delta,
             pixels_per_point: output.pixels_per_point,
+            background: style::tones_of(self.state.style.theme).panel,
         };
+
+        if let (Some(scene), Some(document)) = (&mut open.scene, &self.state.document)
+            && scene.follow(open.display.gpu.device(), &document.looks)
+        {
+            open.redraw_graph();
+        }
 
         let counted_tick = self
             .state

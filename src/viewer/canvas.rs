@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 use super::messages::Command;
 use super::state::Document;
 use super::style;
-use crate::draw::{Camera, Grain, Picture, Theme};
+use crate::draw::{Camera, Grain, Picture, Style};
 
 /// Smaller nodes are not picked, or a crowded picture would leave nowhere to pan from.
 const LEAST_PICKED_RADIUS: f32 = 1.0;
@@ -50,6 +50,7 @@ impl CanvasState {
         &mut self,
         ui: &mut egui::Ui,
         document: &Document,
+        style: &Style,
         commands: &mut Vec<Command>,
     ) -> Picture {
         // Unlike `Sense::drag`, this does not take the keyboard's focus.
@@ -62,7 +63,7 @@ impl CanvasState {
             self.camera = fitted;
         }
         let grain = *self.grain.get_or_insert(survey.grain);
-        let seen = Picture { camera: self.camera, size, grain, theme: Theme::DARK, held: None };
+        let seen = Picture::new(self.camera, size, grain, style, &document.looks);
         let node_at = |pointer| {
             let positions = &document.snapshot.positions;
             seen.node_at(on_canvas(rect, pointer), LEAST_PICKED_RADIUS, positions, &document.looks)

@@ -7,7 +7,7 @@ use glam::{UVec2, Vec2};
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
-use super::{Options, ViewerError, style};
+use super::{Options, ViewerError};
 use crate::draw::{Canvas, Picture, Renderer, Survey, begin_pass};
 use crate::gpu::{Gpu, Needs, PassTimer};
 
@@ -30,6 +30,7 @@ pub(super) struct Interface {
     pub primitives: Vec<egui::ClippedPrimitive>,
     pub textures: egui::TexturesDelta,
     pub pixels_per_point: f32,
+    pub background: egui::Color32,
 }
 
 pub(super) struct Display {
@@ -223,7 +224,7 @@ impl Display {
             primitives,
             &screen,
         );
-        let [r, g, b, a] = style::PANEL.to_normalized_gamma_f32().map(f64::from);
+        let [r, g, b, a] = interface.background.to_normalized_gamma_f32().map(f64::from);
         let (view, clear) = (
             target.create_view(&Default::default()),
             wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),

@@ -59,7 +59,6 @@ pub(super) enum Report {
         snapshot: Snapshot,
         status: Status,
     },
-    Recoloured(Looks),
     Warning(String),
     Update(Update),
 }

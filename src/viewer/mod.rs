@@ -10,6 +10,7 @@ mod files;
 mod messages;
 mod pace;
 mod panel;
+mod restyle;
 mod state;
 mod style;
 #[cfg(test)]

@@ -52,7 +52,7 @@ fn heading(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         style::at_right(ui, |ui| {
             files::menu(ui, state);
-            let title = RichText::new(&state.title).heading().color(style::BRIGHT);
+            let title = RichText::new(&state.title).heading().color(style::tones(ui).bright);
             let leftwards = egui::Layout::left_to_right(egui::Align::Center);
             ui.with_layout(leftwards, |ui| ui.add(Label::new(title).truncate()));
         });
@@ -77,8 +77,12 @@ fn heading(ui: &mut Ui, state: &mut State) {
     };
     ui.label(RichText::new(size).weak());
     let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 3.0), egui::Sense::hover());
-    ui.painter().rect_filled(bar, 1.5, style::LINE);
-    ui.painter().rect_filled(bar.split_left_right_at_fraction(progress).0, 1.5, style::ACCENT);
+    ui.painter().rect_filled(bar, 1.5, style::tones(ui).line);
+    ui.painter().rect_filled(
+        bar.split_left_right_at_fraction(progress).0,
+        1.5,
+        style::tones(ui).accent,
+    );
     ui.horizontal(|ui| {
         ui.label(activity);
         let description = state.status().map_or("", |status| &status.description);
@@ -165,7 +169,11 @@ fn slider(ui: &mut Ui, setting: Setting, settings: &mut Settings, is_main: bool)
     let tooltip = format!("{effect}\n\nDouble-click the name for the default, {default}.");
     let value = setting.value_mut(settings);
     ui.horizontal(|ui| {
-        let name = RichText::new(name).color(if is_main { style::BRIGHT } else { style::WEAK });
+        let name = RichText::new(name).color(if is_main {
+            style::tones(ui).bright
+        } else {
+            style::tones(ui).weak
+        });
         if row_label(ui, name).on_hover_text(&tooltip).double_clicked() {
             *value = default;
         }

@@ -7,9 +7,10 @@ use std::sync::Arc;
 use super::canvas::CanvasState;
 use super::files::Files;
 use super::messages::{Command, Report, Snapshot, Status, Update};
+use super::restyle::Restyler;
 use super::timeline::Timeline;
 use super::{Options, pace, panel, style};
-use crate::draw::{Looks, Picture};
+use crate::draw::{Looks, Picture, Style};
 use crate::graph::Graph;
 use crate::physics::Settings;
 use crate::saved::{View, Viewpoint};
@@ -32,6 +33,8 @@ pub(super) struct State {
     pub picture: Option<Picture>,
     pub document: Option<Document>,
     pub settings: Settings,
+    pub style: Style,
+    pub restyler: Restyler,
     pub canvas: CanvasState,
     pub is_paused: bool,
     pub vsync: bool,
@@ -64,6 +67,7 @@ impl State {
                 self.document = Some(Document { graph, looks, snapshot, status });
                 self.settings = *settings;
                 self.canvas = CanvasState::default();
+                self.restyler = Restyler::default();
                 (self.is_paused, self.is_grant_open) = (false, false);
                 if let Some(view) = self.arrive() {
                     self.take_up(view);
@@ -71,7 +75,6 @@ impl State {
                 self.timeline.restart()?;
             }
             (Report::Warning(warning), _) => self.files.notices.warn(warning),
-            (Report::Recoloured(looks), Some(document)) => document.looks = looks,
             (Report::Update(Update { status, ends_grant, timings, snapshot }), Some(document)) => {
                 let has_restarted = status.ticks < document.status.ticks;
                 let has_switched = status.adapter != document.status.adapter;
@@ -103,6 +106,7 @@ impl State {
             // Before a restart that the same change asked for.
             self.commands.insert(earlier_commands, Command::Tune(self.settings.clone()));
         }
+        self.restyle(ui.ctx());
         let central = egui::CentralPanel::no_frame().show(ui, |ui| {
             let rect = ui.max_rect();
             let Some(document) = &self.document else {
@@ -114,7 +118,7 @@ impl State {
             if document.graph.node_count() == 0 {
                 style::message(ui, "This graph has no nodes.");
             }
-            Some((self.canvas.show(ui, document, &mut self.commands), rect))
+            Some((self.canvas.show(ui, document, &self.style, &mut self.commands), rect))
         });
         self.picture = central.inner.as_ref().map(|(picture, _)| *picture);
         if self.commands[earlier_commands..].iter().any(|one| matches!(one, Command::Hold(..))) {

@@ -2,22 +2,81 @@
 
 use egui::{Align2, Color32, CornerRadius, FontId, Pos2, RichText, Stroke, TextStyle, Ui, vec2};
 
-use crate::draw::Colour;
+use crate::draw::{Colour, ThemeName};
 
-pub(super) const PANEL: Color32 = Color32::from_rgb(0x16, 0x1a, 0x24);
-pub(super) const WELL: Color32 = Color32::from_rgb(0x10, 0x13, 0x1b);
-pub(super) const LINE: Color32 = Color32::from_rgb(0x2a, 0x31, 0x42);
-pub(super) const ACCENT: Color32 = Color32::from_rgb(0x3f, 0x93, 0xcf);
-pub(super) const BRIGHT: Color32 = Color32::from_rgb(0xf0, 0xf3, 0xf8);
-pub(super) const WEAK: Color32 = Color32::from_rgb(0x8b, 0x95, 0xa9);
-pub(super) const ALERT: Color32 = Color32::from_rgb(0xff, 0x7b, 0x6b);
-const TEXT: Color32 = Color32::from_rgb(0xcd, 0xd4, 0xe1);
-const CONTROL: Color32 = Color32::from_rgb(0x25, 0x2c, 0x3b);
-const CONTROL_LIT: Color32 = Color32::from_rgb(0x36, 0x41, 0x58);
+/// The colours of the interface in one theme.
+pub(super) struct Tones {
+    pub panel: Color32,
+    pub well: Color32,
+    pub line: Color32,
+    pub accent: Color32,
+    /// The strongest text.
+    pub bright: Color32,
+    pub text: Color32,
+    pub weak: Color32,
+    pub alert: Color32,
+    pub popup: Color32,
+    pub control: Color32,
+    pub control_lit: Color32,
+    /// Behind selected text and on a pressed control.
+    pub chosen: Color32,
+}
+
+const DARK: Tones = Tones {
+    panel: Color32::from_rgb(0x16, 0x1a, 0x24),
+    well: Color32::from_rgb(0x10, 0x13, 0x1b),
+    line: Color32::from_rgb(0x2a, 0x31, 0x42),
+    accent: Color32::from_rgb(0x3f, 0x93, 0xcf),
+    bright: Color32::from_rgb(0xf0, 0xf3, 0xf8),
+    text: Color32::from_rgb(0xcd, 0xd4, 0xe1),
+    weak: Color32::from_rgb(0x8b, 0x95, 0xa9),
+    alert: Color32::from_rgb(0xff, 0x7b, 0x6b),
+    popup: Color32::from_rgb(0x25, 0x2c, 0x3b),
+    control: Color32::from_rgb(0x25, 0x2c, 0x3b),
+    control_lit: Color32::from_rgb(0x36, 0x41, 0x58),
+    chosen: Color32::from_rgb(0x3f, 0x93, 0xcf),
+};
+
+const LIGHT: Tones = Tones {
+    panel: Color32::from_rgb(0xf1, 0xf3, 0xf7),
+    well: Color32::from_rgb(0xff, 0xff, 0xff),
+    line: Color32::from_rgb(0xd3, 0xd9, 0xe3),
+    accent: Color32::from_rgb(0x1a, 0x75, 0xbb),
+    bright: Color32::from_rgb(0x11, 0x15, 0x1d),
+    text: Color32::from_rgb(0x2b, 0x33, 0x42),
+    weak: Color32::from_rgb(0x5c, 0x67, 0x79),
+    alert: Color32::from_rgb(0xc2, 0x2f, 0x1d),
+    popup: Color32::from_rgb(0xfb, 0xfc, 0xfe),
+    control: Color32::from_rgb(0xe0, 0xe5, 0xed),
+    control_lit: Color32::from_rgb(0xc8, 0xd1, 0xdf),
+    chosen: Color32::from_rgb(0x8e, 0xc5, 0xf0),
+};
+
+pub(super) fn tones(ui: &Ui) -> &'static Tones {
+    if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+}
+
+pub(super) fn tones_of(theme: ThemeName) -> &'static Tones {
+    match theme {
+        ThemeName::Dark => &DARK,
+        ThemeName::Light => &LIGHT,
+    }
+}
+
+/// It holds from the next frame on, which this asks for.
+pub(super) fn set_theme(context: &egui::Context, theme: ThemeName) {
+    let theme = if theme == ThemeName::Dark { egui::Theme::Dark } else { egui::Theme::Light };
+    if context.theme() != theme {
+        context.set_theme(theme);
+        context.request_discard("the theme has changed");
+        context.request_repaint();
+    }
+}
 
 pub(super) fn install(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
+        let tones = if style.visuals.dark_mode { &DARK } else { &LIGHT };
         for (text_style, size) in [(TextStyle::Heading, 18.0), (TextStyle::Small, 11.0)] {
             style.text_styles.insert(text_style, FontId::proportional(size));
         }
@@ -29,28 +88,28 @@ pub(super) fn install(context: &egui::Context) {
         style.spacing.tooltip_width = 280.0;
 
         let visuals = &mut style.visuals;
-        visuals.panel_fill = PANEL;
-        visuals.window_fill = CONTROL;
-        visuals.window_stroke = Stroke::new(1.0, CONTROL_LIT);
-        visuals.extreme_bg_color = WELL;
-        visuals.weak_text_color = Some(WEAK);
-        visuals.selection.bg_fill = ACCENT;
-        visuals.selection.stroke.color = BRIGHT;
+        visuals.panel_fill = tones.panel;
+        visuals.window_fill = tones.popup;
+        visuals.window_stroke = Stroke::new(1.0, tones.control_lit);
+        visuals.extreme_bg_color = tones.well;
+        visuals.weak_text_color = Some(tones.weak);
+        visuals.selection.bg_fill = tones.chosen;
+        visuals.selection.stroke.color = tones.bright;
         visuals.slider_trailing_fill = true;
         visuals.handle_shape = egui::style::HandleShape::Circle;
         let widgets = &mut visuals.widgets;
-        widgets.noninteractive.bg_stroke.color = LINE;
+        widgets.noninteractive.bg_stroke.color = tones.line;
         for (widget, fill, text) in [
-            (&mut widgets.noninteractive, CONTROL, TEXT),
-            (&mut widgets.inactive, CONTROL, TEXT),
-            (&mut widgets.open, CONTROL_LIT, BRIGHT),
-            (&mut widgets.hovered, CONTROL_LIT, BRIGHT),
-            (&mut widgets.active, ACCENT, BRIGHT),
+            (&mut widgets.noninteractive, tones.control, tones.text),
+            (&mut widgets.inactive, tones.control, tones.text),
+            (&mut widgets.open, tones.control_lit, tones.bright),
+            (&mut widgets.hovered, tones.control_lit, tones.bright),
+            (&mut widgets.active, tones.chosen, tones.bright),
         ] {
             (widget.bg_fill, widget.weak_bg_fill, widget.fg_stroke.color) = (fill, fill, text);
             widget.corner_radius = CornerRadius::same(4);
         }
-        widgets.inactive.bg_fill = CONTROL_LIT;
+        widgets.inactive.bg_fill = tones.control_lit;
     });
 }
 
@@ -59,7 +118,7 @@ pub(super) fn colour([red, green, blue]: Colour) -> Color32 {
 }
 
 pub(super) fn small(text: impl Into<String>) -> RichText {
-    RichText::new(text).small().color(WEAK)
+    RichText::new(text).small().weak()
 }
 
 /// A rule and a heading, with `controls` at its right.
@@ -87,22 +146,28 @@ pub(super) fn grouped(count: u64) -> String {
 /// A line in the middle of an empty canvas.
 pub(super) fn message(ui: &Ui, text: &str) {
     let font = FontId::proportional(16.0);
-    ui.painter().text(ui.max_rect().center(), Align2::CENTER_CENTER, text, font, WEAK);
+    ui.painter().text(ui.max_rect().center(), Align2::CENTER_CENTER, text, font, tones(ui).weak);
 }
 
 /// A quiet line at the foot of the canvas.
 pub(super) fn hint(ui: &Ui, text: &str) {
     let foot = ui.max_rect().center_bottom() - vec2(0.0, 6.0);
-    ui.painter().text(foot, Align2::CENTER_BOTTOM, text, FontId::proportional(11.0), WEAK);
+    ui.painter().text(
+        foot,
+        Align2::CENTER_BOTTOM,
+        text,
+        FontId::proportional(11.0),
+        tones(ui).weak,
+    );
 }
 
 /// A ring round a node, and its name.
 pub(super) fn node_marker(ui: &Ui, centre: Pos2, radius: f32, name: &str) {
     let painter = ui.painter_at(ui.max_rect());
-    painter.circle_stroke(centre, radius + 2.0, Stroke::new(1.5, BRIGHT));
+    painter.circle_stroke(centre, radius + 2.0, Stroke::new(1.5, tones(ui).bright));
     let name: String = name.chars().take(120).collect();
-    let text = painter.layout(name, FontId::proportional(13.0), BRIGHT, 320.0);
+    let text = painter.layout(name, FontId::proportional(13.0), tones(ui).bright, 320.0);
     let place = Align2::CENTER_BOTTOM.anchor_size(centre - vec2(0.0, radius + 10.0), text.size());
-    painter.rect_filled(place.expand2(vec2(6.0, 3.0)), 4, CONTROL);
-    painter.galley(place.min, text, BRIGHT);
+    painter.rect_filled(place.expand2(vec2(6.0, 3.0)), 4, tones(ui).popup);
+    painter.galley(place.min, text, tones(ui).bright);
 }

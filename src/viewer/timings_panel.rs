@@ -26,11 +26,13 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
     match (state.timeline.recording(), &state.recording_notice) {
         (Some(recording), _) => {
             let (frames, path) = (style::grouped(recording.frames), recording.path.display());
-            ui.label(style::small(format!("{frames} frames in {path}")).color(style::ALERT));
+            ui.label(
+                style::small(format!("{frames} frames in {path}")).color(style::tones(ui).alert),
+            );
         }
         (None, Some(Ok(notice))) => drop(ui.label(style::small(notice))),
         (None, Some(Err(error))) => {
-            drop(ui.label(style::small(error.to_string()).color(style::ALERT)))
+            drop(ui.label(style::small(error.to_string()).color(style::tones(ui).alert)))
         }
         (None, None) => {}
     }
@@ -49,7 +51,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
 
 fn record_button(ui: &mut Ui, state: &mut State) {
     if let Some(recording) = state.timeline.recording() {
-        if ui.button(RichText::new("Stop recording").color(style::ALERT)).clicked() {
+        if ui.button(RichText::new("Stop recording").color(style::tones(ui).alert)).clicked() {
             let path = std::path::absolute(&recording.path).unwrap_or(recording.path.clone());
             let saved = format!("Saved {}", path.display());
             state.recording_notice = Some(state.timeline.stop_recording().map(|()| saved));
@@ -79,9 +81,9 @@ fn unused_path(extension: &str) -> PathBuf {
 
 fn layer_colour(layer: usize) -> Color32 {
     if layer == LAYERS - 1 {
-        style::WEAK.gamma_multiply(0.6)
+        Color32::GRAY.gamma_multiply(0.6)
     } else {
-        style::colour(Theme::DARK.category(layer))
+        style::colour(Theme::DARK.palette[layer])
     }
 }
 
@@ -98,6 +100,7 @@ fn layer_ms(frame: &FrameTiming) -> [f64; LAYERS] {
 }
 
 fn plot(ui: &mut Ui, history: &History) {
+    let bright = style::tones(ui).bright;
     let mut layers: [Vec<Bar>; LAYERS] = Default::default();
     let (mut frame_times, mut heights) = (Vec::new(), Vec::new());
     for (place, frame) in (0..PLOTTED_FRAMES).rev().zip(history.iter().rev()) {
@@ -126,13 +129,17 @@ fn plot(ui: &mut Ui, history: &History) {
             for bars in layers {
                 plot.bar_chart(BarChart::new("", bars).allow_hover(false));
             }
-            plot.line(
-                Line::new("frame", frame_times).color(style::BRIGHT).width(1.0).allow_hover(false),
-            );
+            plot.line(Line::new("frame", frame_times).color(bright).width(1.0).allow_hover(false));
         });
     let (corner, font) =
         (shown.response.rect.left_top() + vec2(5.0, 3.0), egui::FontId::proportional(11.0));
-    ui.painter().text(corner, egui::Align2::LEFT_TOP, format!("{top} ms"), font, style::WEAK);
+    ui.painter().text(
+        corner,
+        egui::Align2::LEFT_TOP,
+        format!("{top} ms"),
+        font,
+        style::tones(ui).weak,
+    );
 }
 
 /// The next of a few round numbers, so that the plot's scale seldom changes.
@@ -173,6 +180,7 @@ fn table(ui: &mut Ui, history: &History) {
         ("Draw", history.iter().filter_map(|frame| frame.draw_ms).collect()),
     ];
     ui.add_space(2.0);
+    let bright = style::tones(ui).bright;
     ui.columns(4, |columns| {
         let mut row = |cells: [RichText; 4]| {
             for (index, (column, cell)) in columns.iter_mut().zip(cells).enumerate() {
@@ -185,12 +193,7 @@ fn table(ui: &mut Ui, history: &History) {
         for (name, times) in rows {
             let [median, high, highest] = percentiles(times)
                 .map_or(["–"; 3].map(String::from), |times| times.map(milliseconds));
-            row([
-                name.into(),
-                RichText::new(median).color(style::BRIGHT),
-                high.into(),
-                highest.into(),
-            ]);
+            row([name.into(), RichText::new(median).color(bright), high.into(), highest.into()]);
         }
     });
     ui.add_space(2.0);

@@ -3,7 +3,6 @@
 //! It runs only the ticks that the window grants, a frame's worth at a time, and reads its
 //! commands between any two slices of a tick. The CPU also runs ahead while a frame is drawn.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -15,7 +14,7 @@ use super::pace::MOST_TICKS_PER_SECOND;
 use super::{Options, Preference, Remote, ViewerError};
 use crate::draw::{Looks, Scene, Survey, Theme};
 use crate::gpu::Gpu;
-use crate::graph::{self, Graph};
+use crate::graph::{Graph, Sizes};
 use crate::physics::SimulationError;
 use crate::saved::View;
 use crate::simulation::{Engine, Simulation, remove_overlaps};
@@ -90,7 +89,7 @@ fn scene(gpu: &Gpu, graph: &Graph) -> Result<(Scene, Looks), ViewerError> {
     let adjacency = graph.adjacency();
     Scene::check_size(&gpu.device().limits(), adjacency.node_count(), adjacency.edge_count())?;
     let looks = Looks::plain(adjacency, &Theme::DARK);
-    Ok((Scene::new(gpu.device(), adjacency, &looks), looks))
+    Ok((Scene::new(gpu.device(), &looks), looks))
 }
 
 struct Worker<'a> {
@@ -147,19 +146,12 @@ impl<'a> Worker<'a> {
         let opened = Report::Opened {
             graph: Arc::clone(&graph),
             settings: Box::new(view.settings.clone()),
-            looks: looks.clone(),
+            looks,
             snapshot,
             status: worker.status(),
         };
         window.report(opened);
         worker.pass_on_warnings();
-
-        // Communities of a huge graph take seconds, which the layout need not wait for.
-        let window = window.clone();
-        std::thread::spawn(move || {
-            let looks = looks.coloured(&groups(&graph), graph.adjacency(), &Theme::DARK);
-            window.report(Report::Recoloured(looks));
-        });
         Ok(worker)
     }
 
@@ -248,7 +240,7 @@ impl<'a> Worker<'a> {
 
     fn remove_overlaps(&mut self) -> Result<(), SimulationError> {
         let mut positions = self.simulation.positions()?;
-        let sizes = graph::Sizes::choose(&self.graph, None).unwrap_or(graph::Sizes::Plain);
+        let sizes = Sizes::choose(&self.graph, None).unwrap_or(Sizes::Plain);
         let radii = sizes.radii(&self.graph, &positions);
         remove_overlaps(&mut positions, &radii, self.simulation.pins());
         self.has_moved = true;
@@ -344,17 +336,4 @@ impl<'a> Worker<'a> {
         self.snapshot_time = Some(Instant::now());
         Snapshot { survey: Survey::of(self.graph.adjacency(), &positions), positions }
     }
-}
-
-/// The values of the attribute `group`, numbered, or else the graph's communities.
-fn groups(graph: &Graph) -> Vec<u32> {
-    let Some(column) = graph.node_column("group") else {
-        return graph::communities(graph.adjacency());
-    };
-    let mut numbers = HashMap::new();
-    let number = |node| {
-        let unused = numbers.len() as u32;
-        *numbers.entry(column.text(node)).or_insert(unused)
-    };
-    (0..graph.node_count()).map(number).collect()
 }

@@ -38,7 +38,7 @@ fn frames_of_last(
     let (device, queue) = (gpu.device(), gpu.queue());
     let mut renderer = Renderer::new(device, NODE_FORMAT);
     renderer.budget = Budget::of(wgpu::DeviceType::Cpu);
-    let scene = Scene::new(device, adjacency, &Looks::plain(adjacency, &Theme::DARK));
+    let scene = Scene::new(device, &Looks::plain(adjacency, &Theme::DARK));
     renderer.show(&scene, &Scene::upload_positions(device, positions));
     let canvas = Canvas { origin: UVec2::ZERO, size: UVec2::splat(SIDE), pixels_per_point: scale };
     let target = texture(device, canvas.size, NODE_FORMAT);
@@ -80,13 +80,7 @@ fn frames_of_last(
 
 fn picture(points_per_unit: f32, scale: f32, grain: Grain) -> Picture {
     let camera = Camera { points_per_unit, ..Camera::default() };
-    Picture {
-        camera,
-        size: Vec2::splat(SIDE as f32 / scale),
-        grain,
-        theme: Theme::DARK,
-        held: None,
-    }
+    Picture::plain(camera, SIDE as f32 / scale, grain)
 }
 
 #[test]
@@ -94,8 +88,11 @@ fn discs_are_round_smooth_and_where_the_camera_says() {
     let positions = [Vec3::new(-1.0, 0.3, 0.0), Vec3::splat(50.0)];
     let held_at = Vec3::new(1.0, -0.2, 0.0);
     for scale in [1.0, 1.5, 2.0] {
-        let mut picture =
-            picture(20.0, scale, Grain { spacing: 2.0, fade_length: 8.0, ink_density: 0.1 });
+        let mut picture = picture(
+            20.0,
+            scale,
+            Grain { spacing: 2.0, fade_length: 8.0, ink_density: 0.1, depth: 0.0 },
+        );
         picture.camera.rotate(0.6);
         picture.held = Some((1, held_at));
         let frame =
@@ -131,13 +128,14 @@ fn a_draft_is_about_as_bright_as_the_full_picture_and_neither_is_a_blot() {
     let ink = |frame: &[u8]| frame.iter().map(|&blue| f32::from(blue)).sum::<f32>();
     let (draft, full) = (ink(&frames[0]), ink(&frames[frames.len() - 1]));
     assert!((0.9..1.1).contains(&(draft / full)), "{draft} against {full}");
-    let solid = 100.0 * 100.0 * f32::from(Theme::DARK.category(0)[2] - Theme::DARK.background[2]);
+    let solid = 100.0 * 100.0 * f32::from(Theme::DARK.palette[0][2] - Theme::DARK.background[2]);
     assert!((0.2..0.8).contains(&(full / solid)), "{}", full / solid);
 }
 
 #[test]
 fn a_graph_without_nodes_is_the_background() {
-    let picture = picture(1.0, 1.0, Grain { spacing: 1.0, fade_length: 1.0, ink_density: 1.0 });
+    let picture =
+        picture(1.0, 1.0, Grain { spacing: 1.0, fade_length: 1.0, ink_density: 1.0, depth: 0.0 });
     let frames = frames(&Adjacency::from_edges(0, &[]), &[], &picture, 1.0);
     assert_eq!(frames, [vec![0; (SIDE * SIDE) as usize]]);
 }

@@ -48,12 +48,17 @@ fn modal(
     answers: &[&'static str],
     content: impl FnOnce(&mut Ui),
 ) -> Option<&'static str> {
-    let frame = egui::Frame::popup(&context.global_style()).fill(style::PANEL).inner_margin(18);
+    let frame = egui::Frame::popup(&context.global_style())
+        .fill(context.global_style().visuals.panel_fill)
+        .inner_margin(18);
     let modal = egui::Modal::new(egui::Id::unique(("dialog", title))).frame(frame.corner_radius(8));
     let shown = modal.backdrop_color(egui::Color32::from_black_alpha(130)).show(context, |ui| {
         ui.set_width(WIDTH.min(context.content_rect().width() - 50.0));
         ui.spacing_mut().item_spacing.y = 8.0;
-        ui.add(egui::Label::new(RichText::new(title).heading().color(style::BRIGHT)).truncate());
+        ui.add(
+            egui::Label::new(RichText::new(title).heading().color(style::tones(ui).bright))
+                .truncate(),
+        );
         content(ui);
         ui.add_space(4.0);
         let mut clicked = None;
@@ -213,7 +218,7 @@ fn path_fields(ui: &mut Ui, typed: &mut PathBox) {
         field(ui, "Node table", "optional", &mut typed.node_table);
         ui.label(style::small("The format is detected. Files can also be dropped on the window."));
     } else if typed.replaces.is_some() {
-        ui.label(RichText::new("This file exists. Replace it?").color(style::ALERT));
+        ui.label(RichText::new("This file exists. Replace it?").color(style::tones(ui).alert));
     } else {
         ui.horizontal(|ui| {
             row_label(ui, RichText::new("Format").weak());

@@ -25,11 +25,11 @@ pub(super) fn obey(ui: &egui::Ui, state: &mut State) {
             ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Tooltip, ui.scope_id()));
         let window = ui.ctx().content_rect();
         painter.rect_filled(window, 0, Color32::from_black_alpha(190));
-        let outline = Stroke::new(2.0, style::ACCENT);
+        let outline = Stroke::new(2.0, style::tones(ui).accent);
         painter.rect_stroke(window.shrink(14.0), 10, outline, StrokeKind::Inside);
         let (text, font) =
             ("Drop a graph, or a graph and its node table", FontId::proportional(20.0));
-        painter.text(window.center(), Align2::CENTER_CENTER, text, font, style::BRIGHT);
+        painter.text(window.center(), Align2::CENTER_CENTER, text, font, style::tones(ui).bright);
     }
     if !dropped.is_empty() {
         state.open_files(dropped);

@@ -69,18 +69,21 @@ impl Notice {
     /// Says whether the notice stays.
     fn show(&mut self, ui: &mut egui::Ui) -> bool {
         let (colour, seconds) = match self.tone {
-            Tone::Working => (style::WEAK, None),
+            Tone::Working => (style::tones(ui).weak, None),
             Tone::Done => (Color32::from_rgb(0x5f, 0xc9, 0x9a), Some(5.0)),
-            Tone::Remark => (style::WEAK, Some(15.0)),
+            Tone::Remark => (style::tones(ui).weak, Some(15.0)),
             Tone::Warning => (Color32::from_rgb(0xf0, 0xb8, 0x4f), None),
-            Tone::Error => (style::ALERT, None),
+            Tone::Error => (style::tones(ui).alert, None),
         };
         let margin = egui::Margin { left: 14, right: 8, top: 8, bottom: 8 };
         let card = egui::Frame::popup(ui.style()).inner_margin(margin).show(ui, |ui| {
             let row = ui.horizontal_top(|ui| {
                 ui.vertical(|ui| {
                     ui.set_width(ui.available_width() - 26.0);
-                    ui.add(egui::Label::new(RichText::new(&self.text).color(style::BRIGHT)).wrap());
+                    ui.add(
+                        egui::Label::new(RichText::new(&self.text).color(style::tones(ui).bright))
+                            .wrap(),
+                    );
                 });
                 let cross = egui::Button::new("×").frame(false).min_size([20.0, 16.0].into());
                 ui.add(cross).on_hover_text("Dismiss").clicked()

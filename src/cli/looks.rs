@@ -1,0 +1,45 @@
+//! The options that decide how a picture looks.
+
+use super::UsageError;
+use crate::draw::{Style, ThemeName};
+use crate::graph::Graph;
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Looks")]
+pub(super) struct LooksArgs {
+    /// Colour nodes by an attribute, degree, community or component [default: the file's colours,
+    /// else community]
+    #[arg(long, alias = "colour", value_name = "ATTR")]
+    pub color: Option<String>,
+    /// Size nodes by a numeric attribute or degree; with --no-overlap an attribute is the radius in
+    /// layout units [default: an attribute size or radius]
+    #[arg(long, value_name = "ATTR")]
+    pub size: Option<String>,
+    /// Label nodes with an attribute [default: one named like a label or a name, else the id]
+    #[arg(long, value_name = "ATTR")]
+    pub label: Option<String>,
+    /// Colour edges by an attribute of theirs, or of their source [default: the file's colours,
+    /// else those of their ends]
+    #[arg(long, alias = "edge-colour", value_name = "ATTR")]
+    pub edge_color: Option<String>,
+    /// The background [default: dark]
+    #[arg(long, value_name = "NAME")]
+    pub theme: Option<ThemeName>,
+}
+
+impl LooksArgs {
+    /// `base`, overruled by the options that were given, if `graph` has their attributes.
+    pub fn style_for(&self, graph: &Graph, mut base: Style) -> Result<Style, UsageError> {
+        base.forget_unusable(graph);
+        let style = Style {
+            color: self.color.clone().or(base.color),
+            size: self.size.clone().or(base.size),
+            label: self.label.clone().or(base.label),
+            edge_color: self.edge_color.clone().or(base.edge_color),
+            theme: self.theme.unwrap_or(base.theme),
+            ..base
+        };
+        style.check(graph).map_err(|error| UsageError(error.to_string()))?;
+        Ok(style)
+    }
+}
