@@ -51,6 +51,31 @@ impl Camera {
         self.view_from_layout = turned.normalize();
     }
 
+    /// Turns the layout about the centre as if a hand had drawn its near side along, by so many
+    /// radians to the right and down.
+    pub fn orbit(&mut self, radians: Vec2) {
+        let turn = Quat::from_scaled_axis(Vec3::new(radians.y, radians.x, 0.0));
+        self.view_from_layout = (turn * self.view_from_layout).normalize();
+    }
+
+    /// Looks straight at a flat layout, if an orbit has tilted the view.
+    pub fn face_plane(&mut self) {
+        if self.view_from_layout.xyz().truncate() != Vec2::ZERO {
+            (self.view_from_layout, self.centre.z) = (Quat::IDENTITY, 0.0);
+        }
+    }
+
+    /// How far `position` lies in front of the centre.
+    pub fn nearness(&self, position: Vec3) -> f32 {
+        (self.view_from_layout * (position - self.centre)).z
+    }
+
+    /// The place under `point` that is as deep as `position`.
+    pub fn moved_under(&self, point: Vec2, position: Vec3) -> Vec3 {
+        let towards_viewer = self.view_from_layout.inverse() * Vec3::Z;
+        self.layout_from_canvas(point) + towards_viewer * self.nearness(position)
+    }
+
     /// The view, turned as this one is, in which `positions` fill a canvas of `size` points.
     /// A few strays far from the rest are left outside.
     pub fn fitted(&self, positions: &[Vec3], size: Vec2) -> Self {

@@ -109,28 +109,6 @@ impl Picture {
         let crowding = (1.0 + 4.0 * overlap * LONE_OPACITY / CROWD_OPACITY).powf(0.8);
         self.pen.edge_opacity * LONE_OPACITY / crowding
     }
-
-    /// The node at `point` of the canvas, among those of at least `least_radius`.
-    pub fn node_at(
-        &self,
-        point: Vec2,
-        least_radius: f32,
-        positions: &[Vec3],
-        looks: &Looks,
-    ) -> Option<usize> {
-        const SLACK: f32 = 3.0;
-        let unit_radius = self.node_radius();
-        let hits =
-            positions.iter().zip(&*looks.nodes).enumerate().filter_map(|(node, (&at, look))| {
-                let radius = unit_radius * look.size;
-                if radius < least_radius {
-                    return None;
-                }
-                let gap = self.camera.canvas_from_layout(at).distance(point) - radius;
-                (gap <= SLACK).then_some((node, gap))
-            });
-        hits.min_by(|(_, one), (_, other)| one.total_cmp(other)).map(|(node, _)| node)
-    }
 }
 
 #[cfg(test)]

@@ -12,6 +12,8 @@ mod interner;
 mod random;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 mod sizes;
+#[cfg(feature = "viewer")]
+mod subgraph;
 mod texts;
 
 use std::sync::{Arc, OnceLock};
@@ -28,6 +30,8 @@ pub(crate) use interner::Interner;
 pub(crate) use random::Random;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) use sizes::Sizes;
+#[cfg(feature = "viewer")]
+pub(crate) use subgraph::picked;
 
 /// Nodes with text ids, the edges as they were given, and the attributes of both.
 ///

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::ViewerError;
+use super::growing::PartPlan;
+use super::state::Document;
 use crate::draw::{Looks, Scene, Survey};
 use crate::gpu::Gpu;
 use crate::graph::Graph;
@@ -31,6 +33,10 @@ pub(super) enum Command {
     RemoveOverlaps,
     Hold(usize, Vec3),
     Release(usize),
+    SetPinned(Vec<u32>, bool),
+    /// [`Report::ViewChanged`] answers this and the next.
+    ShowPart(PartPlan),
+    ShowWhole(Looks),
     Quit,
 }
 
@@ -61,6 +67,7 @@ pub(super) enum Report {
     },
     Warning(String),
     Update(Update),
+    ViewChanged(Box<Document>),
 }
 
 /// The layout as the host last saw it.
@@ -81,6 +88,8 @@ pub(super) struct Status {
     pub is_on_gpu: bool,
     /// What simulates.
     pub adapter: String,
+    /// The pinned nodes, in ascending order.
+    pub pinned: Vec<u32>,
 }
 
 #[derive(Default)]

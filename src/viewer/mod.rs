@@ -3,14 +3,25 @@
 //! [`state::State`] is all that the user sees and changes, and knows no window. `app` joins it to
 //! the display, and to the `worker` thread that runs the simulation.
 
+mod actions;
 mod app;
 mod canvas;
 mod display;
+mod exploring;
 mod files;
+mod flight;
+mod growing;
+mod help;
+mod inspector;
+mod marks;
 mod messages;
+mod names;
 mod pace;
 mod panel;
+mod picking;
 mod restyle;
+mod search;
+mod selection;
 mod state;
 mod style;
 #[cfg(test)]

@@ -51,11 +51,19 @@ impl Restyler {
 impl State {
     pub fn restyle(&mut self, context: &egui::Context) {
         style::set_theme(context, self.style.theme);
-        let Some(document) = &mut self.document else { return };
-        if let Some(error) = self.style.forget_unusable(&document.graph) {
+        // New looks would be lost on a view that is about to be replaced.
+        let is_steady = self.growing.awaited.is_none();
+        let Some(document) = self.document.as_mut().filter(|_| is_steady) else { return };
+        // A part looks as it does in the whole graph.
+        let graph = &self.growing.whole(document).graph;
+        if let Some(error) = self.style.forget_unusable(graph) {
             self.files.notices.warn(error.to_string());
         }
-        if let Some(mut looks) = self.restyler.poll(&document.graph, &self.style) {
+        if let Some(mut looks) = self.restyler.poll(graph, &self.style) {
+            if let Some((whole, members)) = &mut self.growing.grown {
+                whole.document.looks = looks;
+                looks = whole.document.looks.of_part(members);
+            }
             looks.emphasise(document.looks.chosen());
             document.looks = looks;
         }

@@ -6,8 +6,12 @@ use std::sync::Arc;
 
 use super::canvas::CanvasState;
 use super::files::Files;
+use super::growing::Growing;
+use super::inspector::Inspector;
 use super::messages::{Command, Report, Snapshot, Status, Update};
 use super::restyle::Restyler;
+use super::search::Search;
+use super::selection::Selection;
 use super::timeline::Timeline;
 use super::{Options, pace, panel, style};
 use crate::draw::{Looks, Picture, Style};
@@ -22,6 +26,23 @@ pub(super) struct Document {
     pub looks: Looks,
     pub snapshot: Snapshot,
     pub status: Status,
+    /// The attribute that names the nodes, in place of their labels.
+    pub label: Option<String>,
+}
+
+impl Document {
+    pub fn new(graph: Arc<Graph>, looks: Looks, snapshot: Snapshot, status: Status) -> Self {
+        Self { graph, looks, snapshot, status, label: None }
+    }
+
+    pub fn name(&self, node: u32) -> &str {
+        let column = self.label.as_ref().and_then(|name| self.graph.node_column(name));
+        column.and_then(|all| all.text(node as usize)).unwrap_or(self.graph.label(node as usize))
+    }
+
+    pub fn colour(&self, node: u32) -> egui::Color32 {
+        style::colour(self.looks.nodes[node as usize].colour())
+    }
 }
 
 #[derive(Default)]
@@ -36,6 +57,11 @@ pub(super) struct State {
     pub style: Style,
     pub restyler: Restyler,
     pub canvas: CanvasState,
+    pub selection: Selection,
+    pub inspector: Inspector,
+    pub search: Search,
+    pub growing: Growing,
+    pub shows_help: bool,
     pub is_paused: bool,
     pub vsync: bool,
     pub ticks_per_frame: Option<NonZeroU32>,
@@ -64,7 +90,8 @@ impl State {
         match (report, &mut self.document) {
             (Report::NotOpened(cause), _) => self.fail_to_open(cause),
             (Report::Opened { graph, settings, looks, snapshot, status }, _) => {
-                self.document = Some(Document { graph, looks, snapshot, status });
+                self.document = Some(Document::new(graph, looks, snapshot, status));
+                self.stop_exploring();
                 self.settings = *settings;
                 self.canvas = CanvasState::default();
                 self.restyler = Restyler::default();
@@ -91,6 +118,7 @@ impl State {
                     self.timeline.restart()?;
                 }
             }
+            (Report::ViewChanged(document), _) => self.view_changed(*document),
             (_, None) => {}
         }
         Ok(())
@@ -118,7 +146,7 @@ impl State {
             if document.graph.node_count() == 0 {
                 style::message(ui, "This graph has no nodes.");
             }
-            Some((self.canvas.show(ui, document, &self.style, &mut self.commands), rect))
+            Some((self.explore(ui)?, rect))
         });
         self.picture = central.inner.as_ref().map(|(picture, _)| *picture);
         if self.commands[earlier_commands..].iter().any(|one| matches!(one, Command::Hold(..))) {
@@ -134,7 +162,11 @@ impl State {
         if pressed(Modifiers::COMMAND, Key::Q) {
             self.ask_to_close();
         }
-        if self.document.is_none() || self.files.is_modal() || context.egui_wants_keyboard_input() {
+        if self.document.is_none() || self.files.is_modal() {
+            return;
+        }
+        self.obey_exploring_keys(context);
+        if context.egui_wants_keyboard_input() {
             return;
         }
         if pressed(Modifiers::NONE, Key::Space) {

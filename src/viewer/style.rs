@@ -1,6 +1,6 @@
 //! How the panel and the marks on the picture look.
 
-use egui::{Align2, Color32, CornerRadius, FontId, Pos2, RichText, Stroke, TextStyle, Ui, vec2};
+use egui::{Align2, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle, Ui, vec2};
 
 use crate::draw::{Colour, ThemeName};
 
@@ -161,13 +161,37 @@ pub(super) fn hint(ui: &Ui, text: &str) {
     );
 }
 
-/// A ring round a node, and its name.
-pub(super) fn node_marker(ui: &Ui, centre: Pos2, radius: f32, name: &str) {
-    let painter = ui.painter_at(ui.max_rect());
-    painter.circle_stroke(centre, radius + 2.0, Stroke::new(1.5, tones(ui).bright));
-    let name: String = name.chars().take(120).collect();
-    let text = painter.layout(name, FontId::proportional(13.0), tones(ui).bright, 320.0);
-    let place = Align2::CENTER_BOTTOM.anchor_size(centre - vec2(0.0, radius + 10.0), text.size());
-    painter.rect_filled(place.expand2(vec2(6.0, 3.0)), 4, tones(ui).popup);
-    painter.galley(place.min, text, tones(ui).bright);
+/// Between a card and the edge of the canvas.
+pub(super) const INSET: f32 = 12.0;
+
+/// The frame of something that floats over the picture. A shadow would be slow in software.
+pub(super) fn card(ui: &Ui) -> egui::Frame {
+    let visuals = ui.visuals();
+    let frame = egui::Frame::new().fill(visuals.panel_fill).stroke(visuals.window_stroke);
+    frame.corner_radius(6).inner_margin(6)
+}
+
+/// "1 node", "2,000 nodes".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn shortened(text: &str, most_letters: usize) -> String {
+    match text.char_indices().nth(most_letters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// One line of at most `width` points, with an ellipsis for the rest.
+pub(super) fn line(
+    painter: &egui::Painter,
+    text: &str,
+    font: FontId,
+    colour: Color32,
+    width: f32,
+) -> std::sync::Arc<egui::Galley> {
+    let mut job = egui::text::LayoutJob::simple_singleline(shortened(text, 120), font, colour);
+    job.wrap = egui::text::TextWrapping::truncate_at_width(width);
+    painter.layout_job(job)
 }

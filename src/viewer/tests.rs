@@ -1,5 +1,7 @@
 //! The state, driven by egui's own input events, without a window or a device.
 
+mod exploring;
+
 use std::sync::Arc;
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, pos2, vec2};

@@ -3,6 +3,8 @@
 //! It runs only the ticks that the window grants, a frame's worth at a time, and reads its
 //! commands between any two slices of a tick. The CPU also runs ahead while a frame is drawn.
 
+mod parts;
+
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -98,6 +100,8 @@ struct Worker<'a> {
     window: &'a Remote,
     graph: Arc<Graph>,
     simulation: Simulation,
+    /// Set aside while those two are of a part.
+    whole: Option<(Arc<Graph>, Simulation)>,
     /// The ticks left of the open grant.
     granted: Option<u32>,
     /// The ticks run since the last grant ended, if that allowed any.
@@ -132,6 +136,7 @@ impl<'a> Worker<'a> {
             window,
             graph: Arc::clone(&graph),
             simulation,
+            whole: None,
             granted: None,
             ahead: None,
             last_step: Instant::now(),
@@ -233,6 +238,11 @@ impl<'a> Worker<'a> {
                 self.has_moved = true;
             }
             Command::Release(node) => self.simulation.release(node),
+            Command::SetPinned(nodes, is_pinned) => {
+                self.simulation.set_pinned(nodes.into_iter().map(|node| node as usize), is_pinned);
+            }
+            Command::ShowPart(plan) => self.show_part(plan)?,
+            Command::ShowWhole(looks) => self.show_whole(looks)?,
             Command::Open(..) | Command::Adopt(_) | Command::Quit => {}
         }
         Ok(())
@@ -299,6 +309,7 @@ impl<'a> Worker<'a> {
     }
 
     fn status(&self) -> Status {
+        let pins = (0..).zip(self.simulation.pins());
         Status {
             ticks: self.simulation.ticks(),
             progress: self.simulation.progress(),
@@ -307,6 +318,7 @@ impl<'a> Worker<'a> {
             description: self.simulation.describe(),
             is_on_gpu: self.is_on_gpu(),
             adapter: self.simulation.engine().adapter_name(),
+            pinned: pins.filter_map(|(node, is_pinned)| is_pinned.then_some(node)).collect(),
         }
     }
 

@@ -1,0 +1,102 @@
+//! A view of part of the graph, which grows and shrinks while the whole waits unchanged.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::selection::ascending;
+use super::state::Document;
+use crate::draw::{Camera, Looks};
+use crate::graph::{Graph, picked};
+use crate::physics::Settings;
+
+/// What the worker needs to simulate and draw a part.
+#[derive(Debug)]
+pub(super) struct PartPlan {
+    /// With the positions that are known.
+    pub graph: Arc<Graph>,
+    pub looks: Looks,
+    pub pinned: Vec<usize>,
+    /// The nodes that look for a place, if not all do.
+    pub moving: Option<Vec<usize>>,
+}
+
+/// The whole graph as it was left.
+pub(super) struct Whole {
+    pub document: Document,
+    pub settings: Settings,
+    pub camera: Option<Camera>,
+}
+
+/// A change of view that the worker has yet to answer.
+pub(super) struct Change {
+    /// `None` is the whole graph.
+    pub members: Option<Vec<u32>>,
+    /// To be selected then, as nodes of the whole graph.
+    pub selected: Vec<u32>,
+}
+
+#[derive(Default)]
+pub(super) struct Growing {
+    /// While a part is shown; with its nodes in the whole graph, which ascend.
+    pub grown: Option<(Whole, Vec<u32>)>,
+    pub awaited: Option<Change>,
+}
+
+impl Growing {
+    pub fn is_active(&self) -> bool {
+        self.grown.is_some()
+    }
+
+    pub fn whole<'a>(&'a self, shown: &'a Document) -> &'a Document {
+        self.grown.as_ref().map_or(shown, |(whole, _)| &whole.document)
+    }
+
+    /// The nodes of the part; none while the whole graph is shown.
+    pub fn members(&self) -> &[u32] {
+        self.grown.as_ref().map_or(&[], |(_, members)| members)
+    }
+
+    pub fn in_whole(&self, shown_node: u32) -> u32 {
+        self.grown.as_ref().map_or(shown_node, |(_, members)| members[shown_node as usize])
+    }
+
+    pub fn in_shown(&self, whole_node: u32) -> Option<u32> {
+        let Some((_, members)) = &self.grown else { return Some(whole_node) };
+        members.binary_search(&whole_node).ok().map(|index| index as u32)
+    }
+
+    /// Of nodes of the whole graph, those neighbours that the view lacks.
+    pub fn hidden_neighbours(&self, nodes: &[u32]) -> Vec<u32> {
+        let Some((whole, _)) = &self.grown else { return Vec::new() };
+        let adjacency = whole.document.graph.adjacency();
+        let linked = nodes.iter().flat_map(|&node| adjacency.row(node as usize)).copied();
+        ascending(linked.filter(|&node| self.in_shown(node).is_none()))
+    }
+
+    /// A view of `nodes` of the whole graph. A fresh one is laid out anew; otherwise only the nodes
+    /// that are not `shown` yet move.
+    pub fn plan(&self, shown: &Document, nodes: &[u32], is_fresh: bool) -> PartPlan {
+        let whole = self.whole(shown);
+        let mut graph = whole.graph.subgraph(nodes);
+        let before: Vec<_> = nodes.iter().map(|&node| self.in_shown(node)).collect();
+        let places = picked(&whole.snapshot.positions, nodes);
+        let is_pinned =
+            |document: &Document, node| document.status.pinned.binary_search(&node).is_ok();
+        let pinned: Vec<_> = (0..nodes.len())
+            .filter(|&index| match before[index] {
+                Some(node) => is_pinned(shown, node),
+                None => is_pinned(whole, nodes[index]),
+            })
+            .collect();
+        let position = |(index, before): (usize, &Option<u32>)| match before {
+            Some(node) => shown.snapshot.positions[*node as usize],
+            None if pinned.binary_search(&index).is_ok() => places[index],
+            None => Vec3::NAN,
+        };
+        graph.set_positions(before.iter().enumerate().map(position).collect());
+        let newcomers = (0..nodes.len()).filter(|&index| before[index].is_none());
+        let moving = (!is_fresh).then(|| newcomers.collect());
+        PartPlan { graph: Arc::new(graph), looks: whole.looks.of_part(nodes), pinned, moving }
+    }
+}

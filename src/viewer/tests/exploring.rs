@@ -1,0 +1,261 @@
+//! Searching, picking, pinning and growing, with the test standing in for the worker.
+
+use glam::vec3;
+
+use super::*;
+use crate::graph::{Column, GraphBuilder};
+use crate::physics::Dimensions;
+use crate::viewer::actions::Action;
+use crate::viewer::state::Document;
+
+const NAMES: [&str; 6] = ["Dog", "puppy", "animal", "cat", "dogma", "poodle"];
+const PLACES: [Vec3; 6] = [
+    vec3(0.0, 0.0, 0.0),
+    vec3(3.0, 1.0, 0.0),
+    vec3(-90.0, 20.0, 0.0),
+    vec3(-95.0, 40.0, 0.0),
+    vec3(-40.0, -50.0, 0.0),
+    vec3(-1.0, -3.0, 0.0),
+];
+
+fn surveyed(graph: &Graph, positions: Vec<Vec3>) -> Snapshot {
+    Snapshot { survey: Survey::of(graph.adjacency(), &positions), positions }
+}
+
+impl Harness {
+    fn showing(scale: f32, graph: Graph, positions: Vec<Vec3>, dimensions: Dimensions) -> Self {
+        let mut harness = Self::new(scale, Settings::default());
+        let opened = Report::Opened {
+            settings: Box::new(Settings { dimensions, ..Settings::default() }),
+            looks: Looks::plain(graph.adjacency(), &Theme::DARK),
+            snapshot: surveyed(&graph, positions),
+            status: Status::default(),
+            graph: graph.into(),
+        };
+        harness.state.apply(opened).unwrap();
+        harness.settle();
+        harness
+    }
+
+    fn animals(scale: f32) -> Self {
+        let (mut builder, mut names) = (GraphBuilder::new(), Column::new("name"));
+        for (node, name) in NAMES.into_iter().enumerate() {
+            builder.node(&format!("n{node}"));
+            names.set(node, name);
+        }
+        for [source, target] in [[0, 1], [0, 2], [2, 3], [0, 5]] {
+            builder.edge(source, target);
+        }
+        builder.add_node_column(names);
+        Self::showing(scale, builder.build(), PLACES.to_vec(), Dimensions::Two)
+    }
+
+    /// Long enough after the last click not to make a double one.
+    fn click_at(&mut self, place: Pos2) {
+        (0..40).for_each(|_| self.frame(Vec::new()));
+        self.drag(PointerButton::Primary, place, place);
+        self.settle();
+    }
+
+    fn search(&mut self, query: &str) {
+        self.press(Key::Slash);
+        self.frame(vec![Event::Text(query.to_owned())]);
+        self.settle();
+    }
+
+    fn shows_text(&mut self, text: &str) -> bool {
+        self.settle();
+        self.texts.iter().any(|(shown, _)| shown == text)
+    }
+
+    fn document(&self) -> &Document {
+        self.state.document.as_ref().unwrap()
+    }
+
+    fn names(&self, nodes: impl IntoIterator<Item = u32>) -> Vec<&str> {
+        nodes.into_iter().map(|node| self.document().name(node)).collect()
+    }
+
+    fn selected(&self) -> Vec<&str> {
+        self.names(self.state.selection.nodes().iter().copied())
+    }
+
+    /// Opens the part that was asked for, and gives the names in it and the nodes that may move.
+    fn open_part(&mut self) -> (Vec<&str>, Option<Vec<usize>>) {
+        let Some(Command::ShowPart(plan)) = self.commands().pop() else { panic!("no part") };
+        let given = plan.graph.positions().unwrap().iter().zip(0..);
+        let placed =
+            given.map(|(&at, node)| if at.is_finite() { at } else { Vec3::Y * node as f32 });
+        let snapshot = surveyed(&plan.graph, placed.collect());
+        let count = plan.graph.node_count() as u32;
+        let document = Document::new(plan.graph, plan.looks, snapshot, Status::default());
+        self.state.apply(Report::ViewChanged(document.into())).unwrap();
+        self.settle();
+        (self.names(0..count), plan.moving)
+    }
+}
+
+#[test]
+fn a_name_is_typed_and_flown_to_and_a_far_neighbour_gets_a_signpost() {
+    let mut harness = Harness::animals(1.0);
+    harness.search("DOG");
+    assert!(harness.shows_text("dogma") && harness.commands().is_empty());
+    harness.press(Key::Enter);
+    harness.settle();
+    assert_eq!(harness.selected(), ["Dog"]);
+    assert!(harness.document().looks.is_dimmed(3) && !harness.document().looks.is_dimmed(2));
+    let (canvas, dog) = (harness.shown.unwrap().1, harness.on_screen(PLACES[0]));
+    assert!(dog.distance(canvas.center()) < 150.0);
+    assert!(dog.distance(harness.on_screen(PLACES[1])) > 100.0);
+    assert!(!canvas.contains(harness.on_screen(PLACES[2])));
+
+    let is_signpost = |(text, at): &&(String, Pos2)| text == "animal" && at.x < dog.x - 200.0;
+    let signpost = harness.texts.iter().find(is_signpost).unwrap().1;
+    harness.click_at(signpost);
+    assert_eq!(harness.selected(), ["animal"]);
+    harness.press(Key::Escape);
+    assert!(harness.selected().is_empty() && !harness.document().looks.is_dimmed(4));
+}
+
+#[test]
+fn matches_are_chosen_by_arrow_or_click_and_typing_triggers_no_key() {
+    let mut harness = Harness::animals(1.0);
+    harness.search("dog");
+    harness.press(Key::ArrowDown);
+    harness.press(Key::Enter);
+    assert_eq!(harness.selected(), ["dogma"]);
+    harness.search("N3");
+    [Key::P, Key::I, Key::Space].into_iter().for_each(|key| harness.press(key));
+    harness.click("cat", 0.0);
+    assert!(harness.selected() == ["cat"] && harness.commands().is_empty());
+    harness.search("x");
+    harness.press(Key::Escape);
+    assert_eq!(harness.selected(), ["cat"], "Escape only leaves the field");
+}
+
+#[test]
+fn a_click_takes_the_very_node_at_any_scale_turn_and_zoom() {
+    let place = |node: u32| vec3((node % 100) as f32, (node / 100) as f32, 0.0);
+    for scale in [1.0, 1.5, 2.0] {
+        let graph = Graph::from_edges(10_000, Vec::new());
+        let places = (0..10_000).map(place).collect();
+        let mut harness = Harness::showing(scale, graph, places, Dimensions::Two);
+        for points_per_unit in [0.8, 6.0, 90.0] {
+            let mut camera =
+                crate::draw::Camera { centre: place(5050), points_per_unit, ..Default::default() };
+            camera.rotate(points_per_unit);
+            harness.state.canvas.look_through(camera);
+            harness.state.select([]);
+            harness.settle();
+            for node in [5050, 5051, 5151] {
+                harness.click_at(harness.on_screen(place(node)) + vec2(0.2, -0.2));
+                assert_eq!(harness.state.selection.nodes(), [node], "{scale} {points_per_unit}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_box_selects_and_the_selection_is_dragged_and_pinned_as_one() {
+    let mut harness = Harness::animals(1.5);
+    let [animal, cat] = [2, 3].map(|node| harness.on_screen(PLACES[node]));
+    let (pos, end) = (animal + vec2(40.0, 30.0), cat - vec2(30.0, 30.0));
+    let (button, modifiers) = (PointerButton::Primary, Modifiers::SHIFT);
+    harness.frame(vec![Event::PointerMoved(pos)]);
+    harness.frame(vec![Event::PointerButton { pos, button, pressed: true, modifiers }]);
+    harness.button(end, button, false);
+    assert_eq!(harness.selected(), ["animal", "cat"]);
+
+    harness.drag(button, animal, animal + vec2(50.0, 0.0));
+    let [Command::Hold(2, one), Command::Hold(3, other), Command::Release(2), Command::Release(3)] =
+        harness.commands()[..]
+    else {
+        panic!("both are held and released");
+    };
+    assert!(harness.on_screen(other).distance(cat + vec2(50.0, 0.0)) < 0.01);
+    assert!((other - one).distance(PLACES[3] - PLACES[2]) < 1e-4);
+
+    harness.press(Key::P);
+    assert!(
+        matches!(&harness.commands()[..], [Command::SetPinned(nodes, true)] if nodes == &[2, 3])
+    );
+    harness.state.document.as_mut().unwrap().status.pinned = vec![2, 3];
+    harness.click("Unpin", 0.0);
+    assert!(matches!(harness.commands()[..], [Command::SetPinned(_, false)]));
+}
+
+#[test]
+fn in_space_the_nearest_node_is_picked_and_dragged_in_the_plane_of_the_view() {
+    let places = vec![Vec3::NEG_Z, Vec3::Z, vec3(3.0, 3.0, 0.0), vec3(-3.0, -3.0, 0.0)];
+    let graph = Graph::from_edges(4, vec![[0, 2], [0, 3]]);
+    let mut harness = Harness::showing(2.0, graph, places, Dimensions::Three);
+    harness.click_at(harness.on_screen(Vec3::ZERO));
+    assert_eq!(harness.selected(), ["1"]);
+    harness.press(Key::Escape);
+    let half_turn = vec2(std::f32::consts::PI / 0.006, 0.0);
+    harness.drag(PointerButton::Primary, EMPTY_SPOT, EMPTY_SPOT + half_turn);
+    harness.click_at(harness.on_screen(Vec3::ZERO));
+    assert_eq!(harness.selected(), ["0"]);
+
+    harness.drag(PointerButton::Primary, EMPTY_SPOT, EMPTY_SPOT + vec2(60.0, 90.0));
+    let goal = pos2(600.0, 600.0);
+    harness.drag(PointerButton::Primary, harness.on_screen(Vec3::NEG_Z), goal);
+    let Command::Hold(0, at) = harness.commands()[0] else { panic!("node 0 is held") };
+    let camera = harness.state.canvas.camera();
+    assert!((camera.nearness(at) - camera.nearness(Vec3::NEG_Z)).abs() < 1e-4);
+    assert!(harness.on_screen(at).distance(goal) < 0.01);
+}
+
+#[test]
+fn a_view_grows_and_shrinks_in_the_colours_of_the_whole_which_then_returns() {
+    let mut harness = Harness::animals(1.0);
+    harness.state.act(Action::Visit(3));
+    harness.settle();
+    let (looks, camera) = (harness.document().looks.clone(), harness.state.canvas.camera());
+    harness.press(Key::I);
+    assert_eq!(harness.open_part(), (vec!["cat"], None));
+    harness.click("Add 1 neighbour", 0.0);
+    assert_eq!(harness.open_part(), (vec!["animal", "cat"], Some(vec![0])));
+    assert_eq!(harness.document().snapshot.positions[1], PLACES[3]);
+    assert_eq!(harness.document().looks.nodes[..], looks.nodes[2..4]);
+    harness.search("puppy");
+    harness.press(Key::Enter);
+    assert_eq!(harness.open_part(), (vec!["puppy", "animal", "cat"], Some(vec![0])));
+    harness.press(Key::Delete);
+    assert_eq!(harness.open_part(), (vec!["animal", "cat"], Some(Vec::new())));
+
+    harness.state.select([0]);
+    harness.state.settings.charge = 9.0;
+    harness.click("Whole graph", 0.0);
+    let Some(Command::ShowWhole(looks)) = harness.commands().pop() else { panic!("no way back") };
+    let graph = Arc::clone(&harness.state.growing.whole(harness.document()).graph);
+    let snapshot = surveyed(&graph, PLACES.to_vec());
+    let whole = Document::new(graph, looks, snapshot, Status::default());
+    harness.state.apply(Report::ViewChanged(whole.into())).unwrap();
+    assert!(!harness.shows_text("Whole graph") && harness.commands().is_empty());
+    assert_eq!((harness.selected(), harness.state.settings.charge), (vec!["animal"], 1.0));
+    assert_eq!(harness.state.canvas.camera(), camera);
+}
+
+#[test]
+fn a_hub_lists_only_the_neighbours_in_sight_and_they_can_be_clicked() {
+    let graph = Graph::from_edges(20_000, (1..20_000).map(|leaf| [0, leaf]).collect());
+    let places = (0..20_000).map(|node| vec3((node % 200) as f32, (node / 200) as f32, 0.0));
+    let mut harness = Harness::showing(1.0, graph, places.collect(), Dimensions::Two);
+    harness.state.select([0]);
+    assert!(harness.shows_text("19,999") && harness.texts.len() < 400);
+    harness.click("12", 0.0);
+    assert_eq!(harness.selected(), ["12"]);
+}
+
+#[test]
+fn the_help_opens_and_closes_and_leaves_the_selection() {
+    let mut harness = Harness::animals(1.0);
+    harness.state.select([0]);
+    for key in [Key::Questionmark, Key::F1] {
+        harness.press(key);
+        assert!(harness.shows_text("Keys and pointer"));
+        harness.press(Key::Escape);
+        assert!(!harness.shows_text("Keys and pointer") && harness.selected() == ["Dog"]);
+    }
+}
