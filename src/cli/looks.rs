@@ -25,6 +25,24 @@ pub(super) struct LooksArgs {
     /// The background [default: dark]
     #[arg(long, value_name = "NAME")]
     pub theme: Option<ThemeName>,
+    /// Multiply the size of the nodes [default: 1]
+    #[arg(long, value_name = "X", value_parser = factor)]
+    node_scale: Option<f32>,
+    /// Multiply the width of the edges [default: 1]
+    #[arg(long, value_name = "X", value_parser = factor)]
+    edge_width: Option<f32>,
+    /// Multiply the opacity of the edges [default: 1]
+    #[arg(long, value_name = "X", value_parser = factor)]
+    edge_opacity: Option<f32>,
+    /// Draw no labels
+    #[arg(long = "no-labels")]
+    hides_labels: bool,
+    /// Draw no arrowheads on a directed graph
+    #[arg(long = "no-arrowheads")]
+    hides_arrowheads: bool,
+    /// Draw no legend
+    #[arg(long = "no-legend")]
+    hides_legend: bool,
 }
 
 impl LooksArgs {
@@ -37,9 +55,18 @@ impl LooksArgs {
             label: self.label.clone().or(base.label),
             edge_color: self.edge_color.clone().or(base.edge_color),
             theme: self.theme.unwrap_or(base.theme),
-            ..base
+            node_scale: self.node_scale.unwrap_or(base.node_scale),
+            edge_width: self.edge_width.unwrap_or(base.edge_width),
+            edge_opacity: self.edge_opacity.unwrap_or(base.edge_opacity),
+            labels: base.labels && !self.hides_labels,
+            arrowheads: base.arrowheads && !self.hides_arrowheads,
+            legend: base.legend && !self.hides_legend,
         };
         style.check(graph).map_err(|error| UsageError(error.to_string()))?;
         Ok(style)
     }
+}
+
+fn factor(text: &str) -> Result<f32, String> {
+    Style::check_factor(text.parse().map_err(|_| "give a number")?)
 }

@@ -7,6 +7,7 @@ use std::sync::mpsc;
 
 use super::engine::{BackendChoice, EngineArgs};
 use super::input::InputArgs;
+use super::looks::LooksArgs;
 use super::physics::PhysicsArgs;
 use super::{Console, destinations, interrupt};
 use crate::formats::Progress;
@@ -22,6 +23,8 @@ pub(super) struct ViewArgs {
     input: InputArgs,
     #[command(flatten)]
     physics: PhysicsArgs,
+    #[command(flatten)]
+    looks: LooksArgs,
     #[command(flatten)]
     engine: EngineArgs,
     /// Record each frame's timings: .csv, or .json for Perfetto
@@ -106,7 +109,7 @@ fn load(
     console: Console,
     on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
 ) -> anyhow::Result<Opening> {
-    let ViewArgs { input, physics, .. } = arguments;
+    let ViewArgs { input, physics, looks, .. } = arguments;
     let mut opening = match &input.graph {
         Some(path) => Opening::read_from(path, &input.options(), input.load_with(on_progress)?),
         None => {
@@ -116,6 +119,7 @@ fn load(
     };
     opening.warnings.iter().for_each(|warning| console.warn(warning));
     opening.view = physics.view(opening.origin.saved.as_ref(), input.has_positions())?;
+    opening.view.style = looks.style_for(&opening.graph, opening.view.style)?;
     Ok(opening)
 }
 
@@ -124,4 +128,44 @@ fn parse_size(text: &str) -> Result<[u32; 2], &'static str> {
     let sides = text.split_once(['x', 'X', '×']);
     let size = sides.and_then(|(width, height)| Some([side(width)?, side(height)?]));
     size.ok_or("give a width and a height of up to 16384, such as 1280x800")
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::cli::Call;
+    use crate::draw::ThemeName;
+    use crate::physics::{Dimensions, Start};
+    use crate::saved::View;
+
+    const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/view-1.json");
+
+    fn opened(options: &[String]) -> Opening {
+        let words = ["springloom", FILE].into_iter().chain(options.iter().map(String::as_str));
+        let call = Call::try_parse_from(words).unwrap();
+        call.view.physics.check().unwrap();
+        load(&call.view, call.console, &mut |_| ControlFlow::Continue(())).unwrap()
+    }
+
+    #[test]
+    fn a_copied_command_gives_the_same_settings_and_looks() {
+        let saved = opened(&[]).view;
+        let mut tuned = saved.clone();
+        (tuned.settings.charge, tuned.style.theme) = (1.0, ThemeName::Dark);
+        assert_eq!(tuned.options(Some(&saved)), ["--charge", "1", "--theme", "dark"]);
+        assert!(View::default().options(None).is_empty());
+
+        let mut unset = saved.clone();
+        (unset.settings.cutoff, unset.settings.friction, unset.style.labels) =
+            (None, 1.0 / 3.0, false);
+        let settings = &mut unset.settings;
+        (settings.dimensions, settings.start, settings.ticks) =
+            (Dimensions::Three, Start::Circle, Some(9));
+        for view in [saved.clone(), tuned, unset, View::default()] {
+            let parsed = opened(&view.options(Some(&saved))).view;
+            assert_eq!((parsed.settings, parsed.style), (view.settings, view.style));
+        }
+    }
 }

@@ -47,6 +47,12 @@ impl Style {
         self.theme.theme()
     }
 
+    /// Passes a value that may multiply the nodes' size, or the edges' width or opacity.
+    pub fn check_factor(factor: f32) -> Result<f32, String> {
+        let is_sound = (0.0..=100.0).contains(&factor);
+        is_sound.then_some(factor).ok_or_else(|| format!("must be from 0 to 100, not {factor}"))
+    }
+
     /// Whether `graph` has every attribute that is named. It takes no time.
     pub fn check(&self, graph: &Graph) -> Result<(), LooksError> {
         self.clone().forget_unusable(graph).map_or(Ok(()), Err)

@@ -7,7 +7,7 @@ use glam::{Quat, Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::{View, Viewpoint};
-use crate::draw::Camera;
+use crate::draw::{Camera, Style, ThemeName};
 use crate::graph::Graph;
 use crate::physics::{Columns, Cooling, Dimensions, Model, Settings, Start, System};
 
@@ -23,6 +23,7 @@ struct Versioned {
 struct SavedView {
     version: u64,
     settings: SavedSettings,
+    looks: SavedLooks,
     camera: Option<SavedCamera>,
     pins: Vec<SavedId>,
 }
@@ -65,6 +66,22 @@ struct SavedSettings {
 
 #[derive(Serialize, Deserialize)]
 #[serde(default)]
+struct SavedLooks {
+    color: Option<String>,
+    size: Option<String>,
+    label: Option<String>,
+    edge_color: Option<String>,
+    theme: String,
+    node_scale: f32,
+    edge_width: f32,
+    edge_opacity: f32,
+    labels: bool,
+    arrowheads: bool,
+    legend: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(default)]
 struct SavedCamera {
     center: [f32; 3],
     rotation: [f32; 4],
@@ -76,6 +93,7 @@ pub(super) fn write(view: &View, graph: &Graph) -> String {
     let saved = SavedView {
         version: VERSION,
         settings: (&view.settings).into(),
+        looks: (&view.style).into(),
         camera: view.viewpoint.map(SavedCamera::from),
         pins: view.pins.iter().map(|&node| SavedId::Text(graph.id(node).to_owned())).collect(),
     };
@@ -93,8 +111,10 @@ pub(super) fn read(text: &str, graph: &Graph, warnings: &mut Vec<String>) -> Res
         return Err(format!("it has version {version}, and this springloom reads {VERSION}"));
     }
     let saved: SavedView = serde_json::from_str(text).map_err(cause)?;
-    let mut settings = saved.settings.checked(graph)?;
+    let (mut settings, mut style) = (saved.settings.checked(graph)?, saved.looks.checked()?);
     let viewpoint = saved.camera.map(SavedCamera::checked).transpose()?;
+    warnings
+        .extend(style.forget_unusable(graph).map(|error| format!("in the saved view, {error}")));
     let find = |id: &SavedId| match id {
         SavedId::Text(text) => graph.find(text),
         SavedId::Whole(number) => graph.find(&number.to_string()),
@@ -104,10 +124,10 @@ pub(super) fn read(text: &str, graph: &Graph, warnings: &mut Vec<String>) -> Res
         warnings.push(format!("{} of the saved pins named no node", saved.pins.len() - pins.len()));
     }
     if graph.positions().is_none() {
-        return Ok(View { settings, ..View::default() });
+        return Ok(View { settings, style, ..View::default() });
     }
     settings.start = Start::Given;
-    Ok(View { settings, pins, viewpoint, is_at_rest: true })
+    Ok(View { settings, style, pins, viewpoint, is_at_rest: true })
 }
 
 fn named<T: Copy>(all: &[T], name: fn(T) -> &'static str, text: &str) -> Result<T, String> {
@@ -194,6 +214,50 @@ impl SavedSettings {
             System::new(graph, &settings).map_err(|error| error.to_string())?;
         }
         Ok(settings)
+    }
+}
+
+impl Default for SavedLooks {
+    fn default() -> Self {
+        (&Style::default()).into()
+    }
+}
+
+impl From<&Style> for SavedLooks {
+    fn from(style: &Style) -> Self {
+        Self {
+            color: style.color.clone(),
+            size: style.size.clone(),
+            label: style.label.clone(),
+            edge_color: style.edge_color.clone(),
+            theme: style.theme.name().into(),
+            node_scale: style.node_scale,
+            edge_width: style.edge_width,
+            edge_opacity: style.edge_opacity,
+            labels: style.labels,
+            arrowheads: style.arrowheads,
+            legend: style.legend,
+        }
+    }
+}
+
+impl SavedLooks {
+    fn checked(self) -> Result<Style, String> {
+        let factor =
+            |name, value| Style::check_factor(value).map_err(|cause| format!("{name} {cause}"));
+        Ok(Style {
+            color: self.color,
+            size: self.size,
+            label: self.label,
+            edge_color: self.edge_color,
+            theme: named(&[ThemeName::Dark, ThemeName::Light], ThemeName::name, &self.theme)?,
+            node_scale: factor("node_scale", self.node_scale)?,
+            edge_width: factor("edge_width", self.edge_width)?,
+            edge_opacity: factor("edge_opacity", self.edge_opacity)?,
+            labels: self.labels,
+            arrowheads: self.arrowheads,
+            legend: self.legend,
+        })
     }
 }
 

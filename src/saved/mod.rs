@@ -8,7 +8,7 @@ mod tests;
 
 use glam::Vec2;
 
-use crate::draw::Camera;
+use crate::draw::{Camera, Style};
 use crate::formats::{self, Drawing, Loaded, Output, WriteError};
 use crate::graph::Graph;
 use crate::physics::{Settings, SimulationError};
@@ -20,6 +20,7 @@ pub(crate) use options::quoted;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct View {
     pub settings: Settings,
+    pub style: Style,
     pub pins: Vec<usize>,
     /// `None` fits the whole graph.
     pub viewpoint: Option<Viewpoint>,

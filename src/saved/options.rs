@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::View;
-use crate::physics::{Model, Setting};
+use crate::physics::{Model, Setting, Start};
 
 /// What the command line can say of one setting.
 #[derive(PartialEq)]
@@ -36,13 +36,21 @@ impl View {
         })
     }
 
+    /// What of these options a saved file gives back.
+    pub fn as_reopened(&self) -> Self {
+        let mut view = self.clone();
+        let settings = &mut view.settings;
+        (settings.start, settings.ticks, settings.columns.pin) = (Start::Given, None, None);
+        view
+    }
+
     fn said(&self) -> Vec<(&'static str, Said)> {
         fn value(value: impl ToString) -> Said {
             Said::Value(value.to_string())
         }
         let flag = |is_set| if is_set { Said::Flag } else { Said::Nothing };
         let name = |attribute: &Option<String>| attribute.as_ref().map_or(Said::Nothing, value);
-        let Self { settings, .. } = self;
+        let Self { settings, style, .. } = self;
         let frame = settings.frame.map(|[width, height]| format!("{width}x{height}"));
         let is_model = |model: Model| settings.model == model;
         let sliders = Setting::ALL.map(|setting| (setting.name(), value(setting.value(settings))));
@@ -74,6 +82,17 @@ impl View {
             ("pin", name(&settings.columns.pin)),
             ("edge-stiffness", name(&settings.columns.stiffness)),
             ("edge-length", name(&settings.columns.length)),
+            ("color", name(&style.color)),
+            ("size", name(&style.size)),
+            ("label", name(&style.label)),
+            ("edge-color", name(&style.edge_color)),
+            ("theme", value(style.theme.name())),
+            ("node-scale", value(style.node_scale)),
+            ("edge-width", value(style.edge_width)),
+            ("edge-opacity", value(style.edge_opacity)),
+            ("no-labels", flag(!style.labels)),
+            ("no-arrowheads", flag(!style.arrowheads)),
+            ("no-legend", flag(!style.legend)),
         ];
         sliders.into_iter().chain(others).collect()
     }

@@ -149,9 +149,7 @@ impl State {
             Some((self.explore(ui)?, rect))
         });
         self.picture = central.inner.as_ref().map(|(picture, _)| *picture);
-        if self.commands[earlier_commands..].iter().any(|one| matches!(one, Command::Hold(..))) {
-            self.files.note_placing_by_hand();
-        }
+        self.files.note_edits(&self.commands[earlier_commands..], self.growing.is_active());
         self.show_files(ui);
         central.inner
     }
@@ -186,15 +184,18 @@ impl State {
     /// All that a file keeps besides the graph and its positions.
     pub fn view(&self) -> View {
         let picture = self.picture.as_ref().filter(|_| !self.canvas.is_following());
+        let pinned = self.status().map_or(&[][..], |status| &status.pinned);
         View {
             settings: self.settings.clone(),
-            pins: Vec::new(),
+            style: self.style.clone(),
+            pins: pinned.iter().map(|&node| node as usize).collect(),
             viewpoint: picture.map(|&Picture { camera, size, .. }| Viewpoint { camera, size }),
             is_at_rest: true,
         }
     }
 
     fn take_up(&mut self, view: View) {
+        self.style = view.style;
         if let Some(viewpoint) = view.viewpoint {
             self.canvas.look_through(viewpoint.camera);
         }

@@ -1,6 +1,7 @@
 //! The state, driven by egui's own input events, without a window or a device.
 
 mod exploring;
+mod files;
 
 use std::sync::Arc;
 

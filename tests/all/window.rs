@@ -231,3 +231,51 @@ fn a_lost_device_ends_a_gpu_run_and_is_replaced_under_auto() {
     assert!(!rows[0]["adapter"].contains("thread") && last["adapter"].contains("thread"));
     assert!(number(last, "tick") > 6.0 && number(last, "draw_ms") > 0.0, "{last:?}");
 }
+
+#[test]
+fn a_view_saved_on_closing_reopens_the_same_and_at_rest() {
+    let desktop = Desktop::new();
+    let scratch = &desktop.scratch;
+    let open = |file: &str| {
+        let arguments = format!("{file} --no-system-dialogs --timings frames.csv");
+        let _ = std::fs::remove_file(scratch.path("frames.csv"));
+        let window = Process(desktop.command(&arguments).spawn().unwrap());
+        let tick = number(&wait_for_rest(&desktop, 0.0), "tick");
+        desktop.input("search --name springloom windowfocus --sync");
+        (window, tick)
+    };
+    let parsed =
+        |name: &str| serde_json::from_str::<serde_json::Value>(&scratch.read(name)).unwrap();
+    // The camera is fixed with this node in the middle of the picture.
+    let centred = include_str!("../fixtures/view-1.json").replace("[1.0,0.5,0.0]", "[0,0,0]");
+    scratch.write("view.json", centred.replace("\"simmer\":0.1", "\"simmer\":0"));
+    let before = parsed("view.json");
+
+    let (mut window, _) = open("view.json");
+    desktop.input("mousemove 600 350 mousedown 1 sleep 0.3 mousemove 660 420 sleep 0.5 mouseup 1");
+    desktop.input("mousemove 400 600 click 4");
+    wait_for_rest(&desktop, 1.0);
+    desktop.input("key ctrl+q");
+    wait_for_rest(&desktop, 1.0);
+    assert!(window.0.try_wait().unwrap().is_none(), "it closed without asking");
+    desktop.input("key Return");
+    assert!(wait_for("the window to close", || window.0.try_wait().unwrap()).success());
+    let saved = parsed("view.json");
+    assert_ne!(saved["nodes"][0], before["nodes"][0]);
+    assert_ne!(saved["springloom"]["camera"]["scale"], before["springloom"]["camera"]["scale"]);
+    assert_eq!(saved["springloom"]["pins"], before["springloom"]["pins"]);
+    assert_eq!(saved["springloom"]["looks"], before["springloom"]["looks"]);
+
+    let (window, tick) = open("view.json");
+    assert_eq!(tick, 0.0);
+    for (keys, name) in [("ctrl+shift+s", "again.json"), ("ctrl+e sleep 1 key Return", "map.svg")] {
+        desktop.input(&format!("key {keys} sleep 0.5"));
+        wait_for_rest(&desktop, 0.0);
+        desktop.input(&format!("type {name}"));
+        desktop.input("key Return");
+        wait_for(name, || scratch.path(name).exists().then_some(()));
+    }
+    desktop.quit(window);
+    assert_eq!(scratch.read("again.json"), scratch.read("view.json"));
+    assert!(scratch.read("map.svg").contains("Fraxinus"));
+}

@@ -78,6 +78,7 @@ impl State {
         let stem = self.title.split('.').next().unwrap_or_default().replace(' ', "-");
         let name = match (purpose, &origin.save_path) {
             (Purpose::Open, _) => String::new(),
+            (Purpose::Save, _) if self.growing.is_active() => format!("{stem}-part.json"),
             (Purpose::Save, Some(path)) => super::Opening::title(path),
             (Purpose::Save, None) => format!("{stem}-view.json"),
             (Purpose::Export, _) => format!("{stem}.png"),

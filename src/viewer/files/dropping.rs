@@ -17,7 +17,7 @@ pub(super) fn obey(ui: &egui::Ui, state: &mut State) {
         let dropped = input.raw.dropped_files.iter().map(|file| file.path().to_owned());
         (!input.raw.hovered_files.is_empty(), dropped.collect::<Vec<_>>())
     });
-    if state.files.loading.is_some() {
+    if state.files.is_loading() {
         return;
     }
     if is_hovered {
@@ -37,7 +37,7 @@ pub(super) fn obey(ui: &egui::Ui, state: &mut State) {
 }
 
 impl State {
-    pub(super) fn open_files(&mut self, mut paths: Vec<PathBuf>) {
+    pub fn open_files(&mut self, mut paths: Vec<PathBuf>) {
         if paths.len() > 2 {
             let told = "Open one graph at a time, with at most one node table.";
             return self.files.notices.tell(Tone::Error, told.into());

@@ -8,8 +8,6 @@ mod menu;
 mod notices;
 mod opening;
 mod saving;
-#[cfg(test)]
-mod tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -17,6 +15,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
+use super::messages::Command;
 use super::state::State;
 use choosing::{PathBox, Purpose};
 pub(super) use menu::menu;
@@ -49,13 +48,15 @@ enum Outcome {
     Loaded(u64, Result<Box<Opening>, String>),
     Chosen(Purpose, Vec<PathBuf>),
     NoSystemDialog(Purpose),
-    Saved {
-        path: PathBuf,
-        edits: u64,
-        load: u64,
-        told: Result<saving::Saved, String>,
-    },
+    Saved(Result<Box<saving::Saved>, String>),
     Exported(Result<String, String>),
+}
+
+/// How often nodes were placed by hand, in the whole graph and in a view of a part.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Edits {
+    whole: u64,
+    part: u64,
 }
 
 /// What the window knows of files.
@@ -71,9 +72,9 @@ pub(super) struct Files {
     shown_load: u64,
     /// Waits for an answer, or for a save.
     departure: Option<Departure>,
-    /// How often nodes were placed by hand, and how much of that a file holds.
-    edits: u64,
-    saved_edits: u64,
+    edits: Edits,
+    /// Those that a file holds.
+    saved_edits: Edits,
     generator: Generator,
     /// In pixels.
     export_width: Option<u32>,
@@ -93,8 +94,8 @@ impl Default for Files {
             loads: 0,
             shown_load: 0,
             departure: None,
-            edits: 0,
-            saved_edits: 0,
+            edits: Edits::default(),
+            saved_edits: Edits::default(),
             generator: Generator::default(),
             export_width: None,
             writer: None,
@@ -106,11 +107,23 @@ impl Default for Files {
 impl Files {
     /// Whether a dialog covers the window, and has its keys.
     pub fn is_modal(&self) -> bool {
-        self.dialog.is_some() || self.loading.is_some()
+        self.dialog.is_some() || self.is_loading()
     }
 
-    pub fn note_placing_by_hand(&mut self) {
-        self.edits += 1;
+    pub fn is_loading(&self) -> bool {
+        self.loading.is_some()
+    }
+
+    /// Counts the `commands` that place nodes by hand.
+    pub fn note_edits(&mut self, commands: &[Command], shows_part: bool) {
+        let places = |one: &Command| matches!(one, Command::Hold(..) | Command::SetPinned(..));
+        let count = u64::from(commands.iter().any(places));
+        if shows_part {
+            self.edits.part += count;
+        } else {
+            self.edits.whole += count;
+            self.saved_edits.part = self.edits.part;
+        }
     }
 
     fn has_unsaved_edits(&self) -> bool {
@@ -144,9 +157,7 @@ impl State {
                     self.files.uses_system_dialogs = false;
                     self.choose(purpose);
                 }
-                Outcome::Saved { path, edits, load, told } => {
-                    self.finish_saving(path, edits, load, told);
-                }
+                Outcome::Saved(saved) => self.finish_saving(saved),
                 Outcome::Exported(Ok(told)) => self.files.notices.finish(Tone::Done, told),
                 Outcome::Exported(Err(cause)) => self.files.notices.finish(Tone::Error, cause),
             }

@@ -34,7 +34,7 @@ impl Notices {
     }
 
     pub(super) fn tell(&mut self, tone: Tone, text: String) {
-        let text = if tone == Tone::Warning { sentence(&text) } else { text };
+        let text = if matches!(tone, Tone::Warning | Tone::Error) { sentence(&text) } else { text };
         self.0.retain(|notice| notice.text != text);
         self.0.drain(..self.0.len().saturating_sub(MOST_NOTICES - 1));
         self.0.push(Notice { tone, text, first_shown: None });
@@ -114,5 +114,7 @@ pub(super) fn sentence(text: &str) -> String {
     let is_word =
         !first_word.is_empty() && first_word.bytes().all(|byte| byte.is_ascii_lowercase());
     let capitals = usize::from(is_word);
-    format!("{}{}.", text[..capitals].to_uppercase(), text[capitals..].trim_end_matches('.'))
+    // The system's number for an error adds nothing to its words.
+    let rest = text[capitals..].split(" (os error ").next().unwrap_or_default();
+    format!("{}{}.", text[..capitals].to_uppercase(), rest.trim_end_matches('.'))
 }

@@ -6,22 +6,40 @@ use std::sync::Arc;
 use super::choosing::Purpose;
 use super::notices::Tone;
 use super::opening::{Opening, Origin, argument};
-use super::{Outcome, explained, guarded};
+use super::{Edits, Outcome, explained, guarded};
 use crate::formats::{Drawing, Output};
 use crate::saved::{View, quoted};
 use crate::viewer::state::State;
 
 /// A file that was written.
 pub(super) struct Saved {
+    path: PathBuf,
+    /// The number of the load that brought its graph.
+    load: u64,
+    edits: Edits,
+    is_part: bool,
     /// If the format holds one.
     view: Option<View>,
     warnings: Vec<String>,
 }
 
+impl Origin {
+    fn note_save(&mut self, path: PathBuf, view: Option<View>) {
+        if self.path.as_ref() == Some(&path) {
+            // The file is no longer the one that was read.
+            self.arguments = vec![argument(&path)];
+            self.saved = view.as_ref().map(View::as_reopened);
+        }
+        if view.is_some() {
+            self.save_path = Some(path);
+        }
+    }
+}
+
 impl State {
     /// Writes where the view was last saved, or asks where.
     pub(super) fn save(&mut self) {
-        match self.files.origin.save_path.clone() {
+        match self.files.origin.save_path.clone().filter(|_| !self.growing.is_active()) {
             Some(path) => self.save_to(path),
             None => self.choose(Purpose::Save),
         }
@@ -31,50 +49,45 @@ impl State {
         let Some(document) = &self.document else { return };
         let (graph, positions) = (Arc::clone(&document.graph), document.snapshot.positions.clone());
         let (view, edits, load) = (self.view(), self.files.edits, self.files.shown_load);
-        let dimensions = view.settings.dimensions.count();
+        let (dimensions, is_part) = (view.settings.dimensions.count(), self.growing.is_active());
         self.write_in_background(format!("Saving {}…", Opening::title(&path)), move || {
             let told = guarded(|| {
                 let output = Output::check(&path).map_err(|error| explained(&error))?;
                 let drawing = Drawing { graph: &graph, positions: Some(&positions), dimensions };
                 let warnings = view.write(&output, &drawing).map_err(|error| explained(&error))?;
-                Ok(Saved { view: View::fits_in(&output).then_some(view), warnings })
+                let view = View::fits_in(&output).then_some(view);
+                Ok(Box::new(Saved { path, load, edits, is_part, view, warnings }))
             });
-            Outcome::Saved { path, edits, load, told }
+            Outcome::Saved(told)
         });
     }
 
-    pub(super) fn finish_saving(
-        &mut self,
-        path: PathBuf,
-        edits: u64,
-        load: u64,
-        told: Result<Saved, String>,
-    ) {
+    pub(super) fn finish_saving(&mut self, saved: Result<Box<Saved>, String>) {
         let files = &mut self.files;
-        let Saved { view, warnings } = match told {
-            Ok(saved) => saved,
+        let Saved { path, load, edits, is_part, view, warnings } = match saved {
+            Ok(saved) => *saved,
             Err(cause) => {
                 (files.departure, files.origin.save_path) = (None, None);
                 return files.notices.finish(Tone::Error, cause);
             }
         };
+        let what = if is_part { "the part that is shown as " } else { "" };
         let limit =
             if view.is_some() { "" } else { "\nOnly .json keeps pins, settings and looks." };
-        files.notices.finish(Tone::Done, format!("Saved {}{limit}", path.display()));
-        warnings.into_iter().for_each(|warning| files.notices.tell(Tone::Warning, warning));
+        files.notices.finish(Tone::Done, format!("Saved {what}{}{limit}", path.display()));
+        warnings.into_iter().for_each(|warning| files.notices.warn(warning));
         if load != files.shown_load {
             return;
         }
-        files.saved_edits = edits;
-        if let Some(view) = view {
-            if files.origin.path.as_ref() == Some(&path) {
-                let arguments = vec![argument(&path)];
-                files.origin = Origin { arguments, saved: Some(view), ..files.origin.clone() };
-            }
-            files.origin.save_path = Some(path);
+        files.saved_edits.part = edits.part;
+        if !is_part {
+            files.saved_edits = edits;
+            files.origin.note_save(path, view);
         }
         if files.departure.is_some() && !files.has_unsaved_edits() {
             self.depart();
+        } else if files.dialog.is_none() && files.departure.take().is_some() {
+            files.notices.warn("the whole graph still has nodes placed by hand to save".into());
         }
     }
 
@@ -101,7 +114,7 @@ impl State {
     }
 
     /// The call that opens this graph with the present settings and looks.
-    pub(super) fn command_line(&self) -> String {
+    pub fn command_line(&self) -> String {
         let Origin { arguments, piped_from, saved, .. } = &self.files.origin;
         let call = |words: &[String]| {
             let words = words.iter().map(|word| quoted(word));
