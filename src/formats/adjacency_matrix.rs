@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::cell::{self, DecimalMark};
 use super::edge_table::named_ends;
-use super::table::{SampleRow, Table, title_warning};
+use super::table::{SampleRow, Table, names_totals, title_warning, totals_warning};
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report, check_size, numbered, tally};
 use crate::graph::GraphBuilder;
@@ -79,9 +79,15 @@ pub(super) fn read(
     })?;
     let has_two_sides = shape.names.is_some() && builder.node_count() > width;
     if !has_two_sides && (row_count != width || builder.node_count() != width) {
-        let cause = format!("the matrix has {width} columns but {row_count} rows; is it cut off?");
+        let hint = match shape.names.and_then(<[_]>::last) {
+            Some(name) if names_totals(name) => "delete the column of totals",
+            _ => "is it cut off?",
+        };
+        let cause = format!("the matrix has {width} columns but {row_count} rows; {hint}");
         return Err(text.name.fault(None, cause));
     }
+    let last_ones = [width, builder.node_count()].into_iter().filter_map(|end| end.checked_sub(1));
+    warnings.extend(totals_warning(last_ones.map(|node| builder.id(node as u32))));
     if matched_rows > 0 {
         tally(
             warnings,
@@ -169,7 +175,8 @@ impl<'a> Shape<'a> {
     fn has_matching_names(&self) -> bool {
         let mut names: HashSet<_> =
             self.names.into_iter().flatten().map(|name| name.to_lowercase()).collect();
-        self.has_row_names && self.body.iter().all(|row| names.remove(&row.cell(0).to_lowercase()))
+        let fits = |name: &str| names.remove(&name.to_lowercase()) || names_totals(name);
+        self.has_row_names && self.body.iter().map(|row| row.cell(0)).all(fits)
     }
 
     fn is_plausible(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Gathers a graph from GraphML, GEXF or JSON, where weights, positions and colours may come as
+//! Gathers a graph from GraphML, GEXF, GML or JSON, where weights, positions and colours may come as
 //! ordinary attributes.
 
 use std::mem::take;
@@ -7,7 +7,7 @@ use glam::Vec3;
 
 use super::keyed::{Attributes, Columns};
 use super::{ReadOptions, Report, cell, check_size, tally};
-use crate::graph::{Column, ColumnKind, Graph, GraphBuilder, colour};
+use crate::graph::{Column, ColumnKind, GraphBuilder, colour};
 
 /// A node or an edge, by its row.
 #[derive(Clone, Copy)]
@@ -35,6 +35,8 @@ pub(super) struct Collector<'a> {
     repeated_nodes: usize,
     has_positions: bool,
     edge_count: usize,
+    /// The prefix and the first number, while the ids of the edges merely count them.
+    numbering: Option<(&'static str, usize)>,
 }
 
 impl<'a> Collector<'a> {
@@ -47,6 +49,7 @@ impl<'a> Collector<'a> {
             repeated_nodes: 0,
             has_positions: false,
             edge_count: 0,
+            numbering: None,
         }
     }
 
@@ -71,6 +74,24 @@ impl<'a> Collector<'a> {
         };
         let ends = [source, target].map(|id| self.builder.node(id));
         self.edge(ends)
+    }
+
+    /// Keeps the ids of the edges, unless all just count them, as `0, 1, 2` or `e1, e2, e3` do.
+    /// Call it for every edge, in order.
+    pub fn set_edge_id(&mut self, row: usize, id: Option<&str>) -> Result<(), String> {
+        let fits = |&(prefix, first): &(&str, usize)| {
+            id.and_then(|id| id.strip_prefix(prefix)?.parse().ok()) == Some(first + row)
+        };
+        if row == 0 {
+            self.numbering = [("", 0), ("", 1), ("e", 0), ("e", 1)].into_iter().find(fits);
+        }
+        if let Some((prefix, first)) = self.numbering.take_if(|numbering| !fits(numbering)) {
+            for row in 0..row {
+                let id = format!("{prefix}{}", first + row);
+                self.set_built_in(Item::Edge(row), "edge_id", Some(&id))?;
+            }
+        }
+        self.set_built_in(Item::Edge(row), "edge_id", id.filter(|_| self.numbering.is_none()))
     }
 
     pub fn edge_count(&self) -> usize {
@@ -109,11 +130,11 @@ impl<'a> Collector<'a> {
         other_weight: Option<&str>,
         options: &ReadOptions,
         report: &mut Report,
-    ) -> Result<(), String> {
+    ) {
         let node_count = self.builder.node_count();
         let mut nodes: Vec<_> = take(&mut self.attributes.nodes).finish().collect();
         let mut edges: Vec<_> = take(&mut self.attributes.edges).finish().collect();
-        if let Some(weights) = self.take_weights(&mut edges, other_weight, options)? {
+        if let Some(weights) = self.take_weights(&mut edges, other_weight, options) {
             report.columns.push(("weight", weights.name().to_owned()));
             for row in 0..self.edge_count {
                 self.attributes.set_weight(
@@ -138,7 +159,6 @@ impl<'a> Collector<'a> {
         if declared > 0 {
             tally(warnings, node_count - declared, "node", "appeared only among the edges");
         }
-        Ok(())
     }
 
     fn take_weights(
@@ -146,7 +166,7 @@ impl<'a> Collector<'a> {
         columns: &mut Vec<Column>,
         other_weight: Option<&str>,
         options: &ReadOptions,
-    ) -> Result<Option<Column>, String> {
+    ) -> Option<Column> {
         let has_number = |column: &&Column| {
             (0..self.edge_count).any(|row| column.text(row).is_some_and(cell::is_number))
         };
@@ -156,18 +176,14 @@ impl<'a> Collector<'a> {
         };
         let chosen = match options.weight.as_deref() {
             Some("none") => None,
-            Some(name) => {
-                Some(Column::named(columns, name).filter(has_number).ok_or_else(|| {
-                    format!("--weight: the edges have no numbers named {}", cell::shown(name))
-                })?)
-            }
+            Some(name) => Column::named(columns, name).filter(has_number),
             None => Column::named(columns, "weight")
                 .filter(has_number)
                 .or_else(|| Column::named(columns, other_weight?).filter(has_only_numbers)),
         };
         let index =
             chosen.and_then(|chosen| columns.iter().position(|it| std::ptr::eq(it, chosen)));
-        Ok(index.map(|index| columns.remove(index)))
+        index.map(|index| columns.remove(index))
     }
 
     fn take_positions(&mut self, columns: &mut Vec<Column>) {
@@ -189,15 +205,6 @@ impl<'a> Collector<'a> {
         let taken = [Some(x), Some(y), z].map(|column| column.map(|it| it.name().to_owned()));
         columns.retain(|column| !taken.iter().flatten().any(|name| name == column.name()));
     }
-}
-
-/// The column that marks the edges whose direction is not the graph's.
-pub(super) fn direction_marks(graph: &Graph) -> Option<&Column> {
-    let mark = if graph.is_directed() { "false" } else { "true" };
-    graph.edge_columns().iter().find(|column| {
-        let mut values = (0..graph.edges().len()).filter_map(|row| column.text(row));
-        column.name() == "directed" && values.all(|value| value == mark)
-    })
 }
 
 /// Turns Gephi's `r`, `g` and `b` into `color`.

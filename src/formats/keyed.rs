@@ -145,12 +145,20 @@ pub(super) fn other_node_columns(graph: &Graph) -> impl Iterator<Item = &Column>
     graph.node_columns().iter().filter(move |column| Some(column.name()) != written)
 }
 
-/// The column that gives edges a direction of their own, and the other edge columns.
+/// The column that marks the edges whose direction is not the graph's.
+pub(super) fn direction_marks(graph: &Graph) -> Option<&Column> {
+    let mark = if graph.is_directed() { "false" } else { "true" };
+    graph.edge_columns().iter().find(|column| {
+        let mut values = (0..graph.edges().len()).filter_map(|row| column.text(row));
+        column.name() == "directed" && values.all(|value| value == mark)
+    })
+}
+
+/// The [`direction_marks`], and the other edge columns.
 pub(super) fn direction_column(graph: &Graph) -> (Option<&Column>, Vec<&Column>) {
-    let is_marker =
-        |column: &&Column| column.name() == "directed" && column.kind() == ColumnKind::Boolean;
-    let (marker, others): (Vec<_>, _) = graph.edge_columns().iter().partition(is_marker);
-    (marker.first().copied(), others)
+    let marks = direction_marks(graph);
+    let is_other = |column: &&Column| marks.is_none() || column.name() != "directed";
+    (marks, graph.edge_columns().iter().filter(is_other).collect())
 }
 
 /// The name to write each column under: its own, with a suffix if the format has `reserved` it, in

@@ -24,6 +24,7 @@ mod numbered;
 mod output;
 mod pajek;
 mod registry;
+mod review;
 mod rome;
 mod scanner;
 mod sheets;
@@ -195,6 +196,9 @@ fn read_graph(
         saved_view: None,
     };
     report.format.read(&mut text, options, builder, &mut report)?;
+    review::extension(extension, options, builder, &mut report)
+        .and_then(|()| review::options(options, builder, &mut report))
+        .map_err(|cause| text.name.fault(None, cause))?;
     // A legacy code page may show only late in the file.
     report.encoding = text.encoding();
     report.warnings.extend(text.encoding_warning());

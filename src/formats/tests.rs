@@ -1,7 +1,9 @@
 //! Whole files through the whole reading pipeline.
 
 mod dot_and_gml;
+mod fuzz;
 mod lines_and_archives;
+mod nothing_silent;
 mod xml_and_json;
 
 use std::fs;

@@ -25,6 +25,7 @@ pub(super) fn read(
     builder: &mut GraphBuilder,
     report: &mut Report,
 ) -> Result<(), ReadError> {
+    let options = &ReadOptions { delimiter: None, ..options.clone() };
     let file = &text.name;
     let sheets = text.sheets().ok_or_else(|| file.fault(None, "it is not an xlsx workbook"))?;
     let mut sheets = open(file, sheets)?;

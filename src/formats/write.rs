@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use glam::Vec3;
 
 use super::{Output, WriteError, cell};
-use crate::graph::{Column, ColumnKind, Graph};
+use crate::graph::{Column, Graph};
 
 /// Writes one row per node: `id,x,y`, `z` if `dimensions` is 3, then the label and the attributes.
 ///
@@ -41,8 +41,8 @@ pub fn write_positions(
 ///
 /// A node without edges gets a row with an empty target.
 pub fn write_edge_table(output: &Output, graph: &Graph) -> Result<(), WriteError> {
-    let directions = direction_column(graph);
-    let others = graph.edge_columns().iter().filter(|column| !is_direction_marks(column));
+    let (marks, others) = super::keyed::direction_column(graph);
+    let directions = spelled_directions(graph, marks);
     let attributes: Vec<_> = directions.iter().chain(others).collect();
     write_table(output, |table| {
         let fixed = ["source", "target"].into_iter().chain(graph.weights().map(|_| "weight"));
@@ -90,13 +90,8 @@ pub fn write_edge_list(output: &Output, graph: &Graph) -> Result<(), WriteError>
     })
 }
 
-fn is_direction_marks(column: &Column) -> bool {
-    column.name() == "directed" && column.kind() == ColumnKind::Boolean
-}
-
 /// Gephi's column `type`, or `directed` if an attribute has that name. None if no edge is directed.
-fn direction_column(graph: &Graph) -> Option<Column> {
-    let marks = graph.edge_columns().iter().find(|column| is_direction_marks(column));
+fn spelled_directions(graph: &Graph, marks: Option<&Column>) -> Option<Column> {
     if marks.is_none() && !graph.is_directed() {
         return None;
     }

@@ -67,6 +67,14 @@ impl GraphBuilder {
         self.weights[row] = weight;
     }
 
+    pub(crate) fn has_weights(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    pub(crate) fn clear_weights(&mut self) {
+        self.weights = Vec::new();
+    }
+
     /// Stores a position for a node.
     pub fn set_position(&mut self, node: u32, position: Vec3) {
         if node as usize >= self.positions.len() {

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::lexer::Value;
 use super::{LAYOUT_ATTRIBUTES, SCALE_ATTRIBUTE, values};
 use crate::formats::keyed::Attributes;
-use crate::formats::{Report, check_size, tally};
+use crate::formats::{Report, cell, check_size, tally};
 use crate::graph::GraphBuilder;
 
 const POINTS_PER_INCH: f32 = 72.0;
@@ -15,6 +15,8 @@ const FREE_EDGES: usize = 20_000_000;
 const EDGES_PER_MENTION: usize = 2;
 const FREE_VALUES: usize = 50_000_000;
 const VALUES_PER_MENTION: usize = 64;
+const FREE_BYTES: usize = 256 << 20;
+const BYTES_PER_MENTION: usize = 128;
 
 pub(super) type Setting = (String, Value);
 
@@ -42,6 +44,9 @@ pub(super) struct Elements<'b> {
     mentions: usize,
     stated_edges: usize,
     stated_values: usize,
+    spelled_bytes: usize,
+    copied_bytes: usize,
+    has_weights: bool,
     unusable_positions: usize,
 }
 
@@ -62,6 +67,9 @@ impl<'b> Elements<'b> {
             mentions: 0,
             stated_edges: 0,
             stated_values: 0,
+            spelled_bytes: 0,
+            copied_bytes: 0,
+            has_weights: false,
             unusable_positions: 0,
         }
     }
@@ -91,11 +99,12 @@ impl<'b> Elements<'b> {
         if std::mem::replace(&mut self.given[node as usize].cluster, true) {
             return Ok(());
         }
+        self.count_copy(cluster.len())?;
         self.attributes.nodes.set(node as usize, "cluster", cluster)
     }
 
     pub fn set_node(&mut self, node: u32, (name, value): &Setting) -> Result<(), String> {
-        self.count_value()?;
+        self.count_value(name, value)?;
         let (row, columns) = (node as usize, &mut self.attributes.nodes);
         let given = &mut self.given[row];
         match name.as_str() {
@@ -103,7 +112,9 @@ impl<'b> Elements<'b> {
             "label" if value.raw == "\\N" => return Ok(()),
             "label" => {
                 let names = [('N', self.builder.id(node)), ('G', &self.graph_name)];
-                return columns.set(row, name, &value.label(&names));
+                let label = value.label(&names);
+                columns.set(row, name, &label)?;
+                return self.count_copy(label.len().saturating_sub(value.raw.len()));
             }
             "pos" => match values::position(&value.raw) {
                 Some(position) => self.builder.set_position(node, position / self.scale),
@@ -165,10 +176,11 @@ impl<'b> Elements<'b> {
         ends: [u32; 2],
         (name, value): &Setting,
     ) -> Result<(), String> {
-        self.count_value()?;
+        self.count_value(name, value)?;
         let columns = &mut self.attributes.edges;
         match name.as_str() {
             name if name == self.weight_name => {
+                self.has_weights = self.has_weights || cell::is_number(value.raw.trim());
                 self.attributes.set_weight(self.builder, row, &value.raw);
             }
             "dir" if matches!(value.raw.as_str(), "none" | "forward") => {
@@ -178,7 +190,9 @@ impl<'b> Elements<'b> {
                 let [tail, head] = ends.map(|end| self.builder.id(end));
                 let edge = [tail, if self.is_directed { "->" } else { "--" }, head].concat();
                 let names = [('T', tail), ('H', head), ('E', &edge), ('G', &self.graph_name)];
-                columns.set(row, name, &value.label(&names))?;
+                let label = value.label(&names);
+                columns.set(row, name, &label)?;
+                self.count_copy(edge.len() + label.len().saturating_sub(value.raw.len()))?;
             }
             "label" => columns.set(row, name, &value.label(&[]))?,
             "color" => {
@@ -191,7 +205,24 @@ impl<'b> Elements<'b> {
         Ok(())
     }
 
-    fn count_value(&mut self) -> Result<(), String> {
+    /// What the file spells out may be stored once for free.
+    pub fn count_spelled(&mut self, (name, value): &Setting) {
+        self.spelled_bytes += name.len() + value.raw.len();
+    }
+
+    pub fn count_copy(&mut self, bytes: usize) -> Result<(), String> {
+        self.copied_bytes += bytes;
+        if self.copied_bytes > FREE_BYTES + self.spelled_bytes + BYTES_PER_MENTION * self.mentions {
+            let mebibytes = FREE_BYTES >> 20;
+            return Err(format!(
+                "defaults and subgraphs imply more than {mebibytes} MiB of copies"
+            ));
+        }
+        Ok(())
+    }
+
+    fn count_value(&mut self, name: &str, value: &Value) -> Result<(), String> {
+        self.count_copy(name.len() + value.raw.len())?;
         self.stated_values += 1;
         if self.stated_values > FREE_VALUES + VALUES_PER_MENTION * self.mentions {
             return Err(format!(
@@ -202,6 +233,7 @@ impl<'b> Elements<'b> {
     }
 
     pub fn finish(mut self, report: &mut Report) {
+        report.columns.extend(self.has_weights.then(|| ("weight", self.weight_name.to_owned())));
         let warnings = &mut report.warnings;
         let repeats = self.stated_edges - self.edge_is_directed.len();
         tally(warnings, repeats, "edge", "merged with an earlier one, by `strict` or by `key`");

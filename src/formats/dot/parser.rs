@@ -42,6 +42,9 @@ pub(in crate::formats) fn read(
     Ok(())
 }
 
+/// A node and its port.
+type End = (u32, Option<Box<str>>);
+
 /// The graph or a subgraph, while it is open.
 #[derive(Default)]
 struct Scope {
@@ -49,14 +52,14 @@ struct Scope {
     depth: usize,
     cluster: Option<Rc<str>>,
     /// The defaults in force for nodes and for edges.
-    defaults: [Rc<Vec<Setting>>; 2],
+    defaults: [Rc<Vec<Rc<Setting>>>; 2],
     own: Contents,
 }
 
 /// What a named subgraph keeps for the next time that it is opened.
 #[derive(Default)]
 struct Contents {
-    defaults: [Vec<Setting>; 2],
+    defaults: [Vec<Rc<Setting>>; 2],
     members: Vec<u32>,
 }
 
@@ -70,7 +73,7 @@ struct Parser<'t, 'a, 'b> {
     name: Value,
     settings: Vec<Setting>,
     /// A stack of the nodes, with their ports, of the statements under way.
-    ends: Vec<(u32, Option<Box<str>>)>,
+    ends: Vec<End>,
     /// A stack of the parts of `ends` that stand between links.
     groups: Vec<Range<usize>>,
 }
@@ -134,6 +137,7 @@ impl Parser<'_, '_, '_> {
                 self.elements.set_graph(&setting.0, &setting.1);
             } else {
                 let kind = if keyword == Token::Node { NODES } else { EDGES };
+                let setting = &Rc::new(setting.clone());
                 overrule(Rc::make_mut(&mut scope.defaults[kind]), setting)?;
                 overrule(&mut scope.own.defaults[kind], setting)?;
             }
@@ -160,6 +164,7 @@ impl Parser<'_, '_, '_> {
                     *value = Value { raw: "true".into(), is_html: false };
                 }
                 while self.lexer.accept(b',')? || self.lexer.accept(b';')? {}
+                self.elements.count_spelled(&self.settings[count]);
                 count += 1;
             }
         }
@@ -261,11 +266,13 @@ impl Parser<'_, '_, '_> {
         }
         let members = &mut scope.own.members;
         if parent.depth > 0 {
+            self.elements.count_copy(size_of_val(&members[earlier_members..]))?;
             parent.own.members.extend(&members[earlier_members..]);
         }
         if follows_link || matches!(self.lexer.token, Token::Link { .. }) {
             members.sort_unstable();
             members.dedup();
+            self.elements.count_copy(members.len() * size_of::<End>())?;
             self.ends.extend(members.iter().map(|&node| (node, None)));
         }
         self.subgraphs.extend(key.map(|key| (key, (number, scope.own))));
@@ -283,7 +290,7 @@ impl Parser<'_, '_, '_> {
                 for (head, head_port) in heads {
                     let ends = [*tail, *head];
                     let (row, is_new) = self.elements.edge(ends, key);
-                    let defaults = scope.defaults[EDGES].iter();
+                    let defaults = scope.defaults[EDGES].iter().map(Rc::as_ref);
                     let defaults = defaults.filter(|(name, _)| is_new && find(name).is_none());
                     for setting in defaults.chain(settings) {
                         self.elements.set_edge(row, ends, setting)?;
@@ -301,8 +308,8 @@ impl Parser<'_, '_, '_> {
     }
 }
 
-fn overrule(settings: &mut Vec<Setting>, setting: &Setting) -> Result<(), String> {
-    settings.retain(|(name, _)| *name != setting.0);
+fn overrule(settings: &mut Vec<Rc<Setting>>, setting: &Rc<Setting>) -> Result<(), String> {
+    settings.retain(|other| other.0 != setting.0);
     check_setting_count(settings.len())?;
     settings.push(setting.clone());
     Ok(())

@@ -41,7 +41,7 @@ impl Value {
                 Some('l' | 'r') if characters.as_str().is_empty() => {}
                 Some('n' | 'l' | 'r') => label.push('\n'),
                 Some(escaped) => match names.iter().find(|&&(letter, _)| letter == escaped) {
-                    Some((_, name)) if names_left > 0 => {
+                    Some((_, name)) if names_left > 0 && label.len() < 1 << 20 => {
                         label.push_str(name);
                         names_left -= 1;
                     }

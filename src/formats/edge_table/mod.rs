@@ -14,7 +14,7 @@ pub(super) use header::named_ends;
 use preamble::Preamble;
 
 use super::cell::{self, DecimalMark};
-use super::table::{Attributes, BLANKS, Row, Table, title_warning};
+use super::table::{Attributes, BLANKS, Row, Table, title_warning, totals_warning};
 use super::text::Text;
 use super::{Format, ReadError, ReadOptions, Report, check_size, keyed, tally};
 use crate::graph::{Column, EdgeQueue, GraphBuilder};
@@ -63,6 +63,9 @@ pub(super) fn read(
     let after_line = columns.header_row.or(columns.title.last()).map_or(0, |row| row.line);
     table.for_each_row(text, after_line, warnings, |row| reader.read(row))?;
     reader.finish(warnings);
+    // Totals stand in the last row, so their name is one of the two newest nodes.
+    let newest = (0..builder.node_count() as u32).rev().take(2);
+    warnings.extend(totals_warning(newest.map(|node| builder.id(node))));
     if options.header.is_none() {
         review_first_row(text, &columns, builder, warnings)?;
     }

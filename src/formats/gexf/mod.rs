@@ -161,9 +161,10 @@ impl Reader<'_> {
     }
 
     fn edge(&mut self, tag: &Tag) -> Result<Role, String> {
-        let [source, target, weight, direction, label, kind, start, end] =
-            tag.get(["source", "target", "weight", "type", "label", "kind", "start", "end"])?;
+        let [id, source, target, weight, direction, label, kind, start, end] =
+            tag.get(["id", "source", "target", "weight", "type", "label", "kind", "start", "end"])?;
         let row = self.collector.edge_between([source.as_deref(), target.as_deref()])?;
+        self.collector.set_edge_id(row, id.as_deref())?;
         let attributes = &mut self.collector.attributes;
         attributes.push_direction(direction.as_deref().map_or(self.is_directed, says_directed));
         if let Some(weight) = weight {
@@ -238,7 +239,8 @@ impl Reader<'_> {
         let rows = [self.collector.builder.node_count(), self.collector.edge_count()];
         self.node_keys.fill(&mut self.collector.attributes.nodes, rows[0])?;
         self.edge_keys.fill(&mut self.collector.attributes.edges, rows[1])?;
-        self.collector.finish(None, options, report)
+        self.collector.finish(None, options, report);
+        Ok(())
     }
 }
 

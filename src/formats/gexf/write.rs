@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::formats::collector::direction_marks;
-use crate::formats::keyed::written_names;
+use crate::formats::keyed::{direction_marks, written_names};
 use crate::formats::xml::{DECLARATION, Escaped, type_name, typed_value};
 use crate::formats::{Drawing, Output, WriteError};
 use crate::graph::{Column, ColumnKind, colour};

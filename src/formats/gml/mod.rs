@@ -16,21 +16,30 @@ pub(super) fn recognises(start: &str, extension: &str) -> bool {
     opens_graph(start).is_some() || (extension == "gml" && !start.trim_start().starts_with('<'))
 }
 
-/// Whether a few keys with plain values lead to `graph [`.
+/// Whether a few keys, with plain values or lists, lead to `graph [`.
 fn opens_graph(mut rest: &str) -> Option<()> {
-    for _ in 0..32 {
+    let (mut depth, mut outer_keys) = (0_usize, 0);
+    while outer_keys < 32 {
         rest = rest.trim_start();
-        while rest.starts_with('#') {
-            rest = rest.split_once(['\n', '\r'])?.1.trim_start();
+        if rest.starts_with('#') {
+            rest = rest.split_once(['\n', '\r'])?.1;
+            continue;
         }
+        if let Some(after) = rest.strip_prefix(']') {
+            (rest, depth) = (after, depth.checked_sub(1)?);
+            continue;
+        }
+        outer_keys += usize::from(depth == 0);
         let key_length = rest.find(|next: char| !next.is_ascii_alphanumeric() && next != '_')?;
         let (key, value) = (&rest[..key_length], rest[key_length..].trim_start());
-        if value.starts_with('[') {
-            return key.eq_ignore_ascii_case("graph").then_some(());
-        }
-        rest = match value.strip_prefix('"') {
-            Some(quoted) => quoted.split_once('"')?.1,
-            None => value.split_once(char::is_whitespace)?.1,
+        rest = match value.as_bytes().first()? {
+            b'[' if depth == 0 && key.eq_ignore_ascii_case("graph") => return Some(()),
+            b'[' => {
+                depth += 1;
+                &value[1..]
+            }
+            b'"' => value[1..].split_once('"')?.1,
+            _ => &value[value.find(|next: char| next.is_whitespace() || next == ']')?..],
         };
     }
     None

@@ -5,11 +5,13 @@ use glam::Vec3;
 
 use super::lexer::{Entry, Lexer, check_key_length};
 use super::{STAND_IN_KEY, TEXT_ID_KEY};
-use crate::formats::keyed::Attributes;
+use crate::formats::collector::Collector;
 use crate::formats::scanner::{Fault, Scanner};
 use crate::formats::text::Text;
-use crate::formats::{ReadError, ReadOptions, Report, cell, check_size, tally};
+use crate::formats::{ReadError, ReadOptions, Report};
 use crate::graph::{GraphBuilder, colour};
+
+const MAX_RECORD_VALUES: usize = 100_000;
 
 pub(in crate::formats) fn read(
     text: &mut Text,
@@ -19,12 +21,8 @@ pub(in crate::formats) fn read(
 ) -> Result<(), ReadError> {
     let mut reader = Reader {
         lexer: Lexer::new(Scanner::new(text)),
-        builder,
-        weight_name: options.weight.as_deref(),
-        attributes: Attributes::default(),
+        collector: Collector::new(builder),
         node_of_number: HashMap::default(),
-        is_declared: Vec::new(),
-        repeated_nodes: 0,
         is_directed: false,
         edge_is_directed: Vec::new(),
         labels_are_ids: false,
@@ -33,7 +31,7 @@ pub(in crate::formats) fn read(
     if graph_count > 1 {
         report.warnings.push("the file holds several graphs; read the first".into());
     }
-    reader.finish(&mut report.warnings);
+    reader.finish(options, report);
     Ok(())
 }
 
@@ -109,13 +107,9 @@ impl Record {
 
 struct Reader<'t, 'a, 'b> {
     lexer: Lexer<'t, 'a>,
-    builder: &'b mut GraphBuilder,
-    weight_name: Option<&'b str>,
-    attributes: Attributes,
+    collector: Collector<'b>,
     /// The nodes that edges know by a number other than their id.
     node_of_number: HashMap<String, u32>,
-    is_declared: Vec<bool>,
-    repeated_nodes: usize,
     is_directed: bool,
     /// What each edge says of itself; the graph may say its part last.
     edge_is_directed: Vec<Option<bool>>,
@@ -163,7 +157,6 @@ impl Reader<'_, '_, '_> {
                 record.length = 0;
                 self.collect(&mut record, "")?;
                 if is_node { self.node(&record) } else { self.edge(&record) }?;
-                check_size(self.builder.node_count(), self.edge_is_directed.len())?;
             } else {
                 self.lexer.skip_list()?;
             }
@@ -174,6 +167,11 @@ impl Reader<'_, '_, '_> {
     fn collect(&mut self, record: &mut Record, prefix: &str) -> Result<(), Fault> {
         while let Some(entry) = self.lexer.entry()? {
             match entry {
+                Entry::Scalar if record.length == MAX_RECORD_VALUES => {
+                    let cause =
+                        format!("a node or an edge has more than {MAX_RECORD_VALUES} values");
+                    return Err(cause.into());
+                }
                 Entry::Scalar => record.push(prefix, &self.lexer.key, &self.lexer.value),
                 Entry::List if prefix.is_empty() && self.lexer.key_is("graph") => self.graph()?,
                 Entry::List => {
@@ -190,25 +188,18 @@ impl Reader<'_, '_, '_> {
         let named = ["id", "label", "name"].iter().find_map(|key| record.find(key));
         let (id_key, id) = named.ok_or("the node that ends here has no id")?;
         let text_id = record.text(TEXT_ID_KEY);
-        let node = self.builder.node(text_id.unwrap_or(id));
+        let node = self.collector.declare_node(text_id.unwrap_or(id))?;
         if text_id.is_some() {
             self.node_of_number.insert(id.to_owned(), node);
         }
         let row = node as usize;
-        self.is_declared.resize(self.builder.node_count(), false);
-        self.repeated_nodes += usize::from(std::mem::replace(&mut self.is_declared[row], true));
-
-        let mut used = vec![id_key, TEXT_ID_KEY, "label", "root_index"];
         let on_screen = record.point(["graphics.x", "graphics.y", "graphics.z"]).or_else(|| {
             record.point(["graphics.center.x", "graphics.center.y", "graphics.center.z"])
         });
         if let Some(Vec3 { x, y, z }) = on_screen {
-            self.builder.set_position(node, Vec3::new(x, 0.0 - y, z));
-        } else if let Some(position) = record.point(["x", "y", "z"]) {
-            self.builder.set_position(node, position);
-            used.extend(["x", "y", "z"]);
+            self.collector.set_position(node, Vec3::new(x, 0.0 - y, z));
         }
-        let columns = &mut self.attributes.nodes;
+        let columns = &mut self.collector.attributes.nodes;
         let label = record.entries().find(|&(name, _)| name == "label" && !self.labels_are_ids);
         let label = label.map(|(_, text)| text).filter(|text| !text.is_empty());
         if let Some(label) = label.or_else(|| record.text("LabelGraphics.text")) {
@@ -221,6 +212,7 @@ impl Reader<'_, '_, '_> {
         if let Some(side) = sides.reduce(f32::max) {
             columns.set(row, "size", &(side / 2.0).to_string())?;
         }
+        let used = [id_key, TEXT_ID_KEY, "label", "root_index"];
         record.attributes(&used).try_for_each(|(name, text)| columns.set(row, name, text))
     }
 
@@ -229,44 +221,32 @@ impl Reader<'_, '_, '_> {
             let missing = || format!("the edge that ends here has no {key}");
             let (name, id) = record.find(key).ok_or_else(missing)?;
             let known = self.node_of_number.get(id).copied();
-            Ok::<_, String>((name, known.unwrap_or_else(|| self.builder.node(id))))
+            Ok::<_, String>((name, known.unwrap_or_else(|| self.collector.builder.node(id))))
         };
         let ((source_key, source), (target_key, target)) = (end("source")?, end("target")?);
-        let row = self.builder.edge(source, target);
+        let row = self.collector.edge([source, target])?;
         let direction = record.entries().find(|&(name, _)| name == "directed");
         self.edge_is_directed.push(direction.map(|(_, text)| is_true(text)));
         if record.length == 2 {
             return Ok(());
         }
-        let weight = record.find(self.weight_name.unwrap_or("weight")).or_else(|| {
-            record
-                .find("value")
-                .filter(|(_, text)| self.weight_name.is_none() && cell::is_number(text))
-        });
-        if let Some((_, text)) = weight {
-            self.attributes.set_weight(self.builder, row, text);
-        }
-        let columns = &mut self.attributes.edges;
+        let columns = &mut self.collector.attributes.edges;
         if let Some(label) = record.text("LabelGraphics.text") {
             columns.set(row, "label", label)?;
         }
         if let Some(fill) = record.fill() {
             columns.set(row, "color", &fill)?;
         }
-        let used = [source_key, target_key, "directed", "root_index", weight.unwrap_or_default().0];
+        let used = [source_key, target_key, "directed", "root_index"];
         record.attributes(&used).try_for_each(|(name, text)| columns.set(row, name, text))
     }
 
-    fn finish(mut self, warnings: &mut Vec<String>) {
-        let declared = self.is_declared.iter().filter(|&&is_declared| is_declared).count();
-        let undeclared = self.builder.node_count() - declared;
-        tally(warnings, undeclared, "node", "appeared only among the edges");
-        tally(warnings, self.repeated_nodes, "node", "repeated an earlier id and merged with it");
-        self.builder.set_directed(self.is_directed);
+    fn finish(mut self, options: &ReadOptions, report: &mut Report) {
+        self.collector.builder.set_directed(self.is_directed);
         for own in self.edge_is_directed {
-            self.attributes.push_direction(own.unwrap_or(self.is_directed));
+            self.collector.attributes.push_direction(own.unwrap_or(self.is_directed));
         }
-        self.attributes.finish(self.builder, warnings);
+        self.collector.finish(Some("value"), options, report);
     }
 }
 

@@ -68,6 +68,7 @@ struct Counts {
     graph_attributes: usize,
     hyperedges: usize,
     locators: usize,
+    ports: usize,
 }
 
 impl Visitor for Reader<'_> {
@@ -97,6 +98,10 @@ impl Visitor for Reader<'_> {
             }
             (Role::Graph { .. } | Role::Node { .. }, "locator") => {
                 self.counts.locators += 1;
+                Role::Skipped
+            }
+            (Role::Node { .. }, "port") => {
+                self.counts.ports += 1;
                 Role::Skipped
             }
             (Role::Data(item), _) => {
@@ -186,9 +191,13 @@ impl Reader<'_> {
     }
 
     fn edge(&mut self, tag: &Tag, is_directed: bool) -> Result<Role, String> {
-        let [source, target, directed, label] =
-            tag.get(["source", "target", "directed", "label"])?;
+        let [id, source, target, directed, label, source_port, target_port] =
+            tag.get(["id", "source", "target", "directed", "label", "sourceport", "targetport"])?;
         let row = self.collector.edge_between([source.as_deref(), target.as_deref()])?;
+        self.collector.set_edge_id(row, id.as_deref())?;
+        for (name, port) in [("sourceport", source_port), ("targetport", target_port)] {
+            self.collector.set_built_in(Item::Edge(row), name, port.as_deref())?;
+        }
         let own = directed.map(|text| text == "1" || text.eq_ignore_ascii_case("true"));
         self.collector.attributes.push_direction(own.unwrap_or(is_directed));
         if let Some(label) = label {
@@ -226,9 +235,11 @@ impl Reader<'_> {
         let warnings = &mut report.warnings;
         tally(warnings, later_graphs, "graph", "after the first went unread");
         tally(warnings, counts.hyperedges, "hyperedge", "went unread");
+        tally(warnings, counts.ports, "port", "went unread, but for the names that edges give");
         tally(warnings, counts.locators, "reference", "to other files went unread");
         tally(warnings, counts.graph_attributes, "attribute", "of the whole graph went unread");
-        collector.finish(None, options, report)
+        collector.finish(None, options, report);
+        Ok(())
     }
 }
 

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::formats::collector::direction_marks;
-use crate::formats::keyed::written_names;
+use crate::formats::keyed::{direction_column, written_names};
 use crate::formats::xml::{DECLARATION, Escaped, type_name, typed_value};
 use crate::formats::{Drawing, Output, WriteError};
 use crate::graph::Column;
@@ -15,11 +14,9 @@ pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<()
 
 fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
-    let marks = direction_marks(graph);
+    let (marks, edge_columns) = direction_column(graph);
     let axes = drawing.axes();
     let node_columns = written_names(graph.node_columns(), &["x", "y", "z"], |it| Cow::from(it));
-    let edge_columns = graph.edge_columns().iter();
-    let edge_columns = edge_columns.filter(|it| marks.is_none() || it.name() != "directed");
     let edge_columns = written_names(edge_columns, &["weight", "key"], |it| Cow::from(it));
 
     writeln!(sink, "{DECLARATION}\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;

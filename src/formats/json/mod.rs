@@ -300,7 +300,8 @@ impl Reader<'_> {
         report.saved_view = found.saved_view;
         tally(&mut report.warnings, found.later_graphs, "graph", "after the first went unread");
         links.finish(&mut collector, found.is_directed, &mut report.warnings)?;
-        collector.finish((!found.is_networkx).then_some("value"), options, report)
+        collector.finish((!found.is_networkx).then_some("value"), options, report);
+        Ok(())
     }
 }
 

@@ -109,6 +109,28 @@ pub(super) fn find_named(names: &[String], wanted: &[&str]) -> Option<usize> {
     wanted.iter().find_map(|wanted| names.iter().position(|name| name == wanted))
 }
 
+/// Whether a spreadsheet would put this name beside its sums.
+pub(super) fn names_totals(name: &str) -> bool {
+    const WORDS: [&str; 9] = [
+        "total",
+        "totals",
+        "grandtotal",
+        "rowtotal",
+        "columntotal",
+        "sum",
+        "summe",
+        "gesamt",
+        "gesamtergebnis",
+    ];
+    name.len() < 20 && WORDS.contains(&simplified(name).as_str())
+}
+
+/// The warning about a row or a column of totals, if one of these ids looks like its name.
+pub(super) fn totals_warning<'a>(mut ids: impl Iterator<Item = &'a str>) -> Option<String> {
+    let name = cell::shown(ids.find(|id| names_totals(id))?);
+    Some(format!("{name} became a node; if it only holds the table's totals, delete it there"))
+}
+
 /// The warning about the rows that stand above a table, if there are any.
 pub(super) fn title_warning(text: &Text, title: &[SampleRow]) -> Option<String> {
     let first = title.first()?.filled().collect::<Vec<_>>().join(" ");

@@ -53,12 +53,26 @@ fn gml_gives_labels_styling_and_nested_values() {
 }
 
 #[test]
+fn gml_is_known_after_other_lists() {
+    assert_reads(
+        "1>2",
+        &["about [ by \"graph [\" at [ day 3]]\n# x\ngraph [ edge [ source 1 target 2 ] ]"],
+    );
+}
+
+#[test]
 fn limits_and_faults_are_named() {
     let many: String = (0..5000).map(|node| format!("{node} ")).collect();
     for (text, message) in [
         (format!("graph {}", "{".repeat(300)), "nested more than 256"),
         ("graph [ ".repeat(300), "nested more than 256"),
         (format!("graph {{ {{{many}}} -- {{{many}}} }}"), "imply more than"),
+        (format!("graph {{ node [a={}] {many} }}", "x".repeat(1 << 20)), "MiB of copies"),
+        (
+            format!("graph {{ subgraph s {{{many}}} {} }}", "--subgraph s".repeat(5000)),
+            "MiB of copies",
+        ),
+        (format!("graph [ node [ {} ] ]", "a 1 b 1 ".repeat(60_000)), "100000 values"),
         ("graph {\n a -> b }".into(), "line 2: expected `--`"),
         ("graph {\n \"a\n b }".into(), "line 2: the quoted string"),
         (format!("graph {{\r\n{} = }}", "a--b\r\n".repeat(100_000)), "line 100002"),
