@@ -6,7 +6,7 @@ use super::edge_table::named_ends;
 use super::lines::{for_each_line, lines, uncut};
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report, cell, check_size};
-use crate::graph::{Column, GraphBuilder};
+use crate::graph::{Column, EdgeQueue, GraphBuilder};
 
 /// Those of Cytoscape's manual, and its default.
 const USUAL_INTERACTIONS: [&str; 10] =
@@ -53,27 +53,29 @@ pub(super) fn read(
     }
     let (mut has_tabs, mut interactions) =
         (has_tabs(text.whole_lines()), Column::new("interaction"));
+    let mut edges = EdgeQueue::new(builder);
     for_each_line(text, |_, line| {
         if !is_content(line) {
             return Ok(());
         }
         has_tabs = has_tabs || line.trim().contains('\t');
         let mut fields = fields(line, has_tabs).peekable();
-        let Some(source) = fields.next().map(|id| builder.node(id)) else { return Ok(()) };
-        let Some(interaction) = fields.next() else { return check_size(builder.node_count(), 0) };
+        let Some(source) = fields.next() else { return Ok(()) };
+        let Some(interaction) = fields.next() else {
+            return check_size(edges.builder().node(source) as usize + 1, 0);
+        };
         if fields.peek().is_none() {
             let found = cell::shown(line);
             return Err(format!("expected `source interaction target`, but found {found}"));
         }
         fields.try_for_each(|target| {
-            let target = builder.node(target);
-            let edge = builder.edge(source, target);
+            let edge = edges.push(source, target);
             interactions.set(edge, interaction);
-            check_size(builder.node_count(), edge + 1)
+            check_size(edges.settled_node_count(), edge + 1)
         })
     })?;
     if !interactions.is_empty() {
-        builder.add_edge_column(interactions);
+        edges.builder().add_edge_column(interactions);
     }
     Ok(())
 }

@@ -58,12 +58,15 @@ pub fn write(output: &Output, drawing: &Drawing) -> Result<Vec<String>, WriteErr
     let refuse = |cause| output.error(std::io::Error::other(cause));
     drawing.check(output)?;
     writer(output, drawing.positions.is_some()).map_err(refuse)?(output, drawing)?;
-    let is_xml = matches!(output.extension().as_deref(), Some("gexf" | "graphml"));
-    Ok(is_xml
-        .then(|| super::xml::unwritable_warning(drawing.graph))
-        .into_iter()
-        .flatten()
-        .collect())
+    let graph = drawing.graph;
+    let warning = match output.extension().as_deref() {
+        Some("gexf" | "graphml") => super::xml::unwritable_warning(graph),
+        Some("json" | "gml" | "dot" | "gv") => None,
+        _ => (0..graph.node_count())
+            .any(|node| graph.id(node).is_empty())
+            .then(|| "one node's id is empty, which reads as no node in a table".to_owned()),
+    };
+    Ok(warning.into_iter().collect())
 }
 
 /// Says beforehand whether [`write`] knows the output's format.

@@ -2,6 +2,7 @@
 
 use super::GraphBuilder;
 use super::interner::canonical_number;
+use super::texts::Texts;
 
 const BATCH_EDGES: usize = 256;
 
@@ -9,27 +10,30 @@ const BATCH_EDGES: usize = 256;
 pub(crate) struct EdgeQueue<'a> {
     builder: &'a mut GraphBuilder,
     waiting: Vec<[u64; 2]>,
+    /// The ends of the edges that follow those, from the first id that is no number.
+    waiting_texts: Texts,
 }
 
 impl<'a> EdgeQueue<'a> {
     pub fn new(builder: &'a mut GraphBuilder) -> Self {
-        Self { builder, waiting: Vec::with_capacity(BATCH_EDGES) }
+        Self { builder, waiting: Vec::with_capacity(BATCH_EDGES), waiting_texts: Texts::default() }
     }
 
     /// Adds an edge, and its ends if they are new. Returns its row.
     #[inline]
     pub fn push(&mut self, source: &str, target: &str) -> usize {
-        let (Some(first), Some(second)) = (canonical_number(source), canonical_number(target))
-        else {
-            let builder = self.builder();
-            let (source, target) = (builder.node(source), builder.node(target));
-            return builder.edge(source, target);
-        };
-        if self.waiting.len() == BATCH_EDGES {
+        if self.waiting_count() == BATCH_EDGES {
             self.flush();
         }
-        self.waiting.push([first, second]);
-        self.builder.edges.len() + self.waiting.len() - 1
+        match (canonical_number(source), canonical_number(target), self.waiting_texts.len()) {
+            (Some(first), Some(second), 0) => self.waiting.push([first, second]),
+            _ => _ = [source, target].map(|id| self.waiting_texts.push(id)),
+        }
+        self.builder.edges.len() + self.waiting_count() - 1
+    }
+
+    fn waiting_count(&self) -> usize {
+        self.waiting.len() + self.waiting_texts.len() / 2
     }
 
     pub fn set_weight(&mut self, row: usize, weight: f32) {
@@ -48,10 +52,14 @@ impl<'a> EdgeQueue<'a> {
     }
 
     fn flush(&mut self) {
+        let count = self.waiting_count();
         let GraphBuilder { ids, edges, .. } = &mut *self.builder;
         let first = edges.len();
-        edges.resize(first + self.waiting.len(), [0; 2]);
-        ids.intern_numbers(self.waiting.as_flattened(), edges[first..].as_flattened_mut());
+        edges.resize(first + count, [0; 2]);
+        let (numbered, named) = edges[first..].split_at_mut(self.waiting.len());
+        ids.intern_numbers(self.waiting.as_flattened(), numbered.as_flattened_mut());
+        ids.intern_texts(&self.waiting_texts, named.as_flattened_mut());
+        self.waiting_texts.clear();
         self.waiting.clear();
     }
 }
@@ -76,6 +84,7 @@ mod tests {
             let ends = [(); 2].map(|()| match random.below(2000) {
                 number @ 0..2 => format!("0{number}"),
                 number @ 2..50 => format!("{number}000000000"),
+                number @ 50..52 => format!("n{}", random.below(number)),
                 number => number.to_string(),
             });
             let [source, target] = ends.each_ref().map(|id| single.node(id));

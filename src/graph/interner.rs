@@ -67,6 +67,19 @@ impl Interner {
         }
     }
 
+    /// Interns many texts. Each pass makes loads that do not wait for each other.
+    pub(super) fn intern_texts(&mut self, batch: &Texts, indices: &mut [u32]) {
+        for (place, index) in indices.iter_mut().enumerate() {
+            let hash = self.hasher.hash_one(batch.get(place));
+            *index = self.by_text.find(hash, |_| true).copied().unwrap_or(ABSENT);
+        }
+        for (place, index) in indices.iter_mut().enumerate() {
+            if *index == ABSENT || self.texts.get(*index as usize) != batch.get(place) {
+                *index = self.intern(batch.get(place));
+            }
+        }
+    }
+
     fn add_number(&mut self, number: u64) -> u32 {
         // The table's size follows the count of ids, so that one huge id cannot inflate it.
         let reach = (1 << 21) + 8 * self.texts.len() as u64;

@@ -25,6 +25,12 @@ impl Texts {
         self.push("")
     }
 
+    pub fn clear(&mut self) {
+        self.joined.clear();
+        self.ends.clear();
+    }
+
+    #[inline]
     pub fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.joined[start..self.ends[index]]

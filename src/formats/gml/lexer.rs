@@ -17,13 +17,15 @@ pub(super) struct Lexer<'t, 'a> {
     pub scanner: Scanner<'t, 'a>,
     pub key: String,
     pub value: String,
+    /// Whether the value stood in quotes.
+    pub is_string: bool,
     /// How many lists are open.
     pub depth: usize,
 }
 
 impl<'t, 'a> Lexer<'t, 'a> {
     pub fn new(scanner: Scanner<'t, 'a>) -> Self {
-        Self { scanner, key: String::new(), value: String::new(), depth: 0 }
+        Self { scanner, key: String::new(), value: String::new(), is_string: false, depth: 0 }
     }
 
     /// The next entry of the innermost open list, or of the file. `None` closes that list.
@@ -48,6 +50,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
         self.key.clear();
         self.key.push_str(key);
         self.value.clear();
+        self.is_string = false;
         match self.start_token()? {
             None if self.depth > 0 => return Err(cut_off().into()),
             None | Some(b']') => {
@@ -101,6 +104,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
     /// GML has no escapes, but some programs write `\"`. It is taken for one where the string could
     /// not end, and where it closes a quotation that was opened so.
     fn string(&mut self) -> Result<(), Fault> {
+        self.is_string = true;
         let mut is_quoting = false;
         loop {
             self.scanner.take(1);

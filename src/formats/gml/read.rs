@@ -6,10 +6,11 @@ use glam::Vec3;
 use super::lexer::{Entry, Lexer, check_key_length};
 use super::{STAND_IN_KEY, TEXT_ID_KEY};
 use crate::formats::collector::Collector;
+use crate::formats::keyed::Columns;
 use crate::formats::scanner::{Fault, Scanner};
 use crate::formats::text::Text;
 use crate::formats::{ReadError, ReadOptions, Report};
-use crate::graph::{GraphBuilder, colour};
+use crate::graph::{ColumnKind, GraphBuilder, colour};
 
 const MAX_RECORD_VALUES: usize = 100_000;
 
@@ -40,28 +41,32 @@ pub(in crate::formats) fn read(
 struct Record {
     /// Those past `length` are kept for their allocations.
     entries: Vec<(String, String)>,
+    /// For each entry, whether it stood in quotes.
+    is_string: Vec<bool>,
     length: usize,
 }
 
 impl Record {
     /// A repeated key is how NetworkX writes a list, whose items are joined by commas.
-    fn push(&mut self, prefix: &str, key: &str, value: &str) {
+    fn push(&mut self, prefix: &str, Lexer { key, value, is_string, .. }: &Lexer) {
         if value == "_networkx_list_start" {
             return;
         }
         if let Some((last, items)) = self.entries[..self.length].last_mut()
-            && last.strip_prefix(prefix) == Some(key)
+            && last.strip_prefix(prefix) == Some(key.as_str())
             && !["id", "source", "target", "label", "weight"].contains(&last.as_str())
         {
-            return items.extend([",", value]);
+            return items.extend([",", value.as_str()]);
         }
         if self.length == self.entries.len() {
             self.entries.push(Default::default());
         }
         let (name, text) = &mut self.entries[self.length];
         name.clear();
-        name.extend([prefix, key]);
+        name.extend([prefix, key.as_str()]);
         value.clone_into(text);
+        self.is_string.truncate(self.length);
+        self.is_string.push(*is_string);
         self.length += 1;
     }
 
@@ -92,8 +97,8 @@ impl Record {
         self.text("graphics.fill").and_then(colour::parse).map(colour::hex)
     }
 
-    /// What is neither styling nor has one of the `used` names.
-    fn attributes<'a>(&'a self, used: &'a [&str]) -> impl Iterator<Item = (&'a str, &'a str)> {
+    /// Stores what is neither styling nor has one of the `used` names.
+    fn store(&self, columns: &mut Columns, row: usize, used: &[&str]) -> Result<(), String> {
         let is_styling = |name: &str| {
             name.split_once('.').is_some_and(|(list, _)| {
                 ["graphics", "LabelGraphics", "edgeAnchor"]
@@ -101,7 +106,15 @@ impl Record {
                     .any(|one| one.eq_ignore_ascii_case(list))
             })
         };
-        self.entries().filter(move |(name, _)| !used.contains(name) && !is_styling(name))
+        for ((name, text), &is_string) in self.entries().zip(&self.is_string) {
+            if !used.contains(&name) && !is_styling(name) {
+                // GML has no booleans, so they come in quotes too. A quoted number is text.
+                let kind = (is_string && text.parse::<f64>().is_ok()).then_some(ColumnKind::Text);
+                let index = columns.index(name)?;
+                columns.set_as(row, index, text, kind)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -172,7 +185,7 @@ impl Reader<'_, '_, '_> {
                         format!("a node or an edge has more than {MAX_RECORD_VALUES} values");
                     return Err(cause.into());
                 }
-                Entry::Scalar => record.push(prefix, &self.lexer.key, &self.lexer.value),
+                Entry::Scalar => record.push(prefix, &self.lexer),
                 Entry::List if prefix.is_empty() && self.lexer.key_is("graph") => self.graph()?,
                 Entry::List => {
                     let prefix = [prefix, &self.lexer.key, "."].concat();
@@ -213,7 +226,7 @@ impl Reader<'_, '_, '_> {
             columns.set(row, "size", &(side / 2.0).to_string())?;
         }
         let used = [id_key, TEXT_ID_KEY, "label", "root_index"];
-        record.attributes(&used).try_for_each(|(name, text)| columns.set(row, name, text))
+        record.store(columns, row, &used)
     }
 
     fn edge(&mut self, record: &Record) -> Result<(), String> {
@@ -238,7 +251,7 @@ impl Reader<'_, '_, '_> {
             columns.set(row, "color", &fill)?;
         }
         let used = [source_key, target_key, "directed", "root_index"];
-        record.attributes(&used).try_for_each(|(name, text)| columns.set(row, name, text))
+        record.store(columns, row, &used)
     }
 
     fn finish(mut self, options: &ReadOptions, report: &mut Report) {

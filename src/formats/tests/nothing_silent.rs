@@ -76,3 +76,19 @@ fn ports_and_telling_edge_ids_are_kept() {
     assert_eq!(column(&counted, "edge_id"), None);
     assert_eq!(column(&with_ids(["e1", "ferry"]), "edge_id").unwrap(), "e1|ferry");
 }
+
+#[test]
+fn a_quoted_number_in_gml_stays_text() {
+    let graph = load(r#"graph [ node [ id 1 code "7" count 7 open "true" ] ]"#).graph;
+    let kinds: Vec<_> = graph.node_columns().iter().map(|column| column.kind().name()).collect();
+    assert_eq!(kinds, ["text", "integer", "boolean"]);
+}
+
+#[test]
+fn a_table_warns_that_it_cannot_hold_an_empty_id() {
+    let (folder, graph) = (tempfile::tempdir().unwrap(), load(r#"graph { "" -- a }"#).graph);
+    let drawing = Drawing { graph: &graph, positions: None, dimensions: 2 };
+    let warnings = |name| write(&Output::check(&folder.path().join(name)).unwrap(), &drawing);
+    assert!(warnings("a.csv").unwrap()[0].contains("empty"));
+    assert!(warnings("a.dot").unwrap().is_empty());
+}
