@@ -1,4 +1,5 @@
 // Nodes and edges. Each vertex pulls its own data from storage buffers, without instancing.
+// `draw/marks.rs` holds the same rules, and the constants that are not declared here.
 
 // Rust: `draw::looks::NodeLook`.
 struct NodeLook {
@@ -6,20 +7,45 @@ struct NodeLook {
     size: f32,
 }
 
+// Rust: `draw::edges::EdgeLook`.
+struct EdgeLook {
+    colour: u32,
+    heads_and_lane: i32,
+}
+
 @group(1) @binding(0) var<storage, read> positions: array<vec4<f32>>;
 @group(1) @binding(1) var<storage, read> looks: array<NodeLook>;
 @group(1) @binding(2) var<storage, read> node_order: array<u32>;
 @group(1) @binding(3) var<storage, read> edges: array<vec2<u32>>;
+@group(1) @binding(4) var<storage, read> edge_looks: array<EdgeLook>;
 
 // A smaller disc would flicker as it crosses pixels, so it is drawn this large and fainter.
 const SMALLEST_RADIUS = 0.7;
-// Rust: `draw::survey::FAINTEST_EDGE`.
-const FAINTEST_EDGE = 0.03;
 
-fn on_canvas(node: u32) -> vec2<f32> {
+// On the canvas; z is the nearness, which may lie beyond -1 and 1.
+fn seen(node: u32) -> vec3<f32> {
     let position = select(positions[node].xyz, view.held_position, node == view.held_node);
     let offset = position - view.centre;
-    return vec2(dot(offset, view.right), dot(offset, view.up));
+    return vec3(dot(offset, view.right), dot(offset, view.up), dot(offset, view.nearness_per_unit));
+}
+
+fn on_canvas(node: u32) -> vec2<f32> {
+    return seen(node).xy;
+}
+
+fn radius_at(size: f32, nearness: f32) -> f32 {
+    return view.node_radius * size * (1.0 + view.depth_growth * clamp(nearness, -1.0, 1.0));
+}
+
+fn strength_at(nearness: f32) -> f32 {
+    let farness = saturate(0.5 - 0.5 * nearness);
+    let is_flat = all(view.nearness_per_unit == vec3(0.0));
+    return select(1.0 - DEPTH_FADE * farness * sqrt(farness), 1.0, is_flat);
+}
+
+fn faded(look: NodeLook, nearness: f32) -> vec3<f32> {
+    let strength = strength_at(nearness) * view.dimming;
+    return mix(view.background, unpack4x8unorm(look.colour).rgb, strength);
 }
 
 // A primitive with all its vertices here is dropped before it is rasterised.
@@ -41,23 +67,43 @@ struct Disc {
 }
 
 // One triangle round each disc: half the primitives of a quad.
-@vertex
-fn node_vertex(@builtin(vertex_index) vertex: u32) -> Disc {
+fn disc_corner(vertex: u32, is_lit: bool) -> Disc {
     let node = node_order[vertex / 3u];
     let corner = vertex % 3u;
     let look = looks[node];
-    let true_radius = view.node_radius * look.size;
-    let radius = max(true_radius, SMALLEST_RADIUS);
+    let centre = seen(node);
+    let true_radius = radius_at(look.size, centre.z);
+    let radius = max(true_radius, select(SMALLEST_RADIUS, 2.0 * SMALLEST_RADIUS, is_lit));
     let base_corner = vec2(select(-1.7321, 1.7321, corner == 1u), -1.0);
     let offset = select(base_corner, vec2(0.0, 2.0), corner == 0u) * (radius + 0.5);
-    let colour = vec4(unpack4x8unorm(look.colour).rgb, disc_opacity(true_radius));
-    let centre = on_canvas(node);
-    let clip = select(clip_from_canvas(centre + offset), CULLED, is_hidden(centre, radius + 1.0));
-    return Disc(clip, offset, radius, colour);
+    let dimmed = vec4(faded(look, centre.z), disc_opacity(true_radius));
+    let colour = select(dimmed, unpack4x8unorm(look.colour), is_lit);
+    var clip = clip_from_canvas(centre.xy + offset);
+    clip.z = 0.5 - 0.5 * centre.z / (1.0 + abs(centre.z));
+    return Disc(select(clip, CULLED, is_hidden(centre.xy, radius + 1.0)), offset, radius, colour);
+}
+
+@vertex
+fn node_vertex(@builtin(vertex_index) vertex: u32) -> Disc {
+    return disc_corner(vertex, false);
+}
+
+@vertex
+fn lit_node_vertex(@builtin(vertex_index) vertex: u32) -> Disc {
+    return disc_corner(vertex, true);
 }
 
 @fragment
 fn node_fragment(disc: Disc) -> @location(0) vec4<f32> {
+    return disc_colour(disc);
+}
+
+// Under a depth test, the empty corners of the triangle must not hide what lies behind.
+@fragment
+fn ball_fragment(disc: Disc) -> @location(0) vec4<f32> {
+    if length(disc.offset) > disc.radius + 0.3 {
+        discard;
+    }
     return disc_colour(disc);
 }
 
@@ -80,9 +126,9 @@ fn speck_vertex(@builtin(vertex_index) vertex: u32) -> Speck {
     let node = node_order[vertex];
     let look = looks[node];
     let ink = min(1.4 * disc_opacity(view.node_radius * look.size), 0.85);
-    let point = on_canvas(node);
-    let clip = select(clip_from_canvas(point), CULLED, is_hidden(point, 1.0));
-    return Speck(clip, vec4(unpack4x8unorm(look.colour).rgb, 1.0) * ink);
+    let point = seen(node);
+    let clip = select(clip_from_canvas(point.xy), CULLED, is_hidden(point.xy, 1.0));
+    return Speck(clip, vec4(faded(look, point.z), 1.0) * ink);
 }
 
 @fragment
@@ -90,37 +136,115 @@ fn speck_fragment(speck: Speck) -> @location(0) vec4<f32> {
     return speck.colour;
 }
 
+fn edge_look(edge: u32) -> EdgeLook {
+    if view.has_edge_looks != 0u {
+        return edge_looks[edge];
+    }
+    return EdgeLook(0u, 0);
+}
+
+fn colour_at(look: EdgeLook, node: u32) -> vec4<f32> {
+    return unpack4x8unorm(select(look.colour, looks[node].colour, look.colour == 0u));
+}
+
+// How far a stroke of this width lies to the left of its nodes.
+fn aside(look: EdgeLook, width: f32) -> f32 {
+    return 0.5 * LANE_PITCH * width * f32(look.heads_and_lane >> 16u);
+}
+
 // Edges add up their ink: colour times strength, and strength. `draw_compose` makes it opacity.
-fn edge_ink(node: u32, span: f32) -> vec4<f32> {
+fn edge_strength(span: f32, nearness: f32) -> f32 {
     let ratio = span / view.fade_length;
-    let strength = max(1.0 / (1.0 + ratio * ratio), FAINTEST_EDGE);
-    return vec4(unpack4x8unorm(looks[node].colour).rgb, 1.0) * strength;
+    return max(1.0 / (1.0 + ratio * ratio), FAINTEST_EDGE) * strength_at(nearness);
 }
 
 struct Band {
     @builtin(position) clip: vec4<f32>,
     @location(0) @interpolate(linear) ink: vec4<f32>,
     @location(1) @interpolate(linear) across: f32,
+    @location(2) @interpolate(flat) reach: f32,
+}
+
+fn band_corner(vertex: u32, is_lit: bool) -> Band {
+    let edge = edges[vertex / 6u];
+    let look = edge_look(vertex / 6u);
+    // Bit i of a mask belongs to corner i of the two triangles.
+    let corner = 1u << (vertex % 6u);
+    let at_end = (corner & 0x32u) != 0u;
+    let width = view.edge_width * select(1.0, LIT_EDGE_WIDTH, is_lit);
+    let reach = 0.5 * width + 0.5;
+    let across = select(-reach, reach, (corner & 0x2cu) != 0u);
+    let start = seen(edge.x);
+    let end = seen(edge.y);
+    let span = max(distance(start.xy, end.xy), 1e-6);
+    let normal = vec2(start.y - end.y, end.x - start.x) / span;
+    let here = select(start, end, at_end);
+    let point = here.xy + normal * (across + aside(look, width));
+    let strength = select(edge_strength(span, here.z), view.lit_edge_opacity, is_lit);
+    let ink = colour_at(look, select(edge.x, edge.y, at_end)) * strength;
+    return Band(clip_from_canvas(point), ink, across, reach);
 }
 
 @vertex
 fn band_vertex(@builtin(vertex_index) vertex: u32) -> Band {
-    let edge = edges[vertex / 6u];
-    // Bit i of a mask belongs to corner i of the two triangles.
-    let corner = 1u << (vertex % 6u);
-    let at_end = (corner & 0x32u) != 0u;
-    let across = select(-0.5, 0.5, (corner & 0x2cu) != 0u) * (view.edge_width + 1.0);
-    let start = on_canvas(edge.x);
-    let end = on_canvas(edge.y);
-    let span = max(distance(start, end), 1e-6);
-    let normal = vec2(start.y - end.y, end.x - start.x) / span;
-    let point = select(start, end, at_end) + normal * across;
-    return Band(clip_from_canvas(point), edge_ink(select(edge.x, edge.y, at_end), span), across);
+    return band_corner(vertex, false);
+}
+
+@vertex
+fn lit_band_vertex(@builtin(vertex_index) vertex: u32) -> Band {
+    return band_corner(vertex, true);
 }
 
 @fragment
 fn band_fragment(band: Band) -> @location(0) vec4<f32> {
-    return band.ink * saturate(0.5 * view.edge_width + 0.5 - abs(band.across));
+    return band.ink * saturate(band.reach - abs(band.across));
+}
+
+struct Arrowhead {
+    @builtin(position) clip: vec4<f32>,
+    // Back from the tip, and across.
+    @location(0) @interpolate(linear) place: vec2<f32>,
+    @location(1) @interpolate(flat) colour: vec4<f32>,
+}
+
+// A triangle for each end of each edge, a little larger than the head so that its sides are smooth.
+fn arrowhead_corner(vertex: u32, is_lit: bool) -> Arrowhead {
+    let look = edge_look(vertex / 6u);
+    let end = (vertex / 3u) % 2u;
+    let edge = edges[vertex / 6u];
+    let ends = select(edge, edge.yx, end == 1u);
+    let here = seen(ends.x);
+    let there = seen(ends.y);
+    let span = max(distance(here.xy, there.xy), 1e-6);
+    let back = (there.xy - here.xy) / span;
+    let left = vec2(-back.y, back.x) * select(1.0, -1.0, end == 1u);
+    let shift = aside(look, view.edge_width * select(1.0, LIT_EDGE_WIDTH, is_lit));
+    let radius = radius_at(looks[ends.x].size, here.z);
+    let tip = here.xy + left * shift + back * sqrt(max(radius * radius - shift * shift, 0.0));
+    let size = view.arrowhead_length;
+    let wing = select(-ARROWHEAD_SPREAD, ARROWHEAD_SPREAD, vertex % 3u == 1u) * (size + 2.0);
+    let place = select(vec2(size + 0.5, wing), vec2(-1.5, 0.0), vertex % 3u == 0u);
+    let has_room = span > radius + radius_at(looks[ends.y].size, there.z) + 1.5 * size;
+    let is_drawn = ((look.heads_and_lane >> end) & 1) == 1 && has_room && !is_hidden(tip, 2.0 * size);
+    let strength = view.arrowhead_opacity * edge_strength(span, here.z) * view.dimming;
+    let clip = select(CULLED, clip_from_canvas(tip + back * place.x + left * place.y), is_drawn);
+    return Arrowhead(clip, place, colour_at(look, ends.x) * select(strength, 1.0, is_lit));
+}
+
+@vertex
+fn arrowhead_vertex(@builtin(vertex_index) vertex: u32) -> Arrowhead {
+    return arrowhead_corner(vertex, false);
+}
+
+@vertex
+fn lit_arrowhead_vertex(@builtin(vertex_index) vertex: u32) -> Arrowhead {
+    return arrowhead_corner(vertex, true);
+}
+
+@fragment
+fn arrowhead_fragment(head: Arrowhead) -> @location(0) vec4<f32> {
+    let within_sides = ARROWHEAD_SPREAD * head.place.x - abs(head.place.y);
+    return head.colour * saturate(min(within_sides, view.arrowhead_length - head.place.x) + 0.5);
 }
 
 struct Hairline {
@@ -133,14 +257,16 @@ struct Hairline {
 fn hairline_vertex(@builtin(vertex_index) vertex: u32) -> Hairline {
     let edge = edges[vertex / 2u];
     let ends = select(edge, edge.yx, vertex % 2u == 1u);
-    let here = on_canvas(ends.x);
+    let look = edge_look(vertex / 2u);
+    let here = seen(ends.x);
     let there = on_canvas(ends.y);
-    let extent = abs(there - here);
-    let span = length(extent);
-    let area_per_pixel = view.edge_width * span / max(max(extent.x, extent.y), 1e-6);
-    let is_covered = is_under_still(here, 1.0) && is_under_still(there, 1.0);
-    let clip = select(clip_from_canvas(here), CULLED, is_covered);
-    return Hairline(clip, edge_ink(ends.x, span) * area_per_pixel);
+    let onward = (there - here.xy) * select(1.0, -1.0, vertex % 2u == 1u);
+    let span = max(length(onward), 1e-6);
+    let area_per_pixel = view.edge_width * span / max(max(abs(onward.x), abs(onward.y)), 1e-6);
+    let point = here.xy + vec2(-onward.y, onward.x) * (aside(look, view.edge_width) / span);
+    let is_covered = is_under_still(here.xy, 1.0) && is_under_still(there, 1.0);
+    let clip = select(clip_from_canvas(point), CULLED, is_covered);
+    return Hairline(clip, colour_at(look, ends.x) * edge_strength(span, here.z) * area_per_pixel);
 }
 
 @fragment

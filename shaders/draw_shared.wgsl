@@ -1,7 +1,7 @@
 // What every drawing shader knows of the picture. Lengths on the canvas are in pixels, from its
 // centre, with y up.
 
-// Rust: `draw::renderer::View`.
+// Rust: `draw::renderer::view::View`.
 struct View {
     // The canvas's axes in the layout, scaled to pixels.
     right: vec3<f32>,
@@ -19,6 +19,16 @@ struct View {
     still_axis: vec2<f32>,
     still_centre: vec2<f32>,
     canvas_size: vec2<f32>,
+    has_edge_looks: u32,
+    has_edge_colours: u32,
+    // Zero for a flat layout.
+    nearness_per_unit: vec3<f32>,
+    depth_growth: f32,
+    // The strength of all but the emphasis.
+    dimming: f32,
+    lit_edge_opacity: f32,
+    arrowhead_length: f32,
+    arrowhead_opacity: f32,
 }
 
 @group(0) @binding(0) var<uniform> view: View;

@@ -200,3 +200,6 @@ fn node_looks(colours: impl Iterator<Item = Colour>, sizes: &[f32]) -> Arc<[Node
 pub(super) fn opaque([red, green, blue]: Colour) -> [u8; 4] {
     [red, green, blue, u8::MAX]
 }
+
+#[cfg(test)]
+pub(super) mod tests;

@@ -9,7 +9,7 @@ use super::theme::mix;
 use super::{Colour, Edges, Looks, Picture};
 
 /// How much larger the nearest node of a 3D layout is, and how much smaller the farthest.
-pub(super) const DEPTH_GROWTH: f32 = 0.35;
+const DEPTH_GROWTH: f32 = 0.35;
 /// How much of its strength the farthest has lost.
 pub(super) const DEPTH_FADE: f32 = 0.75;
 /// The strength that is left to what an emphasis leaves out.
@@ -56,10 +56,13 @@ impl Picture {
         if self.has_depth() { towards_viewer / self.grain.depth } else { Vec3::ZERO }
     }
 
+    pub(super) fn depth_growth(&self) -> f32 {
+        if self.pen.has_true_radii { 0.0 } else { DEPTH_GROWTH }
+    }
+
     /// The radius of a node of this size at this place.
     pub fn radius_at(&self, size: f32, position: Vec3) -> f32 {
-        let growth = if self.pen.has_true_radii { 0.0 } else { DEPTH_GROWTH };
-        self.node_radius() * size * (1.0 + growth * self.nearness(position))
+        self.node_radius() * size * (1.0 + self.depth_growth() * self.nearness(position))
     }
 
     pub fn disc(&self, looks: &Looks, node: usize, position: Vec3) -> Disc {

@@ -26,7 +26,7 @@ mod theme;
 pub(crate) use attribute::{Attribute, LooksError, edge_names, node_names, size_names};
 pub(crate) use camera::Camera;
 pub(crate) use edges::Edges;
-pub(crate) use legend::Legend;
+pub(crate) use legend::{Legend, Ramp};
 pub(crate) use looks::Looks;
 pub(crate) use picture::Picture;
 #[cfg(feature = "viewer")]

@@ -35,6 +35,17 @@ impl<'a> Program<'a> {
         format: wgpu::TextureFormat,
         blend: Option<wgpu::BlendState>,
     ) -> wgpu::RenderPipeline {
+        self.mixed_pipeline([name; 2], topology, (format, blend), None)
+    }
+
+    /// From the entry points `{name}_vertex` and `{fragment}_fragment`.
+    pub fn mixed_pipeline(
+        &self,
+        [name, fragment]: [&str; 2],
+        topology: wgpu::PrimitiveTopology,
+        (format, blend): (wgpu::TextureFormat, Option<wgpu::BlendState>),
+        depth_stencil: Option<wgpu::DepthStencilState>,
+    ) -> wgpu::RenderPipeline {
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(name),
             layout: Some(&self.layout),
@@ -45,11 +56,11 @@ impl<'a> Program<'a> {
                 buffers: &[],
             },
             primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-            depth_stencil: None,
+            depth_stencil,
             multisample: Default::default(),
             fragment: Some(wgpu::FragmentState {
                 module: &self.module,
-                entry_point: Some(&format!("{name}_fragment")),
+                entry_point: Some(&format!("{fragment}_fragment")),
                 compilation_options: Default::default(),
                 targets: &[Some(wgpu::ColorTargetState { blend, ..format.into() })],
             }),
@@ -111,6 +122,18 @@ pub(crate) fn begin_pass<'a>(
     load: wgpu::LoadOp<wgpu::Color>,
     timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
 ) -> wgpu::RenderPass<'a> {
+    begin_deep_pass(encoder, (view, None), load, timestamp_writes)
+}
+
+/// The same, perhaps with a depth buffer, which lasts for the pass.
+pub(super) fn begin_deep_pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    (view, depth): (&wgpu::TextureView, Option<&wgpu::TextureView>),
+    load: wgpu::LoadOp<wgpu::Color>,
+    timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
+) -> wgpu::RenderPass<'a> {
+    let depth_ops =
+        wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store: wgpu::StoreOp::Discard };
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &[Some(wgpu::RenderPassColorAttachment {
             view,
@@ -118,6 +141,11 @@ pub(crate) fn begin_pass<'a>(
             resolve_target: None,
             ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
         })],
+        depth_stencil_attachment: depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: Some(depth_ops),
+            stencil_ops: None,
+        }),
         timestamp_writes,
         ..Default::default()
     })

@@ -5,22 +5,21 @@
 //! onto its target, so one in which only the panel changed draws no graph. A picture that took
 //! several frames is kept as a [`Still`]: while the view moves, only what that leaves bare is drafted.
 
+mod view;
+
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-use glam::{UVec2, Vec2, Vec3};
+use glam::UVec2;
 use wgpu::PrimitiveTopology::{LineList, PointList, TriangleList, TriangleStrip};
 
 use super::detail::{Budget, Instalment};
-use super::pipelines::{Program, begin_pass, bind, layout, texture};
+use super::pipelines::{Program, begin_deep_pass, begin_pass, bind, layout, texture};
+use super::scene::Marks;
 use super::still::{Placement, Still};
-use super::{Picture, Scene, Survey};
+use super::{Picture, Scene, Survey, marks};
 use crate::gpu::Reading;
+use view::View;
 
-const GRAPH_SHADER: &str = concat!(
-    include_str!("../../shaders/draw_shared.wgsl"),
-    include_str!("../../shaders/draw_graph.wgsl")
-);
 const COMPOSE_SHADER: &str = concat!(
     include_str!("../../shaders/draw_shared.wgsl"),
     include_str!("../../shaders/draw_compose.wgsl")
@@ -33,26 +32,25 @@ const PLAIN_SHADER: &str = include_str!("../../shaders/draw_plain.wgsl");
 const COMPOSE_VERTICES: Range<u32> = 0..24;
 const EDGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba16Float;
 const NODE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+/// A draft has one lit edge at most for this many of its other edges.
+const EDGES_PER_LIT_EDGE: usize = 16;
 
-/// WGSL: `View` in `draw_shared.wgsl`.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct View {
-    right: Vec3,
-    node_radius: f32,
-    up: Vec3,
-    edge_width: f32,
-    centre: Vec3,
-    fade_length: f32,
-    held_position: Vec3,
-    held_node: u32,
-    background: Vec3,
-    edge_opacity: f32,
-    still_axis: Vec2,
-    still_centre: Vec2,
-    canvas_size: Vec2,
-    padding: Vec2,
+fn graph_shader() -> String {
+    let constants = [
+        ("ARROWHEAD_SPREAD", marks::ARROWHEAD_SPREAD),
+        ("DEPTH_FADE", marks::DEPTH_FADE),
+        ("FAINTEST_EDGE", marks::FAINTEST_EDGE),
+        ("LANE_PITCH", marks::LANE_PITCH),
+        ("LIT_EDGE_WIDTH", marks::LIT_EDGE_WIDTH),
+    ];
+    constants.map(|(name, value)| format!("const {name}: f32 = {value:?};\n")).concat()
+        + include_str!("../../shaders/draw_shared.wgsl")
+        + include_str!("../../shaders/draw_graph.wgsl")
 }
+
+/// Vertices to draw with a pipeline, from some marks.
+type Run<'a> = (&'a wgpu::RenderPipeline, &'a wgpu::BindGroup, Range<usize>);
 
 /// The part of the target that the picture fills, in pixels. It is not empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,6 +64,8 @@ struct Layers {
     size: UVec2,
     edges: wgpu::TextureView,
     nodes: wgpu::TextureView,
+    /// Once a 3D layout has needed it.
+    depth: Option<wgpu::TextureView>,
     binding: wgpu::BindGroup,
 }
 
@@ -81,6 +81,9 @@ struct Drawn {
 struct BoundScene {
     counts: [usize; 2],
     binding: wgpu::BindGroup,
+    has_edge_looks: bool,
+    /// The same for the emphasis.
+    lit: Option<([usize; 2], wgpu::BindGroup)>,
 }
 
 /// The pipelines and layers for one target format, which must not be sRGB.
@@ -94,6 +97,11 @@ pub(crate) struct Renderer {
     scene_layout: wgpu::BindGroupLayout,
     layers_layout: wgpu::BindGroupLayout,
     discs: wgpu::RenderPipeline,
+    /// Discs that the nearer ones hide.
+    balls: wgpu::RenderPipeline,
+    arrowheads: wgpu::RenderPipeline,
+    /// Bands, arrowheads and discs.
+    lit: [wgpu::RenderPipeline; 3],
     specks: wgpu::RenderPipeline,
     bands: wgpu::RenderPipeline,
     hairlines: wgpu::RenderPipeline,
@@ -125,7 +133,7 @@ impl Renderer {
             multisampled: false,
         };
         let view_layout = layout(device, ShaderStages::VERTEX_FRAGMENT, &[uniform]);
-        let scene_layout = layout(device, ShaderStages::VERTEX, &[storage; 4]);
+        let scene_layout = layout(device, ShaderStages::VERTEX, &[storage; 5]);
         let layers_layout = layout(device, ShaderStages::FRAGMENT, &[texture; 2]);
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
         let still_layout = layout(device, ShaderStages::FRAGMENT, &[texture, sampler]);
@@ -140,12 +148,21 @@ impl Renderer {
         let [view, later_view] =
             [wgpu::BufferUsages::UNIFORM, wgpu::BufferUsages::COPY_SRC].map(view_buffer);
 
-        let graph = Program::new(device, GRAPH_SHADER, [&view_layout, &scene_layout]);
+        let graph = Program::new(device, &graph_shader(), [&view_layout, &scene_layout]);
         let compose = Program::new(device, COMPOSE_SHADER, [&view_layout, &layers_layout]);
         let still = Program::new(device, STILL_SHADER, [&view_layout, &still_layout]);
         let over = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..Default::default() };
         let add = Some(wgpu::BlendState { color: sum, alpha: sum });
+        let on_nodes =
+            |names: [&str; 2], depth| graph.mixed_pipeline(names, TriangleList, (NODE_FORMAT, over), depth);
+        let nearest_wins = wgpu::DepthStencilState {
+            format: DEPTH_FORMAT,
+            depth_write_enabled: Some(true),
+            depth_compare: Some(wgpu::CompareFunction::LessEqual),
+            stencil: Default::default(),
+            bias: Default::default(),
+        };
         Self {
             device: device.clone(),
             budget: Budget::of(device.adapter_info().device_type),
@@ -153,6 +170,10 @@ impl Renderer {
             view,
             later_view,
             discs: graph.pipeline("node", TriangleList, NODE_FORMAT, over),
+            balls: on_nodes(["node", "ball"], Some(nearest_wins)),
+            arrowheads: on_nodes(["arrowhead"; 2], None),
+            lit: ["band", "arrowhead", "node"]
+                .map(|name| on_nodes([&format!("lit_{name}"), name], None)),
             specks: graph.pipeline("speck", PointList, NODE_FORMAT, over),
             bands: graph.pipeline("band", TriangleList, EDGE_FORMAT, add),
             hairlines: graph.pipeline("hairline", LineList, EDGE_FORMAT, add),
@@ -173,7 +194,7 @@ impl Renderer {
 
     /// From now on draws every node and edge in every frame, as the peer of a benchmark.
     pub fn draw_plainly(&mut self) {
-        let source = [GRAPH_SHADER, PLAIN_SHADER].concat();
+        let source = graph_shader() + PLAIN_SHADER;
         let program = Program::new(&self.device, &source, [&self.view_layout, &self.scene_layout]);
         let over = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let pipeline = |(name, shape)| program.pipeline(name, shape, self.target_format, over);
@@ -183,10 +204,14 @@ impl Renderer {
     /// Says what to draw from now on. Call it again whenever the nodes have moved.
     /// `positions` holds a `vec4<f32>` for each node.
     pub fn show(&mut self, scene: &Scene, positions: &wgpu::Buffer) {
-        let buffers = [positions, &scene.looks, &scene.whole.node_order, &scene.whole.edges];
-        let resources = buffers.map(wgpu::Buffer::as_entire_binding);
-        let binding = bind(&self.device, &self.scene_layout, resources);
-        self.scene = Some(BoundScene { counts: scene.whole.counts, binding });
+        let bound = |Marks { counts, node_order, edges, edge_looks }: &Marks| {
+            let buffers = [positions, &scene.looks, node_order, edges, edge_looks];
+            let resources = buffers.map(wgpu::Buffer::as_entire_binding);
+            (*counts, bind(&self.device, &self.scene_layout, resources))
+        };
+        let ((counts, binding), lit) = (bound(&scene.whole), scene.lit.as_ref().map(bound));
+        self.scene =
+            Some(BoundScene { counts, binding, has_edge_looks: scene.has_edge_looks(), lit });
         (self.drawn, self.still) = (None, None);
     }
 
@@ -243,7 +268,7 @@ impl Renderer {
         };
         let Some(next) = next else { return };
         let placement = placement.filter(|_| !next.completes(edge_count));
-        let view = View::new(picture, canvas, &next, counts, placement.unwrap_or_default());
+        let view = View::new(picture, canvas, &next, scene, placement.unwrap_or_default());
         // Nodes under the still are culled from drafts only, as the rest will become the next still.
         let culling = if next.is_draft { view } else { view.placed(Placement::default()) };
         queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&culling));
@@ -254,32 +279,39 @@ impl Renderer {
             self.drawn = Some(drawn);
             return;
         }
-        let layers = match self.layers.take() {
+        let mut layers = match self.layers.take() {
             Some(layers) if layers.size == canvas.size => layers,
             _ => self.new_layers(canvas.size),
         };
+        if picture.has_depth() && layers.depth.is_none() {
+            let depth = texture(&self.device, canvas.size, DEPTH_FORMAT);
+            layers.depth = Some(depth.create_view(&Default::default()));
+        }
 
-        let mut paint = |layer, keeps, runs: &[(&wgpu::RenderPipeline, Range<usize>)]| {
+        let mut paint = |targets, keeps, runs: &[Run]| {
             let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
             let load = if keeps { wgpu::LoadOp::Load } else { clear };
             let timestamps = reading.as_mut().map(|reading| reading.render_writes());
-            let mut pass = begin_pass(encoder, layer, load, timestamps);
-
-            pass.set_bind_group(0, &self.view_binding, &[]);
-            pass.set_bind_group(1, &scene.binding, &[]);
-            for (pipeline, vertices) in runs {
-                pass.set_pipeline(pipeline);
+            let mut pass = begin_deep_pass(encoder, targets, load, timestamps);
+            for (pipeline, marks, vertices) in runs.iter().filter(|run| !run.2.is_empty()) {
+                self.prepare(&mut pass, pipeline, marks);
                 pass.draw(vertices.start as u32..vertices.end as u32, 0..1);
             }
         };
         let (pipeline, corners) =
             if next.is_draft { (&self.hairlines, 2) } else { (&self.bands, 6) };
         let vertices = next.edges.start * corners..next.edges.end * corners;
-        paint(&layers.edges, next.edges.start > 0, &[(pipeline, vertices)]);
-        if let Some(nodes) = next.nodes {
-            let specks = node_count - nodes..node_count - nodes + next.specks;
-            let discs = 3 * specks.end..3 * node_count;
-            paint(&layers.nodes, false, &[(&self.specks, specks), (&self.discs, discs)]);
+        paint((&layers.edges, None), next.edges.start > 0, &[(pipeline, &scene.binding, vertices)]);
+        if let Some(runs) = self.node_runs(scene, picture, &next) {
+            if picture.has_depth() {
+                paint((&layers.nodes, None), false, &runs[..2]);
+                paint((&layers.nodes, layers.depth.as_ref()), true, &runs[2..3]);
+                if scene.lit.is_some() {
+                    paint((&layers.nodes, None), true, &runs[3..]);
+                }
+            } else {
+                paint((&layers.nodes, None), false, &runs);
+            }
         }
         self.layers = Some(layers);
         self.drawn = Some(drawn);
@@ -289,6 +321,35 @@ impl Renderer {
         } else if let Some(placement) = placement.filter(|_| is_refining) {
             self.place_still(queue, encoder, view, placement);
         }
+    }
+
+    /// What replaces the layer of nodes, if anything: arrowheads, specks, discs, and any emphasis.
+    fn node_runs<'a>(
+        &'a self,
+        scene: &'a BoundScene,
+        picture: &Picture,
+        next: &Instalment,
+    ) -> Option<Vec<Run<'a>>> {
+        let ([node_count, edge_count], nodes) = (scene.counts, next.nodes?);
+        let specks = node_count - nodes..node_count - nodes + next.specks;
+        let heads = |edges| 0..if picture.arrowhead_length() > 0.0 { 6 * edges } else { 0 };
+        let discs = if picture.has_depth() { &self.balls } else { &self.discs };
+        let mut runs = vec![
+            (&self.arrowheads, &scene.binding, heads(if next.is_draft { 0 } else { edge_count })),
+            (&self.specks, &scene.binding, specks.clone()),
+            (discs, &scene.binding, 3 * specks.end..3 * node_count),
+        ];
+        if let Some(([lit_nodes, lit_edges], marks)) = &scene.lit {
+            let most_edges =
+                if next.is_draft { next.edges.len() / EDGES_PER_LIT_EDGE } else { usize::MAX };
+            let edges = most_edges.min(*lit_edges);
+            let first_node = lit_nodes.saturating_sub(nodes - next.specks);
+            let vertices = [0..6 * edges, heads(edges), 3 * first_node..3 * lit_nodes];
+            runs.extend(
+                self.lit.iter().zip(vertices).map(|(pipeline, run)| (pipeline, marks, run)),
+            );
+        }
+        Some(runs)
     }
 
     /// Changes the view for the passes that follow in `encoder`, and not for those before.
@@ -369,44 +430,12 @@ impl Renderer {
         let [edges, nodes] = [EDGE_FORMAT, NODE_FORMAT]
             .map(|format| texture(&self.device, size, format).create_view(&Default::default()));
         let resources = [&edges, &nodes].map(wgpu::BindingResource::TextureView);
-        Layers { size, binding: bind(&self.device, &self.layers_layout, resources), edges, nodes }
-    }
-}
-
-impl View {
-    fn placed(self, still: Placement) -> Self {
-        Self { still_axis: still.axis, still_centre: still.centre, ..self }
-    }
-
-    /// A sample is drawn heavier, so that it looks about as dense as the whole.
-    fn new(
-        picture: &Picture,
-        canvas: Canvas,
-        instalment: &Instalment,
-        [node_count, edge_count]: [usize; 2],
-        still: Placement,
-    ) -> Self {
-        let Picture { camera, grain, theme, held, .. } = picture;
-        let thinning = |all: usize, drawn: usize| all.max(1) as f32 / drawn.max(1) as f32;
-        let node_gain = thinning(node_count, instalment.nodes.unwrap_or(node_count)).powf(0.25);
-        let edge_gain = thinning(edge_count, instalment.edges.end);
-        let pixels_per_unit = camera.points_per_unit * canvas.pixels_per_point;
-        let layout_from_view = camera.view_from_layout.inverse();
-        Self {
-            right: layout_from_view * Vec3::X * pixels_per_unit,
-            node_radius: picture.node_radius() * canvas.pixels_per_point * node_gain.min(1.5),
-            up: layout_from_view * Vec3::Y * pixels_per_unit,
-            edge_width: picture.edge_width() * canvas.pixels_per_point,
-            centre: camera.centre,
-            fade_length: grain.fade_length * pixels_per_unit,
-            held_position: held.map_or(Vec3::ZERO, |(_, at)| at),
-            held_node: held.map_or(u32::MAX, |(node, _)| node as u32),
-            background: Vec3::from_array(theme.background.map(f32::from)) / 255.0,
-            edge_opacity: (picture.edge_opacity() * edge_gain).min(1.0),
-            still_axis: still.axis,
-            still_centre: still.centre,
-            padding: Vec2::ZERO,
-            canvas_size: canvas.size.as_vec2(),
+        Layers {
+            size,
+            binding: bind(&self.device, &self.layers_layout, resources),
+            edges,
+            nodes,
+            depth: None,
         }
     }
 }

@@ -24,7 +24,7 @@ impl GraphBuilder {
         Self::default()
     }
 
-    pub(super) fn numbered(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
+    pub(crate) fn numbered(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
         let mut builder = Self { edges, ..Self::default() };
         for node in 0..node_count {
             builder.node(&node.to_string());

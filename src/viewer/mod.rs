@@ -13,6 +13,8 @@ mod flight;
 mod growing;
 mod help;
 mod inspector;
+mod legend;
+mod looks_panel;
 mod marks;
 mod messages;
 mod names;

@@ -25,6 +25,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
                 ui.add_space(4.0);
                 run_buttons(ui, state);
                 ui.collapsing("More physics", |ui| variants_panel::show(ui, state));
+                ui.collapsing("Looks", |ui| super::looks_panel::show(ui, state));
                 timings_panel::show(ui, state);
                 back_end(ui, state);
             });

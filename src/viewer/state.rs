@@ -150,6 +150,7 @@ impl State {
         });
         self.picture = central.inner.as_ref().map(|(picture, _)| *picture);
         self.files.note_edits(&self.commands[earlier_commands..], self.growing.is_active());
+        self.show_legends(ui, central.response.rect);
         self.show_files(ui);
         central.inner
     }

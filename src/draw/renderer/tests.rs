@@ -1,4 +1,9 @@
+mod looks;
+
+use glam::{Vec2, Vec3};
+
 use super::*;
+use crate::draw::edges::EdgeLook;
 use crate::draw::looks::NodeLook;
 use crate::draw::{Camera, Grain, Looks, Theme};
 use crate::gpu::translation::{assert_translates, struct_bytes};
@@ -9,12 +14,13 @@ const SIDE: u32 = 128;
 
 #[test]
 fn the_shaders_translate_and_agree_with_the_host() {
-    assert_translates("draw_graph", GRAPH_SHADER);
+    assert_translates("draw_graph", &graph_shader());
     assert_translates("draw_compose", COMPOSE_SHADER);
     assert_translates("draw_still", STILL_SHADER);
-    assert_translates("draw_plain", &[GRAPH_SHADER, PLAIN_SHADER].concat());
-    assert_eq!(struct_bytes(GRAPH_SHADER, "View"), size_of::<View>() as u64);
-    assert_eq!(struct_bytes(GRAPH_SHADER, "NodeLook"), size_of::<NodeLook>() as u64);
+    assert_translates("draw_plain", &(graph_shader() + PLAIN_SHADER));
+    assert_eq!(struct_bytes(&graph_shader(), "View"), size_of::<View>() as u64);
+    assert_eq!(struct_bytes(&graph_shader(), "NodeLook"), size_of::<NodeLook>() as u64);
+    assert_eq!(struct_bytes(&graph_shader(), "EdgeLook"), size_of::<EdgeLook>() as u64);
 }
 
 /// The blue of each pixel above the background's, for each frame until the picture is complete.
@@ -34,11 +40,23 @@ fn frames_of_last(
     pictures: &[Picture],
     scale: f32,
 ) -> Vec<Vec<u8>> {
+    let looks = Looks::plain(adjacency, &Theme::DARK);
+    let blue = |pixel: &[u8; 4]| pixel[2].saturating_sub(Theme::DARK.background[2]);
+    let frames = pixels_of_last((adjacency, &looks), positions, pictures, scale);
+    frames.iter().map(|frame| frame.iter().map(blue).collect()).collect()
+}
+
+fn pixels_of_last(
+    (adjacency, looks): (&Adjacency, &Looks),
+    positions: &[Vec3],
+    pictures: &[Picture],
+    scale: f32,
+) -> Vec<Vec<[u8; 4]>> {
     let gpu = Gpu::for_test(Tuning::SOFTWARE);
     let (device, queue) = (gpu.device(), gpu.queue());
     let mut renderer = Renderer::new(device, NODE_FORMAT);
     renderer.budget = Budget::of(wgpu::DeviceType::Cpu);
-    let scene = Scene::new(device, &Looks::plain(adjacency, &Theme::DARK));
+    let scene = Scene::new(device, looks);
     renderer.show(&scene, &Scene::upload_positions(device, positions));
     let canvas = Canvas { origin: UVec2::ZERO, size: UVec2::splat(SIDE), pixels_per_point: scale };
     let target = texture(device, canvas.size, NODE_FORMAT);
@@ -66,13 +84,7 @@ fn frames_of_last(
             let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
             encoder.copy_texture_to_buffer(target.as_image_copy(), destination, target.size());
             queue.submit([encoder.finish()]);
-            let pixels = crate::gpu::read::<[u8; 4]>(&gpu, &buffer).unwrap();
-            frames.push(
-                pixels
-                    .iter()
-                    .map(|pixel| pixel[2].saturating_sub(picture.theme.background[2]))
-                    .collect(),
-            );
+            frames.push(crate::gpu::read::<[u8; 4]>(&gpu, &buffer).unwrap());
         }
     }
     frames
