@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Times the paused demo while it is panned, beside plain instanced quads and lines.
+"""Times the paused demo while it is panned, beside plain instanced quads and lines, and
+with labels, colours and a selection beside without.
 
 Needs Xvfb and xdotool, and Linux's /proc for the CPU time of a window that is left alone.
 """
@@ -22,6 +23,7 @@ TICKS = 150
 PAN_SECONDS = 2.0
 QUIET_SECONDS = 1.0
 PATIENCE_SECONDS = 180.0
+FULL_LOOKS = ["--color", "community", "--size", "degree", "--edge-color", "community"]
 
 
 @contextmanager
@@ -77,6 +79,11 @@ class Window:
         time.sleep(QUIET_SECONDS)
         return 1e3 * (self.cpu_seconds() - before)
 
+    def select_a_node(self) -> None:
+        """By searching for it, and then back to the whole graph."""
+        self.input("key ctrl+f sleep 0.4 key 7 sleep 0.4 key Return sleep 0.4 key f")
+        self.wait_for(self.is_quiet)
+
     def pan_ms(self) -> float:
         """The median frame while the middle button circles, which never takes a node."""
         self.input("mousemove 790 400 mousedown 2")
@@ -89,7 +96,9 @@ class Window:
         return statistics.median(float(row["frame_ms"]) for row in rows)
 
 
-def time_window(command: list[str], env: dict[str, str], timings: Path) -> dict[str, float]:
+def time_window(
+    command: list[str], env: dict[str, str], timings: Path, selects: bool = False
+) -> dict[str, float]:
     options = ["--window-size", SIZE, "--no-vsync", "--timings", str(timings)]
     pacing = ["--ticks", str(TICKS), "--ticks-per-frame", str(TICKS)]
     with running([*command, *options, *pacing], env) as process:
@@ -97,6 +106,8 @@ def time_window(command: list[str], env: dict[str, str], timings: Path) -> dict[
         window.wait_for(lambda: any(int(row["tick"]) >= TICKS for row in window.rows()))
         window.input("search --name springloom windowfocus --sync key space")
         window.wait_for(window.is_quiet)
+        if selects:
+            window.select_a_node()
         idle_cpu_ms, fitted_ms = window.idle_cpu_ms(), window.pan_ms()
         window.input("mousemove 790 400 click --repeat 8 --delay 10 4")
         window.wait_for(window.is_quiet)
@@ -104,10 +115,12 @@ def time_window(command: list[str], env: dict[str, str], timings: Path) -> dict[
 
 
 def measure(binary: str | Path) -> dict[str, float]:
-    """Median frames in ms, with the whole graph in view and zoomed in, and the peer's over ours."""
+    """Median frames in ms, with the whole graph in view and zoomed in, and the others over ours."""
     with desktop() as env, tempfile.TemporaryDirectory() as folder:
-        ours = time_window([str(binary)], env, Path(folder, "ours.csv"))
-        plain = time_window([str(binary), "--plain-drawing"], env, Path(folder, "plain.csv"))
+        bare = [str(binary), "--no-labels"]
+        ours = time_window(bare, env, Path(folder, "ours.csv"))
+        full = time_window([str(binary), *FULL_LOOKS], env, Path(folder, "full.csv"), selects=True)
+        plain = time_window([*bare, "--plain-drawing"], env, Path(folder, "plain.csv"))
     return {
         "frame_ms": ours["fitted_ms"],
         "plain_ms": plain["fitted_ms"],
@@ -115,6 +128,10 @@ def measure(binary: str | Path) -> dict[str, float]:
         "zoomed_frame_ms": ours["zoomed_ms"],
         "zoomed_plain_ms": plain["zoomed_ms"],
         "zoomed_ratio": plain["zoomed_ms"] / ours["zoomed_ms"],
+        "full_ms": full["fitted_ms"],
+        "full_ratio": full["fitted_ms"] / ours["fitted_ms"],
+        "zoomed_full_ms": full["zoomed_ms"],
+        "zoomed_full_ratio": full["zoomed_ms"] / ours["zoomed_ms"],
         "idle_cpu_ms": ours["idle_cpu_ms"],
     }
 

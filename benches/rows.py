@@ -135,11 +135,16 @@ def frame(race: Race) -> str:
     def times(prefix: str) -> list[str]:
         return [figure(result[prefix + key], " ms") for key in ("frame_ms", "plain_ms")]
 
+    def full(prefix: str) -> list[str]:
+        ratio = result[prefix + "full_ratio"]
+        return [figure(result[prefix + "full_ms"], " ms"), at_most(ratio, 1.2, "×")]
+
     rows = [
-        ["Whole graph", *times(""), at_least(result["ratio"], 3)],
-        ["Zoomed in", *times("zoomed_"), figure(result["zoomed_ratio"], "×")],
+        ["Whole graph", *times(""), at_least(result["ratio"], 3), *full("")],
+        ["Zoomed in", *times("zoomed_"), figure(result["zoomed_ratio"], "×"), *full("zoomed_")],
     ]
-    table = markdown(["View", "Frame", "Plain quads and lines", "Speed against plain"], rows)
+    peer = ["Plain quads and lines", "Speed against plain"]
+    table = markdown(["View", "Frame", *peer, "Everything on", "Time against off"], rows)
     return f"{table}\n\nLeft alone for a second, the window used {result['idle_cpu_ms']:.0f} ms of CPU."
 
 

@@ -154,8 +154,9 @@ impl Renderer {
         let over = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..Default::default() };
         let add = Some(wgpu::BlendState { color: sum, alpha: sum });
-        let on_nodes =
-            |names: [&str; 2], depth| graph.mixed_pipeline(names, TriangleList, (NODE_FORMAT, over), depth);
+        let on_nodes = |names: [&str; 2], depth| {
+            graph.mixed_pipeline(names, TriangleList, (NODE_FORMAT, over), depth)
+        };
         let nearest_wins = wgpu::DepthStencilState {
             format: DEPTH_FORMAT,
             depth_write_enabled: Some(true),
