@@ -87,7 +87,9 @@ pub(super) fn read(
         return Err(text.name.fault(None, cause));
     }
     let last_ones = [width, builder.node_count()].into_iter().filter_map(|end| end.checked_sub(1));
-    warnings.extend(totals_warning(last_ones.map(|node| builder.id(node as u32))));
+    // `All` is the name that pandas gives its margins.
+    let mut last_ids = last_ones.map(|node| builder.id(node as u32));
+    warnings.extend(last_ids.find(|&id| id == "All" || names_totals(id)).map(totals_warning));
     if matched_rows > 0 {
         tally(
             warnings,

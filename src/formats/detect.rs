@@ -28,9 +28,28 @@ pub(super) fn detect(
     {
         return Ok(format);
     }
+    if let Some(name) = unread_format(start, extension).filter(|_| !names_columns) {
+        let cause = format!("this looks like {name}, which is not read (--format overrules)");
+        return Err(text.name.fault(None, cause));
+    }
     if adjacency_matrix::fits(text, options) {
         return Ok(Format::AdjacencyMatrix);
     }
     let delimiter = options.delimiter.unwrap_or_else(|| table::detect_delimiter(text));
     Ok(if delimiter == BLANKS { Format::EdgeList } else { Format::Csv })
+}
+
+/// Formats that would pass for a table of edges, and give a wrong graph.
+fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
+    let mut lines = super::lines::lines(start).map(str::trim).filter(|line| !line.is_empty());
+    let first = lines.find(|&line| line != "c" && !line.starts_with("c "))?.to_ascii_lowercase();
+    let words: Vec<_> = first.split_ascii_whitespace().take(5).collect();
+    match (extension, &words[..]) {
+        ("adjlist", _) => Some("a NetworkX adjacency list"),
+        ("lgl", _) => Some("LGL"),
+        (_, ["p", "edge" | "col" | "sp" | "max" | "min", _, _]) => Some("DIMACS"),
+        (_, ["(tlp", ..]) => Some("Tulip's TLP"),
+        (_, ["dl", count, ..]) if count.starts_with("n=") => Some("UCINET's DL"),
+        _ => first.starts_with("nodedef>").then_some("GDF"),
+    }
 }

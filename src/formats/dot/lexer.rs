@@ -2,6 +2,7 @@
 
 use crate::formats::cell;
 use crate::formats::scanner::{Fault, Scanner};
+use crate::formats::text::MAX_WINDOW_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -162,6 +163,9 @@ impl<'t, 'a> Lexer<'t, 'a> {
             self.scanner.take(1);
             if self.start_token()? != Some(b'+') {
                 return Ok(Token::Id);
+            }
+            if self.value.raw.len() > MAX_WINDOW_BYTES {
+                return Err("strings joined by `+` are longer than 64 MiB".to_owned().into());
             }
             self.scanner.take(1);
             if self.start_token()? != Some(b'"') {

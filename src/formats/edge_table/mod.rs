@@ -14,7 +14,7 @@ pub(super) use header::named_ends;
 use preamble::Preamble;
 
 use super::cell::{self, DecimalMark};
-use super::table::{Attributes, BLANKS, Row, Table, title_warning, totals_warning};
+use super::table::{Attributes, BLANKS, Row, Table, names_totals, title_warning, totals_warning};
 use super::text::Text;
 use super::{Format, ReadError, ReadOptions, Report, check_size, keyed, tally};
 use crate::graph::{Column, EdgeQueue, GraphBuilder};
@@ -64,8 +64,9 @@ pub(super) fn read(
     table.for_each_row(text, after_line, warnings, |row| reader.read(row))?;
     reader.finish(warnings);
     // Totals stand in the last row, so their name is one of the two newest nodes.
-    let newest = (0..builder.node_count() as u32).rev().take(2);
-    warnings.extend(totals_warning(newest.map(|node| builder.id(node))));
+    let mut newest = (0..builder.node_count() as u32).rev().take(2).map(|node| builder.id(node));
+    warnings.extend(newest.find(|id| names_totals(id)).map(totals_warning));
+    warnings.extend(twin_warning(&columns, builder));
     if options.header.is_none() {
         review_first_row(text, &columns, builder, warnings)?;
     }
@@ -74,6 +75,14 @@ pub(super) fn read(
         .columns
         .extend(roles.filter_map(|(role, column)| Some((role, columns.describe(column?)))));
     Ok(())
+}
+
+/// pandas writes whole numbers as `7.0` in a column with gaps, and as `7` in the other.
+fn twin_warning(columns: &Columns, builder: &GraphBuilder) -> Option<String> {
+    let ids = columns.body.iter().flat_map(|row| columns.ends.map(|end| row.cell(end)));
+    let mut wholes = ids.filter_map(|id| id.strip_suffix(".0"));
+    let whole = wholes.find(|id| id.parse::<i64>().is_ok() && builder.find(id).is_some())?;
+    Some(format!("ids are text, so {whole} and {whole}.0 are two nodes"))
 }
 
 /// Tells what was guessed about the first row, now that all ids are known.

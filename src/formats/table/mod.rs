@@ -125,10 +125,10 @@ pub(super) fn names_totals(name: &str) -> bool {
     name.len() < 20 && WORDS.contains(&simplified(name).as_str())
 }
 
-/// The warning about a row or a column of totals, if one of these ids looks like its name.
-pub(super) fn totals_warning<'a>(mut ids: impl Iterator<Item = &'a str>) -> Option<String> {
-    let name = cell::shown(ids.find(|id| names_totals(id))?);
-    Some(format!("{name} became a node; if it only holds the table's totals, delete it there"))
+/// The warning about a node that seems to be a row or a column of totals.
+pub(super) fn totals_warning(id: &str) -> String {
+    let name = cell::shown(id);
+    format!("{name} became a node; if it only holds the table's totals, delete it there")
 }
 
 /// The warning about the rows that stand above a table, if there are any.

@@ -49,6 +49,7 @@ fn totals_are_pointed_out() {
     for text in [
         "source,target,weight\na,b,1\nb,c,2\nTotal,,3\n",
         ",a,b,Sum\na,0,1,1\nb,2,0,2\nSum,2,1,3\n",
+        ",a,b,All\na,0,1,1\nb,2,0,2\nAll,2,1,3\n",
         "who,a,b,c\na,0,1,1\nb,2,0,2\nc,0,0,0\nGrand Total,2,1,3\n",
     ] {
         assert!(warns(&load(text), "totals"), "{text}");
@@ -88,7 +89,25 @@ fn a_quoted_number_in_gml_stays_text() {
 fn a_table_warns_that_it_cannot_hold_an_empty_id() {
     let (folder, graph) = (tempfile::tempdir().unwrap(), load(r#"graph { "" -- a }"#).graph);
     let drawing = Drawing { graph: &graph, positions: None, dimensions: 2 };
-    let warnings = |name| write(&Output::check(&folder.path().join(name)).unwrap(), &drawing);
+    let warnings = |name| write(&Output::check(folder.path().join(name)).unwrap(), &drawing);
     assert!(warnings("a.csv").unwrap()[0].contains("empty"));
     assert!(warnings("a.dot").unwrap().is_empty());
+}
+
+#[test]
+fn formats_that_would_pass_for_tables_are_refused() {
+    assert!(refusal("c a note\np edge 2 1\ne 1 2\n").contains("DIMACS"));
+    assert!(refusal("nodedef>name,label\na,A\nedgedef>node1,node2\na,a\n").contains("GDF"));
+    assert_reads("c>p p>edge", &["c p\np edge\n"]);
+}
+
+#[test]
+fn ids_that_differ_by_a_decimal_zero_are_pointed_out() {
+    assert!(warns(&load("source,target\n1,2.0\n2,3.0\n"), "2 and 2.0 are two nodes"));
+}
+
+#[test]
+fn joined_strings_obey_the_limit_on_a_token() {
+    let piece = format!("\"{}\" + ", "x".repeat(1 << 20));
+    assert!(refusal(format!("graph {{ {} \"\" }}", piece.repeat(65))).contains("64 MiB"));
 }
