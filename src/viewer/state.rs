@@ -99,6 +99,8 @@ impl State {
                 if let Some(view) = self.arrive() {
                     self.take_up(view);
                 }
+                // A recording is of one graph.
+                self.timeline.stop_recording()?;
                 self.timeline.restart()?;
             }
             (Report::Warning(warning), _) => self.files.notices.warn(warning),
