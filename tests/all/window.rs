@@ -270,7 +270,9 @@ fn a_view_saved_on_closing_reopens_the_same_and_at_rest() {
     assert_eq!(tick, 0.0);
     for (keys, name) in [("ctrl+shift+s", "again.json"), ("ctrl+e sleep 1 key Return", "map.svg")] {
         desktop.input(&format!("key {keys} sleep 0.5"));
-        wait_for_rest(&desktop, 0.0);
+        // The caret blinks, so the frames never stop while a path is asked for.
+        let frames = desktop.rows("frames.csv").len();
+        wait_for("the path box", || (desktop.rows("frames.csv").len() > frames + 1).then_some(()));
         desktop.input(&format!("type {name}"));
         desktop.input("key Return");
         wait_for(name, || scratch.path(name).exists().then_some(()));
