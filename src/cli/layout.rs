@@ -6,7 +6,11 @@ use std::time::Instant;
 use serde::Serialize;
 
 use super::job::{Facts, JobArgs};
+use super::looks::LooksArgs;
+use super::pictures::PictureArgs;
 use super::{Console, UsageError, interrupt};
+use crate::draw::export::{Framing, PictureFormat};
+use crate::draw::{Looks, ThemeName};
 use crate::formats::{self, Drawing, Output};
 use crate::graph::Sizes;
 use crate::saved::pinned_nodes;
@@ -16,21 +20,22 @@ const BAR_STEPS: u64 = 1000;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct LayoutArgs {
-    /// Where the positions go: .csv, .tsv, .json, .gexf, .graphml, .gml, .dot, or - for standard output. May be repeated
+    /// Where the positions go: .csv, .tsv, .json, .gexf, .graphml, .gml, .dot, or - for standard output; or a picture: .svg, .png. May be repeated
     #[arg(short, long, value_name = "OUT", required = true, num_args = 1)]
     output: Vec<PathBuf>,
     /// Also write the edge table
     #[arg(long, value_name = "FILE")]
     edges_out: Option<PathBuf>,
-    /// Finish by moving nodes apart until their discs do not overlap
+    /// Finish by moving nodes apart until their discs do not overlap; their radii are those of --size,
+    /// or else 0.3 of the median edge length
     #[arg(long)]
     no_overlap: bool,
-    /// The radii for --no-overlap: a node attribute in layout units, or degree [default: an
-    /// attribute size or radius, else 0.3 of the median edge length]
-    #[arg(long, value_name = "ATTR", requires = "no_overlap")]
-    size: Option<String>,
     #[command(flatten)]
     job: JobArgs,
+    #[command(flatten)]
+    looks: LooksArgs,
+    #[command(flatten)]
+    pictures: PictureArgs,
 }
 
 #[derive(Serialize)]
@@ -52,8 +57,10 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
         arguments.output.iter().chain(&arguments.edges_out).map(PathBuf::as_path).collect();
     let mut job = arguments.job.start(|_| (), &paths, console)?;
     let dimensions = job.view.settings.dimensions.count();
-    let sizes = arguments.no_overlap.then(|| Sizes::choose(&job.graph, arguments.size.as_deref()));
+    let sizes =
+        arguments.no_overlap.then(|| Sizes::choose(&job.graph, arguments.looks.size.as_deref()));
     let sizes = sizes.transpose()?;
+    job.view.style = arguments.looks.style_for(&job.graph, job.view.style)?;
 
     interrupt::defer()?;
     let bar = console.progress_bar("laying out {wide_bar} {percent}%, {elapsed}");
@@ -66,12 +73,14 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     bar.finish_and_clear();
 
     let mut positions = job.simulation.positions()?;
-    if let Some(sizes) = sizes {
-        let radii = sizes.radii(&job.graph, &positions);
-        remove_overlaps(&mut positions, &radii, job.simulation.pins());
+    let radii = sizes.map(|sizes| sizes.radii(&job.graph, &positions));
+    if let Some(radii) = &radii {
+        remove_overlaps(&mut positions, radii, job.simulation.pins());
     }
     job.view.pins = pinned_nodes(job.simulation.pins());
-    for output in &outputs {
+    let (pictures, files): (Vec<_>, Vec<_>) =
+        outputs.into_iter().partition(|output| PictureFormat::of(output).is_some());
+    for output in &files {
         let drawing = Drawing { graph: &job.graph, positions: Some(&positions), dimensions };
         for warning in job.view.write(output, &drawing)? {
             console.warn(format_args!("{output}: {warning}"));
@@ -79,6 +88,29 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     }
     if let Some(output) = &edges_out {
         formats::write_edge_table(output, &job.graph)?;
+    }
+    if !pictures.is_empty() {
+        let mut style = job.view.style.clone();
+        // Pictures are for paper, unless they repeat a view that was saved from the window.
+        if job.view.viewpoint.is_none() {
+            style.theme = arguments.looks.theme.unwrap_or(ThemeName::Light);
+        }
+        let style = &style;
+        let mut looks = Looks::new(&job.graph, style)?;
+        if let Some(radii) = &radii {
+            looks = looks.with_radii(radii);
+        }
+        let view_from_layout =
+            job.view.viewpoint.map(|seen| seen.camera).unwrap_or_default().view_from_layout;
+        let framing = Framing {
+            graph: &job.graph,
+            positions: &positions,
+            looks: &looks,
+            style,
+            view_from_layout,
+            caption: &[],
+        };
+        arguments.pictures.write(&framing, &pictures, console)?;
     }
     let (ticks, settled) = (job.simulation.ticks(), job.simulation.is_settled());
     let summary =
@@ -100,7 +132,10 @@ fn check_output(path: &PathBuf, console: Console) -> anyhow::Result<Output> {
     if console.json && output.is_standard_output() {
         return Err(UsageError("--json and -o - would share standard output".into()).into());
     }
-    formats::check_format(&output, true).map_err(UsageError)?;
+    if PictureFormat::of(&output).is_none() {
+        formats::check_format(&output, true)
+            .map_err(|cause| UsageError(format!("{cause}, .png, .svg")))?;
+    }
     Ok(output)
 }
 

@@ -22,7 +22,7 @@ pub(super) struct LooksArgs {
     /// else those of their ends]
     #[arg(long, alias = "edge-colour", value_name = "ATTR")]
     pub edge_color: Option<String>,
-    /// The background [default: dark]
+    /// The background [default: dark in the window, light in a picture]
     #[arg(long, value_name = "NAME")]
     pub theme: Option<ThemeName>,
     /// Multiply the size of the nodes [default: 1]

@@ -14,6 +14,7 @@ mod job;
 mod layout;
 mod looks;
 mod physics;
+mod pictures;
 #[cfg(feature = "viewer")]
 mod view;
 

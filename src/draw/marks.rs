@@ -41,6 +41,8 @@ pub(crate) struct Stroke {
     pub colours: [Colour; 2],
     /// Where no other stroke overlaps it.
     pub opacity: f32,
+    /// What it adds where strokes pile up; see [`Picture::opacity_of_ink`].
+    pub ink: f32,
     /// At each end, the tip first. They have the colour of their end, and `arrowhead_opacity`.
     pub arrowheads: [Option<[Vec2; 3]>; 2],
     pub arrowhead_opacity: f32,
@@ -88,7 +90,8 @@ impl Picture {
         let depth = self.strength(self.nearness(start.midpoint(end)));
         let strength = (1.0 + ratio * ratio).recip().max(FAINTEST_EDGE) * depth;
         let dimming = if looks.emphasis.is_some() { DIMMED } else { 1.0 };
-        stroke.opacity = self.opacity_of_ink(strength * self.edge_opacity()) * dimming;
+        stroke.ink = strength * self.edge_opacity();
+        stroke.opacity = self.opacity_of_ink(stroke.ink) * dimming;
         stroke.arrowhead_opacity = self.arrowhead_opacity() * strength * dimming;
         stroke
     }
@@ -124,7 +127,7 @@ impl Picture {
             (has_room && look.points_at(end)).then_some([tip, base + wing, base - wing])
         });
         let colours = nodes.map(|node| look.colour().unwrap_or(looks.nodes[node].colour()));
-        Stroke { ends, width, colours, opacity: 1.0, arrowheads, arrowhead_opacity: 1.0 }
+        Stroke { ends, width, colours, opacity: 1.0, ink: 0.0, arrowheads, arrowhead_opacity: 1.0 }
     }
 
     fn strength(&self, nearness: f32) -> f32 {

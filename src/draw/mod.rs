@@ -6,6 +6,9 @@ mod colouring;
 #[cfg(feature = "viewer")]
 mod detail;
 mod edges;
+pub(crate) mod export;
+pub(crate) mod fonts;
+pub(crate) mod labels;
 mod legend;
 mod looks;
 mod marks;
@@ -20,6 +23,7 @@ mod sizing;
 #[cfg(feature = "viewer")]
 mod still;
 mod style;
+mod subject;
 mod survey;
 mod theme;
 
@@ -36,5 +40,6 @@ pub(crate) use renderer::{Canvas, Renderer};
 #[cfg(feature = "viewer")]
 pub(crate) use scene::{Scene, TooLargeToDraw};
 pub(crate) use style::Style;
+pub(crate) use subject::{Subject, label_text};
 pub(crate) use survey::{Grain, Survey};
 pub(crate) use theme::{Colour, Theme, ThemeName};

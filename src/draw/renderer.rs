@@ -442,4 +442,4 @@ impl Renderer {
 }
 
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;

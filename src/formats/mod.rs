@@ -52,6 +52,8 @@ pub use write::{write_edge_list, write_edge_table, write_positions};
 #[cfg(feature = "cli")]
 pub(crate) use writers::check_format;
 pub use writers::{Drawing, write};
+#[cfg(feature = "pictures")]
+pub(crate) use xml::{DECLARATION as XML_DECLARATION, Escaped};
 
 use crate::graph::{Graph, GraphBuilder};
 

@@ -5,14 +5,17 @@
 
 mod actions;
 mod app;
+mod atlas;
 mod canvas;
 mod display;
 mod exploring;
+mod export;
 mod files;
 mod flight;
 mod growing;
 mod help;
 mod inspector;
+mod labels;
 mod legend;
 mod looks_panel;
 mod marks;
@@ -30,6 +33,7 @@ mod style;
 mod tests;
 mod timeline;
 mod timings_panel;
+mod typesetter;
 mod variants_panel;
 mod worker;
 

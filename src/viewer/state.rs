@@ -8,6 +8,7 @@ use super::canvas::CanvasState;
 use super::files::Files;
 use super::growing::Growing;
 use super::inspector::Inspector;
+use super::labels::Labels;
 use super::messages::{Command, Report, Snapshot, Status, Update};
 use super::restyle::Restyler;
 use super::search::Search;
@@ -62,6 +63,7 @@ pub(super) struct State {
     pub search: Search,
     pub growing: Growing,
     pub shows_help: bool,
+    pub labels: Labels,
     pub is_paused: bool,
     pub vsync: bool,
     pub ticks_per_frame: Option<NonZeroU32>,
@@ -110,6 +112,7 @@ impl State {
                 document.status = status;
                 if let Some(snapshot) = snapshot {
                     document.snapshot = snapshot;
+                    self.labels.snapshot_number += 1;
                 }
                 self.is_grant_open &= !ends_grant;
                 self.timeline.add_ticks(timings);
@@ -130,6 +133,7 @@ impl State {
     pub fn show(&mut self, ui: &mut egui::Ui) -> Option<(Picture, egui::Rect)> {
         let settings_before = self.settings.clone();
         let earlier_commands = self.commands.len();
+        self.labels.attend(ui.ctx());
         self.obey_keys(ui.ctx());
         panel::show(ui, self);
         if self.settings != settings_before {
@@ -148,7 +152,12 @@ impl State {
             if document.graph.node_count() == 0 {
                 style::message(ui, "This graph has no nodes.");
             }
-            Some((self.explore(ui)?, rect))
+            let under_marks = ui.painter().add(egui::Shape::Noop);
+            let picture = self.explore(ui)?;
+            let document = self.document.as_ref()?;
+            let labels = self.labels.shape(ui.ctx(), rect, document, &self.style, picture);
+            ui.painter().set(under_marks, labels);
+            Some((picture, rect))
         });
         self.picture = central.inner.as_ref().map(|(picture, _)| *picture);
         self.files.note_edits(&self.commands[earlier_commands..], self.growing.is_active());

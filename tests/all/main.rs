@@ -5,6 +5,7 @@ mod dot_and_gml;
 mod formats;
 mod networkx;
 mod overlap;
+mod pictures;
 mod saved;
 mod simulating;
 mod support;

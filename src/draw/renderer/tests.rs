@@ -10,7 +10,7 @@ use crate::gpu::translation::{assert_translates, struct_bytes};
 use crate::gpu::{Gpu, Tuning};
 use crate::graph::{Adjacency, Random};
 
-const SIDE: u32 = 128;
+pub const SIDE: u32 = 128;
 
 #[test]
 fn the_shaders_translate_and_agree_with_the_host() {
@@ -46,7 +46,7 @@ fn frames_of_last(
     frames.iter().map(|frame| frame.iter().map(blue).collect()).collect()
 }
 
-fn pixels_of_last(
+pub fn pixels_of_last(
     (adjacency, looks): (&Adjacency, &Looks),
     positions: &[Vec3],
     pictures: &[Picture],

@@ -5,10 +5,10 @@ use std::fmt::{self, Display, Write};
 use crate::formats::counted;
 use crate::graph::{Column, Graph};
 
-pub(in crate::formats) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
+pub(crate) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
 /// Prints text for an element or for an attribute in double quotes.
-pub(in crate::formats) struct Escaped<'a>(pub &'a str);
+pub(crate) struct Escaped<'a>(pub &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {

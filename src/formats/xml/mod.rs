@@ -10,7 +10,8 @@ use quick_xml::{Error, Reader, XmlVersion, escape::EscapeError};
 
 use super::text::{MAX_WINDOW_BYTES, Text, line_ends};
 use super::{ReadError, keyed::check_nesting};
-pub(super) use escape::{DECLARATION, Escaped, unwritable_warning};
+pub(super) use escape::unwritable_warning;
+pub(crate) use escape::{DECLARATION, Escaped};
 pub(super) use keys::{Keys, type_name, typed_value};
 
 /// Gets the elements of a file, by their names without a namespace prefix.

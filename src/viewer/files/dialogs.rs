@@ -15,7 +15,7 @@ const WIDTH: f32 = 400.0;
 const MOST_GENERATED_NODES: usize = 5_000_000;
 /// Its edges grow with the square of this.
 const MOST_COMPLETE_NODES: usize = 3000;
-const MOST_EXPORTED_SIDE: u32 = 16_384;
+const MOST_EXPORTED_SIDE: u32 = *crate::draw::export::SIDES.end();
 
 pub(super) fn show(context: &egui::Context, state: &mut State) {
     // A dialog that stays puts itself back.

@@ -9,6 +9,7 @@ use super::opening::{Opening, Origin, argument};
 use super::{Edits, Outcome, explained, guarded};
 use crate::formats::{Drawing, Output};
 use crate::saved::{View, quoted};
+use crate::viewer::export::Export;
 use crate::viewer::state::State;
 
 /// A file that was written.
@@ -92,8 +93,11 @@ impl State {
     }
 
     pub(super) fn export_to(&mut self, path: PathBuf) {
-        self.write_in_background(String::new(), move || {
-            Outcome::Exported(Err(format!("cannot export {} yet", path.display())))
+        let (Some(export), width) = (Export::of(self), self.files.export_width) else { return };
+        self.write_in_background(format!("Exporting {}…", Opening::title(&path)), move || {
+            Outcome::Exported(guarded(|| {
+                export.write(&path, width).map_err(|error| explained(&error))
+            }))
         });
     }
 

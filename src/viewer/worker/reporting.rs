@@ -71,7 +71,10 @@ impl Worker<'_> {
         if self.simulation.position_buffer().is_none() {
             return Duration::ZERO;
         }
-        SNAPSHOT_INTERVAL.max(SNAPSHOT_INTERVAL_PER_NODE * self.graph.node_count() as u32)
+        // Labels follow the snapshots, and on a small graph would be seen to lag.
+        let node_count = self.graph.node_count() as u32;
+        let usual = SNAPSHOT_INTERVAL.min(Duration::from_micros(10) * node_count);
+        usual.max(SNAPSHOT_INTERVAL_PER_NODE * node_count)
     }
 
     /// The simulation's own buffer is drawn where it has one, else a copy of each snapshot.

@@ -1,0 +1,82 @@
+//! The few nodes that are worth trying to label, found in one pass over all of them.
+
+use std::collections::HashSet;
+
+use glam::{IVec2, Vec2};
+
+use super::{FEW_NODES, Subject};
+
+/// In a crowd, only the most important node of each such cell competes.
+const CELL: Vec2 = Vec2::new(48.0, 24.0);
+
+/// Whose labels go first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Tier {
+    Selected,
+    Neighbour,
+    Rest,
+}
+
+/// Candidates for labels. They stay good while the view changes a little.
+#[derive(Default)]
+pub(crate) struct Shortlist {
+    pub(super) candidates: Vec<(usize, Tier)>,
+    pub(super) visible_count: usize,
+}
+
+impl Shortlist {
+    /// `shown` are the nodes that have labels now, which stay in the running.
+    pub fn of(subject: &Subject, shown: impl Iterator<Item = usize>) -> Self {
+        let adjacency = subject.graph.adjacency();
+        let selected = || subject.looks.chosen().iter().map(|&node| node as usize);
+        let neighbours =
+            || selected().flat_map(|node| adjacency.row(node)).map(|&node| node as usize);
+        let (mut rest, visible_count) = foremost(subject, 0..subject.positions.len());
+        let mut tiers = [foremost(subject, selected()).0, foremost(subject, neighbours()).0];
+        let shown: HashSet<_> = shown.collect();
+        tiers[0].extend(selected().filter(|node| shown.contains(node)));
+        tiers[1].extend(neighbours().filter(|node| shown.contains(node)));
+        rest.extend(shown);
+
+        let mut seen = HashSet::new();
+        let [first, second] = tiers;
+        let candidates = [(first, Tier::Selected), (second, Tier::Neighbour), (rest, Tier::Rest)]
+            .into_iter()
+            .flat_map(|(nodes, tier)| nodes.into_iter().map(move |node| (node, tier)))
+            .filter(|(node, _)| seen.insert(*node))
+            .collect();
+        Self { candidates, visible_count }
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = usize> {
+        self.candidates.iter().map(|(node, _)| *node)
+    }
+}
+
+/// All of `pool` that are in view if they are few, else the best of each cell; and their count.
+fn foremost(subject: &Subject, pool: impl Iterator<Item = usize>) -> (Vec<usize>, usize) {
+    let size = subject.picture.size;
+    let counts = (size / CELL).as_ivec2().max(IVec2::ZERO) + 1;
+    let mut cells = vec![None; counts.element_product() as usize];
+    let (mut few, mut visible_count) = (Vec::new(), 0);
+    for node in pool {
+        let point = subject.centre(node) + size / 2.0;
+        if !(point.cmpge(Vec2::ZERO) & point.cmple(size)).all() {
+            continue;
+        }
+        visible_count += 1;
+        if visible_count <= FEW_NODES {
+            few.push(node);
+        }
+        let cell = (point / CELL).as_ivec2();
+        let best = &mut cells[(cell.y * counts.x + cell.x) as usize];
+        let importance = subject.importance(node, 1.0);
+        if best.is_none_or(|(_, rival)| importance > rival) {
+            *best = Some((node, importance));
+        }
+    }
+    if visible_count > FEW_NODES {
+        few = cells.into_iter().flatten().map(|(node, _)| node).collect();
+    }
+    (few, visible_count)
+}

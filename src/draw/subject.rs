@@ -1,0 +1,52 @@
+//! Everything that goes into one picture.
+
+use std::borrow::Cow;
+
+use glam::{Vec2, Vec3};
+
+use super::labels::{Area, one_line};
+use super::{Attribute, Looks, Picture, Style};
+use crate::graph::Graph;
+
+/// A graph, where its nodes are, how they look and where they are seen from.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub graph: &'a Graph,
+    pub positions: &'a [Vec3],
+    pub looks: &'a Looks,
+    pub style: &'a Style,
+    pub picture: Picture,
+}
+
+impl Subject<'_> {
+    pub fn canvas(&self) -> Area {
+        Area::around(Vec2::ZERO, self.picture.size)
+    }
+
+    fn position(&self, node: usize) -> Vec3 {
+        let held = self.picture.held.filter(|(held, _)| *held == node);
+        held.map_or(self.positions[node], |(_, position)| position)
+    }
+
+    /// On the canvas.
+    pub fn centre(&self, node: usize) -> Vec2 {
+        self.picture.camera.canvas_from_layout(self.position(node))
+    }
+
+    pub fn radius(&self, node: usize) -> f32 {
+        self.picture.radius_at(self.looks.nodes[node].size, self.position(node))
+    }
+
+    /// Orders nodes by their size times `bonus`, and then by their degree.
+    pub(super) fn importance(&self, node: usize, bonus: f32) -> (u32, usize) {
+        ((self.looks.nodes[node].size * bonus).abs().to_bits(), self.graph.adjacency().degree(node))
+    }
+}
+
+/// The text of a node's label: its value of the attribute `name`, or else what the graph calls it.
+pub(crate) fn label_text(graph: &Graph, name: Option<&str>, node: usize) -> String {
+    match name.and_then(|name| Attribute::of_nodes(graph, name, "--label").ok()) {
+        Some(attribute) => one_line(&attribute.text(node).unwrap_or(Cow::Borrowed(""))),
+        None => one_line(graph.label(node)),
+    }
+}
