@@ -14,7 +14,7 @@ tiles=()
 tile() {
     local caption=$1 graph=$2 picture=$scratch/${#tiles[@]}.png
     shift 2
-    "$springloom" layout "$scratch/$graph" --quiet --backend cpu --no-labels \
+    "$springloom" layout "$scratch/$graph" --quiet --backend cpu --no-labels --edge-opacity 3 \
         --image-size "$tile_size" --output "$picture" "$@"
     tiles+=(-label "$caption" "$picture")
 }
@@ -22,7 +22,7 @@ tile() {
 # Joins the tiles so far, three to a row, in few enough colours to stay small.
 join_tiles() {
     montage -pointsize 15 -fill '#1b2029' "${tiles[@]}" -tile 3x -geometry +4+4 png:- |
-        convert - +dither -colors 64 -strip "png8:$root/docs/pictures/$1.png"
+        convert - +dither -colors 128 -strip "png8:$root/docs/pictures/$1.png"
     tiles=()
 }
 
@@ -44,7 +44,7 @@ for setting in "stiffness 10" "charge 10" "rest-length 4" "gravity 10" "cutoff 3
 done
 join_tiles settings
 
-generate grid 1600 grid.txt
+generate grid 6400 grid.txt
 for start in multilevel random circle; do
     tile " --start $start" grid.txt --start "$start"
 done
