@@ -231,7 +231,7 @@ fn the_panel_switches_the_back_end_and_a_warning_stays_until_dismissed() {
     harness.click("GPU", 0.0);
     assert!(matches!(harness.commands()[..], [Command::UseGpu(true)]));
     harness.state.apply(Report::Warning("lost".to_owned())).unwrap();
-    harness.click("lost", 0.0);
+    harness.click("Lost.", 0.0);
     harness.click("×", 0.0);
     harness.settle();
     assert!(harness.texts.iter().all(|(text, _)| text != "×"));
