@@ -14,8 +14,6 @@ use super::{inspector, picking, style};
 use crate::draw::{Camera, Grain, Picture, Style};
 use crate::graph::picked;
 
-/// A smaller node is dragged only once selected, or a crowd would leave nowhere to pan from.
-const LEAST_DRAGGED_RADIUS: f32 = 1.0;
 const EASING_SECONDS: f32 = 0.15;
 const ZOOM_PER_SCROLLED_POINT: f32 = 0.0025;
 const ORBIT_RADIANS_PER_POINT: f32 = 0.006;
@@ -258,11 +256,6 @@ impl CanvasState {
         });
     }
 
-    fn pressed_node(&self, rect: Rect, subject: Subject, seen: &Picture) -> Option<u32> {
-        let point = on_canvas(rect, self.press_position);
-        picking::node_at(seen, subject.document, subject.selection, point)
-    }
-
     fn obey_click(
         &mut self,
         response: &Response,
@@ -270,7 +263,8 @@ impl CanvasState {
         seen: &Picture,
         actions: &mut Vec<Action>,
     ) {
-        let node = self.pressed_node(response.rect, subject, seen);
+        let point = on_canvas(response.rect, self.press_position);
+        let node = picking::node_at(seen, subject.document, subject.selection, point);
         if self.press_modifiers.shift || self.press_modifiers.command {
             let others = subject.selection.nodes().iter().copied().filter(|&one| Some(one) != node);
             let added = node.filter(|&node| !subject.selection.contains(node));
@@ -316,12 +310,8 @@ impl CanvasState {
             let adds = self.press_modifiers.command;
             return Gesture::Box { corners: [self.press_position; 2], adds };
         }
-        let is_draggable = |&node: &u32| {
-            let radius = seen.node_radius() * document.looks.nodes[node as usize].size;
-            radius >= LEAST_DRAGGED_RADIUS || selection.contains(node)
-        };
-        let Some(node) = self.pressed_node(response.rect, subject, seen).filter(is_draggable)
-        else {
+        let point = on_canvas(response.rect, self.press_position);
+        let Some(node) = picking::dragged_node(seen, document, selection, point) else {
             return if is_3d { Gesture::Orbit } else { Gesture::Pan };
         };
         let (positions, alone) = (&document.snapshot.positions, [node]);

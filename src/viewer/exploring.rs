@@ -59,8 +59,8 @@ fn part_bar(ui: &Ui, canvas: Rect, node_counts: [usize; 2], actions: &mut Vec<Ac
         style::card(ui).show(ui, |ui| {
             ui.horizontal(|ui| {
                 let [shown, all] = node_counts.map(|count| style::grouped(count as u64));
-                ui.label(format!("{shown} of {all} nodes"));
-                ui.label(style::small("Double-click one for its neighbours"));
+                ui.label(format!("{shown} of {all} nodes"))
+                    .on_hover_text("Double-click one for its neighbours.");
                 let back = ui.button("Whole graph");
                 if back.on_hover_text("Go back to it as it was left (W).").clicked() {
                     actions.push(Action::ShowWhole);

@@ -62,7 +62,10 @@ pub(super) fn view_around(
     reaches.sort_unstable_by(f32::total_cmp);
     let bound = reaches.get(reaches.len().saturating_sub(1) / 2).map_or(0.0, |median| 2.5 * median);
     let reach = reaches.into_iter().rfind(|&reach| reach <= bound).unwrap_or(0.0);
-    Camera { points_per_unit: reach.recip().min(MOST_POINTS_PER_SPACING / grain.spacing), ..camera }
+    // The neighbours may be much closer than is usual in this layout, or on the very same spot.
+    let spacing = (reach * room.min_element()).clamp(grain.spacing / 20.0, grain.spacing);
+    let spacing = if reach > 0.0 { spacing } else { grain.spacing };
+    Camera { points_per_unit: reach.recip().min(MOST_POINTS_PER_SPACING / spacing), ..camera }
 }
 
 #[cfg(test)]

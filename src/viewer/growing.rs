@@ -74,6 +74,17 @@ impl Growing {
         ascending(linked.filter(|&node| self.in_shown(node).is_none()))
     }
 
+    /// Beside a neighbour that is shown, on the side where `node` lies in the whole layout: a
+    /// random side would tangle it with the nodes that stay put.
+    fn entry_place(&self, shown: &Document, node: u32) -> Option<Vec3> {
+        let whole = self.whole(shown);
+        let mut linked = whole.graph.adjacency().row(node as usize).iter();
+        let (host, shown_host) = linked.find_map(|&one| Some((one, self.in_shown(one)?)))?;
+        let [there, here] = [node, host].map(|one| whole.snapshot.positions[one as usize]);
+        let step = (there - here).try_normalize()? * shown.snapshot.survey.grain.spacing;
+        Some(shown.snapshot.positions[shown_host as usize] + step)
+    }
+
     /// A view of `nodes` of the whole graph. A fresh one is laid out anew; otherwise only the nodes
     /// that are not `shown` yet move.
     pub fn plan(&self, shown: &Document, nodes: &[u32], is_fresh: bool) -> PartPlan {
@@ -92,7 +103,7 @@ impl Growing {
         let position = |(index, before): (usize, &Option<u32>)| match before {
             Some(node) => shown.snapshot.positions[*node as usize],
             None if pinned.binary_search(&index).is_ok() => places[index],
-            None => Vec3::NAN,
+            None => self.entry_place(shown, nodes[index]).unwrap_or(Vec3::NAN),
         };
         graph.set_positions(before.iter().enumerate().map(position).collect());
         let newcomers = (0..nodes.len()).filter(|&index| before[index].is_none());

@@ -203,11 +203,13 @@ fn node_row(ui: &mut Ui, whole: &Document, node: u32, is_lit: bool, is_shown: bo
     response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
 }
 
-/// The first short text among the node's attributes, else its id, unless the name says as much.
+/// The fullest short text among the node's attributes that is not its name once more.
 fn detail(whole: &Document, node: u32) -> &str {
-    let is_text = |column: &&Column| column.kind() == ColumnKind::Text;
+    let is_text = |column: &&Column| {
+        column.kind() == ColumnKind::Text && !column.name().to_lowercase().ends_with("name")
+    };
     let columns = whole.graph.node_columns().iter().filter(is_text);
     let texts = columns.filter_map(|column| column.text(node as usize));
     let is_telling = |text: &&str| text.len() <= 24 && !text.contains(whole.name(node));
-    texts.chain([whole.graph.id(node as usize)]).find(is_telling).unwrap_or_default()
+    texts.filter(is_telling).max_by_key(|text| text.len()).unwrap_or_default()
 }

@@ -54,7 +54,7 @@ impl Marks<'_> {
     /// A crowd of selected nodes gets none: it is lit.
     pub fn rings(&self, nodes: &[u32]) {
         let (painter, discs) = (self.painter(), self.discs_in_sight(nodes));
-        let (least_radius, width) = if discs.len() > 20 { (1.5, 1.0) } else { (0.0, 1.5) };
+        let (least_radius, width) = if discs.len() > 20 { (4.0, 1.0) } else { (0.0, 1.5) };
         for &(centre, radius) in discs.iter().filter(|_| discs.len() <= MOST_MARKS) {
             if radius >= least_radius {
                 painter.circle_stroke(centre, radius.max(2.0) + width, (width, self.ink()));
@@ -82,7 +82,7 @@ impl Marks<'_> {
         let text =
             painter.layout(name, FontId::proportional(13.0), visuals.strong_text_color(), 320.0);
         let place =
-            Align2::CENTER_BOTTOM.anchor_size(centre - vec2(0.0, radius + 10.0), text.size());
+            Align2::CENTER_BOTTOM.anchor_size(centre - vec2(0.0, radius + 15.0), text.size());
         let place = kept_within(place, self.ui.max_rect().shrink(8.0));
         painter.rect_filled(place.expand2(TAG_PADDING), 4, visuals.window_fill);
         painter.galley(place.min, text, Color32::PLACEHOLDER);

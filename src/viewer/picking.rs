@@ -23,14 +23,37 @@ pub(super) fn node_at(
         let radius = picture.radius_at(look.size, at);
         (offset.length_squared() <= (radius + SLACK).powi(2)).then(|| {
             let gap = offset.length() - radius;
-            // A dimmed speck is hardly seen, and must not hide a lit node beside it.
+            // Specks are too small to hide each other.
             let is_on_disc = gap <= 0.0 && radius >= 1.5;
             let farness = if is_on_disc { -depth_in_points(picture, at) } else { 0.0 };
-            (node, (!is_on_disc, !selection.is_lit(node), farness, gap))
+            (node, (!is_on_disc, is_on_disc && !selection.is_lit(node), farness, gap))
         })
     });
     let best = hits.reduce(|best, hit| if hit.1 < best.1 { hit } else { best });
     best.map(|(node, _)| node)
+}
+
+/// The node that a drag from `point` takes. A tiny one must be selected, or a crowd would leave
+/// nowhere to pan from.
+pub(super) fn dragged_node(
+    picture: &Picture,
+    document: &Document,
+    selection: &Selection,
+    point: Vec2,
+) -> Option<u32> {
+    const LEAST_RADIUS: f32 = 1.0;
+    let is_large = |&node: &u32| {
+        picture.node_radius() * document.looks.nodes[node as usize].size >= LEAST_RADIUS
+    };
+    let is_near = |&node: &u32| {
+        picture
+            .camera
+            .canvas_from_layout(document.snapshot.positions[node as usize])
+            .distance(point)
+            <= SLACK
+    };
+    let seen = node_at(picture, document, selection, point).filter(is_large);
+    seen.or_else(|| selection.nodes().iter().copied().find(is_near))
 }
 
 /// Towards the viewer, and rounded, so that all nodes of a flat layout are equally deep.

@@ -3,6 +3,7 @@
 mod attributes;
 mod dot_and_gml;
 mod formats;
+mod journey;
 mod networkx;
 mod overlap;
 mod pictures;

@@ -8,14 +8,14 @@ use std::time::{Duration, Instant};
 use crate::support::Scratch;
 
 const WIDTH: usize = 900;
-const HEIGHT: usize = 700;
+pub const HEIGHT: usize = 700;
 const PANEL_WIDTH: usize = 300;
 /// On the stiffness slider: its handle at the default, and a place far to the right of that.
 const STIFFNESS_DRAG: [&str; 2] = ["159 137", "205 137"];
-const RECORD_BUTTON: &str = "260 393";
+const RECORD_BUTTON: &str = "260 443";
 
 /// A child process that ends with the test.
-struct Process(Child);
+pub struct Process(pub Child);
 
 impl Drop for Process {
     fn drop(&mut self) {
@@ -24,21 +24,27 @@ impl Drop for Process {
     }
 }
 
-struct Desktop {
+pub struct Desktop {
     _server: Process,
     display: String,
-    scratch: Scratch,
+    scale: usize,
+    pub scratch: Scratch,
 }
 
 type Row = HashMap<String, String>;
 
 impl Desktop {
     fn new() -> Self {
+        Self::scaled(1)
+    }
+
+    /// With so many pixels to a point.
+    pub fn scaled(scale: usize) -> Self {
         let scratch = Scratch::new();
         scratch.run("generate grid --nodes 100 -o grid.txt");
         let server = Command::new("Xvfb")
             .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset"])
-            .args(["-screen", "0", &format!("{WIDTH}x{HEIGHT}x24"), "-fbdir"])
+            .args(["-screen", "0", &format!("{}x{}x24", WIDTH * scale, HEIGHT * scale), "-fbdir"])
             .arg(scratch.path(""))
             .stdout(Stdio::piped())
             // It complains of each display number that is taken.
@@ -48,36 +54,45 @@ impl Desktop {
         let mut number = String::new();
         BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         assert!(!number.is_empty(), "Xvfb ended without opening a display");
-        Self { _server: server, display: format!(":{}", number.trim()), scratch }
+        Self { _server: server, display: format!(":{}", number.trim()), scale, scratch }
     }
 
-    fn command(&self, arguments: &str) -> Command {
+    pub fn command(&self, arguments: &str) -> Command {
         let mut command =
             self.scratch.command(&format!("{arguments} --window-size {WIDTH}x{HEIGHT}"));
-        command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", "1");
+        command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", self.scale.to_string());
         command.env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
         command
     }
 
-    fn input(&self, script: &str) {
+    pub fn input(&self, script: &str) {
         let mut xdotool = Command::new("xdotool");
         let status = xdotool.args(script.split_whitespace()).env("DISPLAY", &self.display).status();
         assert!(status.expect("xdotool must start: install the package xdotool").success());
     }
 
-    fn quit(&self, mut window: Process) {
+    pub fn quit(&self, mut window: Process) {
         self.input("search --name springloom windowfocus --sync key ctrl+q");
         let status = wait_for("the window to close", || window.0.try_wait().unwrap());
         assert!(status.success(), "{status}");
     }
 
-    /// The columns that the graph covers, from the server's frame buffer.
-    fn graph_width(&self) -> usize {
+    /// The colour at each point, from the server's frame buffer.
+    pub fn screen(&self) -> impl Fn(usize, usize) -> [u8; 3] {
         let dump = std::fs::read(self.scratch.path("Xvfb_screen0")).unwrap();
-        let pixels = &dump[dump.len() - 4 * WIDTH * HEIGHT..];
+        let start = dump.len() - 4 * WIDTH * HEIGHT * self.scale.pow(2);
+        move |x, y| {
+            let pixel = start + 4 * self.scale * (y * WIDTH * self.scale + x);
+            [2, 1, 0].map(|channel| dump[pixel + channel])
+        }
+    }
+
+    /// The columns that the graph covers.
+    fn graph_width(&self) -> usize {
+        let colour_at = self.screen();
         // Nodes and edges are coloured; the background, the text and the pointer are near grey.
         let is_coloured = |x: usize, y: usize| {
-            let channels = &pixels[4 * (y * WIDTH + x)..][..3];
+            let channels = colour_at(x, y);
             channels.iter().max().unwrap() - channels.iter().min().unwrap() > 60
         };
         let mut covered = (PANEL_WIDTH..WIDTH).filter(|&x| (0..HEIGHT).any(|y| is_coloured(x, y)));
@@ -85,7 +100,7 @@ impl Desktop {
     }
 
     /// The whole rows so far of a recording.
-    fn rows(&self, name: &str) -> Vec<Row> {
+    pub fn rows(&self, name: &str) -> Vec<Row> {
         let text = std::fs::read_to_string(self.scratch.path(name)).unwrap_or_default();
         let whole = &text[..text.rfind('\n').unwrap_or(0)];
         csv::Reader::from_reader(whole.as_bytes()).deserialize().map(Result::unwrap).collect()
@@ -97,7 +112,7 @@ fn number(row: &Row, column: &str) -> f64 {
 }
 
 #[track_caller]
-fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
     let deadline = Instant::now() + Duration::from_secs(120);
     loop {
         if let Some(found) = look() {
@@ -109,7 +124,7 @@ fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
 }
 
 /// Waits until no frame has been recorded for a second, and returns the last.
-fn wait_for_rest(desktop: &Desktop, least_tick: f64) -> Row {
+pub fn wait_for_rest(desktop: &Desktop, least_tick: f64) -> Row {
     let mut last_change = (0, Instant::now());
     wait_for("the window to stop drawing", || {
         let mut rows = desktop.rows("frames.csv");
