@@ -1,7 +1,71 @@
 //! Figures for how good a drawing is: a graph and positions in, numbers out.
+//!
+//! Every function takes one finite position per node, and sees the simple undirected graph:
+//! no loops, no repeated edges, no weights.
 
+mod angles;
+mod bounds;
+mod box_tree;
 mod crossings;
+mod edge_length;
+mod evenness;
+mod named;
+mod nearest;
+mod neighbourhood;
+mod parallel_edges;
+mod sampling;
+mod spread;
 mod stress;
+#[cfg(test)]
+mod tests;
+
+use glam::Vec3;
 
 pub(crate) use crossings::for_each_crossing;
-pub(crate) use stress::stress;
+pub(crate) use named::Measure;
+pub(crate) use sampling::{Effort, Estimate};
+pub(crate) use spread::Spread;
+pub(crate) use stress::stress_from;
+
+use crate::graph::Graph;
+
+/// Every measure of one drawing. One that the drawing does not define is `None`.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Measures {
+    /// The number of pairs of edges that cross.
+    pub crossings: Estimate,
+    /// How many of a node's nearest nodes are its neighbours, from 0 to 1.
+    pub neighbourhood: Option<Estimate>,
+    /// How far drawn distances stray from distances in the graph, from 0 to 1.
+    pub stress: Option<Estimate>,
+    /// The lengths of the edges.
+    pub edge_length: Option<edge_length::EdgeLength>,
+    /// The angles between edges that share a node.
+    pub angles: Option<angles::Angles>,
+    /// The box around the nodes.
+    pub bounds: Option<bounds::Bounds>,
+    /// The distances from each node to its nearest.
+    pub evenness: Option<Spread>,
+    /// How many edges run the same way.
+    pub parallel_edges: Option<parallel_edges::ParallelEdges>,
+}
+
+impl Measures {
+    /// The usual angle within which edges count as parallel.
+    pub const PARALLEL_DEGREES: f64 = 5.0;
+
+    /// Takes every measure. Edges within `parallel_degrees` of each other count as parallel.
+    pub fn of(graph: &Graph, positions: &[Vec3], effort: Effort, parallel_degrees: f64) -> Self {
+        Self {
+            crossings: crossings::crossings(graph, positions, effort),
+            neighbourhood: neighbourhood::neighbourhood(graph, positions, effort),
+            stress: stress::stress(graph, positions, effort),
+            edge_length: edge_length::edge_length(graph, positions),
+            angles: angles::angles(graph, positions),
+            bounds: bounds::bounds(positions),
+            evenness: evenness::evenness(positions),
+            parallel_edges: parallel_edges::parallel_edges(graph, positions, parallel_degrees),
+        }
+    }
+}

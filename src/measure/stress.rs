@@ -1,23 +1,68 @@
 //! How well distances in the drawing follow distances in the graph.
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
+use rayon::prelude::*;
 
-use crate::graph::Adjacency;
+use super::sampling::{Effort, Estimate, sample};
+use crate::graph::{Adjacency, Graph};
 
-/// The mean of `((a · drawn − hops) / hops)²` at the best scale `a`, from each of `sources` to
-/// every node that it reaches.
-pub(crate) fn stress(
+/// A step is a node or the end of an edge that a search passes.
+const MOST_EXACT_STEPS: usize = 200_000_000;
+const SAMPLED_STEPS: usize = 16_000_000;
+const FEWEST_SOURCES: usize = 48;
+const FEWEST_QUICK_SOURCES: usize = 16;
+
+/// The mean of `((a · drawn − hops) / hops)²` at the best scale `a`, over the pairs of nodes that
+/// a path joins. From 0 to 1; lower is better. `None` without edges.
+pub fn stress(graph: &Graph, positions: &[Vec3], effort: Effort) -> Option<Estimate> {
+    let adjacency = graph.adjacency();
+    let linked: Vec<_> = (0..positions.len()).filter(|&node| adjacency.degree(node) > 0).collect();
+    let population = linked.len();
+    if population == 0 {
+        return None;
+    }
+    let steps = population + adjacency.neighbours.len();
+    let fewest = if effort == Effort::Quick { FEWEST_QUICK_SOURCES } else { FEWEST_SOURCES };
+    let size = if effort.affords(steps.saturating_mul(population), MOST_EXACT_STEPS) {
+        population
+    } else {
+        (effort.scale(SAMPLED_STEPS) / steps).max(fewest)
+    };
+    let from_source = |source| moments(adjacency, positions, source);
+    let parts: Vec<_> = sample(linked, size).into_par_iter().map(from_source).collect();
+    let total: DVec3 = parts.iter().sum();
+    // The jackknife: how far the result moves when each source in turn is left out.
+    let without: Vec<_> = parts.iter().map(|&part| at_best_scale(total - part)).collect();
+    let error = Estimate::mean(&without, population).standard_error;
+    let standard_error = error.map(|error| error * (parts.len() - 1) as f64);
+    Some(Estimate { value: at_best_scale(total), standard_error })
+}
+
+/// The stress from each of `sources` to every node that it reaches.
+pub(crate) fn stress_from(
     adjacency: &Adjacency,
     positions: &[Vec3],
     sources: impl Iterator<Item = usize>,
 ) -> f64 {
-    let (mut count, mut sum, mut sum2) = (0.0, 0.0, 0.0);
-    for source in sources {
-        for (node, hops) in adjacency.breadth_first([source as u32]).skip(1) {
-            let ratio =
-                f64::from(positions[node as usize].distance(positions[source])) / f64::from(hops);
-            (count, sum, sum2) = (count + 1.0, sum + ratio, sum2 + ratio * ratio);
-        }
+    at_best_scale(sources.map(|source| moments(adjacency, positions, source)).sum())
+}
+
+/// The count, sum and sum of squares of `drawn / hops`, over the nodes that `source` reaches.
+fn moments(adjacency: &Adjacency, positions: &[Vec3], source: usize) -> DVec3 {
+    let origin = positions[source].as_dvec3();
+    let terms = adjacency.breadth_first([source as u32]).skip(1).map(|(node, hops)| {
+        let ratio = positions[node as usize].as_dvec3().distance(origin) / f64::from(hops);
+        DVec3::new(1.0, ratio, ratio * ratio)
+    });
+    terms.sum()
+}
+
+fn at_best_scale(moments: DVec3) -> f64 {
+    let [count, sum, sum2] = moments.to_array();
+    if sum2 > 0.0 {
+        (1.0 - sum * sum / (count * sum2)).max(0.0)
+    } else {
+        // No scale helps a drawing that has shrunk to a point.
+        f64::from(count > 0.0)
     }
-    if sum2 > 0.0 { 1.0 - sum * sum / (count * sum2) } else { 0.0 }
 }

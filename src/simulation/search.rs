@@ -92,6 +92,6 @@ impl<'a> Judge<'a> {
             });
         }
         let sources = (0..positions.len()).step_by(positions.len() / STRESS_SOURCES + 1);
-        crossings * measure::stress(&system.adjacency, positions, sources).sqrt()
+        crossings * measure::stress_from(&system.adjacency, positions, sources).sqrt()
     }
 }
