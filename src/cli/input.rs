@@ -13,10 +13,13 @@ pub(super) struct InputArgs {
     pub graph: Option<PathBuf>,
     #[command(flatten)]
     reading: ReadingArgs,
+    /// A table of positions to start from: id,x,y and perhaps z
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    positions: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, clap::Args)]
-struct ReadingArgs {
+pub(super) struct ReadingArgs {
     /// The format, instead of the detected one
     #[arg(long, value_name = "NAME", ignore_case = true, help_heading = "Input")]
     format: Option<Format>,
@@ -44,14 +47,17 @@ struct ReadingArgs {
     /// A table of node attributes, joined on the id
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     nodes: Option<PathBuf>,
-    /// A table of positions to start from: id,x,y and perhaps z
-    #[arg(long, value_name = "FILE", help_heading = "Input")]
-    positions: Option<PathBuf>,
+}
+
+impl ReadingArgs {
+    pub fn of(&self, graph: &Path) -> InputArgs {
+        InputArgs { graph: Some(graph.to_owned()), reading: self.clone(), positions: None }
+    }
 }
 
 impl InputArgs {
     pub fn has_positions(&self) -> bool {
-        self.reading.positions.is_some()
+        self.positions.is_some()
     }
 
     /// The files that no output may replace. The positions are not among them: a layout may be
@@ -107,7 +113,7 @@ impl InputArgs {
             weight: reading.weight,
             header: (reading.header || reading.no_header).then_some(reading.header),
             nodes: reading.nodes,
-            positions: reading.positions,
+            positions: self.positions.clone(),
         }
     }
 }

@@ -13,6 +13,8 @@ mod interrupt;
 mod job;
 mod layout;
 mod looks;
+mod measure;
+mod measure_report;
 mod physics;
 mod pictures;
 #[cfg(feature = "viewer")]
@@ -45,6 +47,8 @@ enum Command {
     Layout(layout::LayoutArgs),
     /// Say what was read from a graph file
     Info(info::InfoArgs),
+    /// Score one drawing, compare several, or sum up many graphs
+    Measure(measure::MeasureArgs),
     /// Write a generated graph
     Generate(generate::GenerateArgs),
     /// Time --ticks ticks on the full graph, stage by stage
@@ -64,6 +68,7 @@ pub fn main() -> ExitCode {
     let console = call.console;
     let outcome = match call.command {
         Some(Command::Info(arguments)) => info::run(&arguments, console),
+        Some(Command::Measure(arguments)) => measure::run(&arguments, console),
         Some(Command::Generate(arguments)) => generate::run(&arguments, console),
         Some(Command::Layout(arguments)) => layout::run(&arguments, console),
         Some(Command::Bench(arguments)) => bench::run(&arguments, console),

@@ -23,6 +23,8 @@ mod node_table;
 mod numbered;
 mod output;
 mod pajek;
+#[cfg(feature = "cli")]
+mod positions;
 mod registry;
 mod review;
 mod rome;
@@ -46,8 +48,12 @@ use std::path::{Path, PathBuf};
 pub use json::write_json;
 use node_table::Purpose;
 pub use output::{Output, WriteError};
+#[cfg(feature = "cli")]
+pub(crate) use positions::read_positions;
 pub use registry::Format;
 use text::Text;
+#[cfg(feature = "cli")]
+pub(crate) use write::write_rows;
 pub use write::{write_edge_list, write_edge_table, write_positions};
 #[cfg(feature = "cli")]
 pub(crate) use writers::check_format;

@@ -90,6 +90,17 @@ pub fn write_edge_list(output: &Output, graph: &Graph) -> Result<(), WriteError>
     })
 }
 
+/// Writes any table of texts.
+#[cfg(feature = "cli")]
+pub(crate) fn write_rows(output: &Output, rows: &[Vec<String>]) -> Result<(), WriteError> {
+    write_table(output, |table| {
+        rows.iter().try_for_each(|row| {
+            row.iter().try_for_each(|cell| table.text(cell))?;
+            table.finish_row([], 0)
+        })
+    })
+}
+
 /// Gephi's column `type`, or `directed` if an attribute has that name. None if no edge is directed.
 fn spelled_directions(graph: &Graph, marks: Option<&Column>) -> Option<Column> {
     if marks.is_none() && !graph.is_directed() {

@@ -4,6 +4,7 @@ mod attributes;
 mod dot_and_gml;
 mod formats;
 mod journey;
+mod measure;
 mod networkx;
 mod overlap;
 mod pictures;

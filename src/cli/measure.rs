@@ -1,0 +1,229 @@
+//! `springloom measure`: finding the drawings and scoring them.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail};
+use glam::Vec3;
+
+use super::engine::EngineArgs;
+use super::input::ReadingArgs;
+use super::measure_report::{Report, Scored};
+use super::physics::PhysicsArgs;
+use super::{Console, UsageError, destinations};
+use crate::formats::{self, Loaded, Output};
+use crate::graph::Graph;
+use crate::measure::{Effort, Measures};
+use crate::physics::Settings;
+use crate::saved::View;
+use crate::simulation::Engine;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct MeasureArgs {
+    /// Graph files, folders of them, or - for standard input
+    #[arg(value_name = "GRAPH", required = true)]
+    graphs: Vec<PathBuf>,
+    /// Score these positions: a table id,x,y, or a graph file that stores them. Repeat to compare
+    #[arg(long, value_name = "FILE")]
+    positions: Vec<PathBuf>,
+    /// Lay the graph out even if it stores positions
+    #[arg(long, conflicts_with = "positions")]
+    lay_out: bool,
+    /// Never sample, however long it takes
+    #[arg(long)]
+    exact: bool,
+    /// Edges within this angle of each other count as parallel
+    #[arg(long, value_name = "DEGREES", value_parser = parse_angle, default_value_t = Measures::PARALLEL_DEGREES, allow_negative_numbers = true)]
+    parallel_angle: f64,
+    /// Also write the figures as a table: .csv or .tsv
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Print the table as CSV instead of text, as -o - does
+    #[arg(long, conflicts_with = "output")]
+    csv: bool,
+    #[command(flatten)]
+    reading: ReadingArgs,
+    #[command(flatten)]
+    physics: PhysicsArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
+}
+
+fn parse_angle(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|angle| (0.0..=90.0).contains(angle)).ok_or("give 0 to 90 degrees")
+}
+
+pub(super) fn run(arguments: &MeasureArgs, console: Console) -> anyhow::Result<()> {
+    let is_collection = arguments.graphs.len() > 1 || arguments.graphs[0].is_dir();
+    if is_collection && !arguments.positions.is_empty() {
+        bail!(UsageError("--positions belongs to one GRAPH, not to several or a folder".into()));
+    }
+    arguments.physics.check()?;
+    let mut report = Report::new(is_collection);
+    let mut files = Vec::new();
+    for path in &arguments.graphs {
+        gather(path, &mut files, &mut |path, error| report.fail(path, &error, console));
+    }
+    let table = arguments.check_files(&files, console)?;
+    arguments.engine.join_threads()?;
+
+    let mut scorer = Scorer { arguments, console, engine: None, has_unused_physics: false };
+    let bar = console.progress_bar("measuring {wide_bar} {pos}/{len}, {elapsed}");
+    bar.set_length(files.len() as u64);
+    for path in &files {
+        match scorer.score_file(path, &mut report) {
+            Err(error) if !is_collection || error.is::<UsageError>() => return Err(error),
+            Err(error) => bar.suspend(|| report.fail(path, &error, console)),
+            Ok(()) if is_collection => bar.inc(1),
+            Ok(()) => {}
+        }
+    }
+    bar.finish_and_clear();
+    if scorer.has_unused_physics {
+        console.warn("the physics options do not act on given positions; --lay-out lays out anew");
+    }
+    report.deliver(table.as_ref(), console)
+}
+
+/// Lists `path`, or the files under it in order of name, without hidden ones or linked folders.
+fn gather(path: &Path, files: &mut Vec<PathBuf>, fail: &mut impl FnMut(&Path, anyhow::Error)) {
+    if !path.is_dir() {
+        return files.push(path.to_owned());
+    }
+    let entries = path.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let mut entries = match entries.with_context(|| format!("cannot list {}", path.display())) {
+        Ok(entries) => entries,
+        Err(error) => return fail(path, error),
+    };
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(std::fs::DirEntry::file_name);
+    for path in entries.iter().map(std::fs::DirEntry::path) {
+        if !(path.is_symlink() && path.is_dir()) {
+            gather(&path, files, fail);
+        }
+    }
+}
+
+impl MeasureArgs {
+    /// Returns where the table goes, if one was asked for.
+    fn check_files(&self, graphs: &[PathBuf], console: Console) -> anyhow::Result<Option<Output>> {
+        let Some(first) = graphs.first().map(|graph| self.reading.of(graph)) else {
+            bail!("there are no files in {}", self.graphs[0].display());
+        };
+        let others = graphs[1..].iter().chain(&self.positions).map(PathBuf::as_path);
+        let inputs: Vec<_> = first.sources().into_iter().chain(others).collect();
+        let standard = Path::new("-");
+        if inputs.iter().filter(|&&input| input == standard).count() > 1 {
+            bail!(UsageError("only one input can be standard input".into()));
+        }
+        let Some(path) = self.output.as_deref().or(self.csv.then_some(standard)) else {
+            return Ok(None);
+        };
+        destinations::check_distinct(&inputs, [path])?;
+        let output = Output::check(path)?;
+        if console.json && output.is_standard_output() {
+            bail!(UsageError("--json and the CSV table would share standard output".into()));
+        }
+        if !matches!(output.extension().as_deref(), Some("csv" | "tsv") | None) {
+            bail!(UsageError(format!("{output} must end in .csv or .tsv; for JSON, use --json")));
+        }
+        Ok(Some(output))
+    }
+}
+
+struct Scorer<'a> {
+    arguments: &'a MeasureArgs,
+    console: Console,
+    /// Opening one takes longer than a small layout, so it serves until a graph is larger than
+    /// the nodes, edges and dimensions that it was opened for.
+    engine: Option<(Engine, [usize; 3])>,
+    has_unused_physics: bool,
+}
+
+impl Scorer<'_> {
+    fn score_file(&mut self, path: &Path, report: &mut Report) -> anyhow::Result<()> {
+        let (arguments, console) = (self.arguments, self.console);
+        let input = arguments.reading.of(path);
+        let mut loaded = input.load_with(&mut |_| std::ops::ControlFlow::Continue(()))?;
+        let saved = View::take_from(&mut loaded);
+        let Loaded { graph, report: formats::Report { warnings, .. } } = &loaded;
+        warnings.iter().for_each(|warning| warn(console, path, warning));
+        let effort = if arguments.exact { Effort::Exact } else { Effort::Usual };
+        let score = |source: &str, positions: &[Vec3]| {
+            let measures = Measures::of(graph, positions, effort, arguments.parallel_angle);
+            Scored::new(path, source, graph, measures)
+        };
+        let has_physics = arguments.physics.over(Settings::default()) != Settings::default();
+        if arguments.positions.is_empty() {
+            report.add(match graph.positions().filter(|_| !arguments.lay_out) {
+                Some(stored) => {
+                    check_complete(graph, stored, path, "; --lay-out lays the graph out instead")?;
+                    self.has_unused_physics |= has_physics;
+                    score("stored", stored)
+                }
+                None => {
+                    let laid_out = self.lay_out(path, graph, saved.as_ref());
+                    score("laid out", &laid_out.with_context(|| path.display().to_string())?)
+                }
+            });
+        }
+        for file in &arguments.positions {
+            self.has_unused_physics |= has_physics;
+            let read = formats::read_positions(file, input.options().encoding.as_deref(), &loaded);
+            let scored = read.map_err(anyhow::Error::from).and_then(|(positions, warnings)| {
+                check_complete(graph, &positions, file, "")?;
+                warnings.iter().for_each(|warning| console.warn(warning));
+                Ok(score(&file.to_string_lossy(), &positions))
+            });
+            match scored {
+                Ok(scored) => report.add(scored),
+                Err(error) if arguments.positions.len() > 1 => report.fail(file, &error, console),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn lay_out(
+        &mut self,
+        path: &Path,
+        graph: &Graph,
+        saved: Option<&View>,
+    ) -> anyhow::Result<Vec<Vec3>> {
+        let view = self.arguments.physics.view(saved.filter(|_| !self.arguments.lay_out), false)?;
+        let size = [graph.node_count(), graph.edge_count(), view.settings.dimensions.count()];
+        let is_ample =
+            |(_, room): &(Engine, [usize; 3])| size.iter().zip(room).all(|(a, b)| a <= b);
+        let opened = match self.engine.take().filter(is_ample) {
+            Some(opened) => opened,
+            None => (self.arguments.engine.open(graph, &view.settings, self.console)?, size),
+        };
+        let mut simulation = view.simulate(graph, opened.0.clone())?;
+        while !simulation.is_at_rest() {
+            simulation.step()?;
+        }
+        simulation.take_warnings().iter().for_each(|warning| warn(self.console, path, warning));
+        self.engine = Some(opened);
+        Ok(simulation.positions()?)
+    }
+}
+
+fn warn(console: Console, path: &Path, warning: &impl std::fmt::Display) {
+    console.warn(format_args!("{}: {warning}", path.display()));
+}
+
+fn check_complete(
+    graph: &Graph,
+    positions: &[Vec3],
+    file: &Path,
+    advice: &str,
+) -> anyhow::Result<()> {
+    let mut missing = (0..positions.len()).filter(|&node| !positions[node].is_finite());
+    let Some(first) = missing.next() else { return Ok(()) };
+    bail!(
+        "{}: no position for {} of the {} nodes, such as {:?}{advice}",
+        file.display(),
+        missing.count() + 1,
+        positions.len(),
+        graph.id(first)
+    )
+}
