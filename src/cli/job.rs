@@ -52,6 +52,11 @@ impl JobArgs {
         self.physics.over(Settings::default())
     }
 
+    /// The files that the job reads, and that of its timings.
+    pub fn paths(&self) -> Vec<&Path> {
+        self.input.sources().into_iter().chain(self.timings.as_deref()).collect()
+    }
+
     /// `outputs` are the files that the command will write itself, and `amend` has the last word on the view.
     pub fn start(
         &self,
@@ -103,6 +108,15 @@ impl Job {
                 .try_for_each(|timing| recorder.record_tick(timing, self.simulation.settings()))?;
         }
         Ok(timings)
+    }
+
+    /// Begins anew on the same engine. The timings go on in the same file.
+    pub fn restart_with_seed(&mut self, seed: u64) -> anyhow::Result<()> {
+        self.simulation.wait()?;
+        self.take_timings()?;
+        self.view.settings.seed = seed;
+        self.simulation = self.view.simulate(&self.graph, self.simulation.engine().clone())?;
+        Ok(())
     }
 
     /// Completes the timings file.

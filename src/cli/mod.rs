@@ -44,7 +44,7 @@ struct Call {
 #[derive(Subcommand)]
 enum Command {
     /// Simulate without a window until the graph rests, then write the positions
-    Layout(layout::LayoutArgs),
+    Layout(Box<layout::LayoutArgs>),
     /// Say what was read from a graph file
     Info(info::InfoArgs),
     /// Score one drawing, compare several, or sum up many graphs

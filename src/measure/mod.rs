@@ -6,6 +6,8 @@
 mod angles;
 mod bounds;
 mod box_tree;
+#[cfg(any(feature = "cli", feature = "viewer"))]
+mod brief;
 mod crossings;
 mod edge_length;
 mod evenness;
@@ -13,6 +15,8 @@ mod named;
 mod nearest;
 mod neighbourhood;
 mod parallel_edges;
+#[cfg(feature = "cli")]
+mod projection;
 mod sampling;
 mod spread;
 mod stress;
@@ -23,6 +27,8 @@ use glam::Vec3;
 
 pub(crate) use crossings::for_each_crossing;
 pub(crate) use named::Measure;
+#[cfg(feature = "cli")]
+pub(crate) use projection::best_projection;
 pub(crate) use sampling::{Effort, Estimate};
 pub(crate) use spread::Spread;
 pub(crate) use stress::stress_from;

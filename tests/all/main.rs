@@ -5,6 +5,7 @@ mod dot_and_gml;
 mod formats;
 mod journey;
 mod measure;
+mod measured_layout;
 mod networkx;
 mod overlap;
 mod pictures;

@@ -1,0 +1,112 @@
+//! Checking and writing the files of a layout: positions and pictures.
+
+use std::path::Path;
+
+use glam::Vec3;
+
+use super::LayoutArgs;
+use crate::cli::{Console, UsageError};
+use crate::draw::export::{Framing, PictureFormat};
+use crate::draw::{Looks, ThemeName};
+use crate::formats::{self, Drawing, Output};
+use crate::graph::Graph;
+use crate::measure::{Effort, Measure, Measures};
+use crate::saved::View;
+
+/// A layout, at its end or on the way.
+pub(super) struct Layout {
+    pub positions: Vec<Vec3>,
+    /// The radii that were kept from overlapping.
+    pub radii: Option<Vec<f32>>,
+    pub view: View,
+}
+
+impl Layout {
+    /// Writes every one of `outputs`, and returns what their formats could not hold.
+    pub fn write(
+        &self,
+        graph: &Graph,
+        outputs: &[Output],
+        arguments: &LayoutArgs,
+        console: Console,
+    ) -> anyhow::Result<Vec<String>> {
+        let dimensions = self.view.settings.dimensions.count();
+        let drawing = Drawing { graph, positions: Some(&self.positions), dimensions };
+        let mut warnings = Vec::new();
+        for output in outputs.iter().filter(|output| !is_picture(output)) {
+            let losses = self.view.write(output, &drawing)?;
+            warnings.extend(losses.iter().map(|loss| format!("{output}: {loss}")));
+        }
+        if outputs.iter().any(is_picture) {
+            self.draw(graph, outputs, arguments, console)?;
+        }
+        Ok(warnings)
+    }
+
+    fn draw(
+        &self,
+        graph: &Graph,
+        outputs: &[Output],
+        arguments: &LayoutArgs,
+        console: Console,
+    ) -> anyhow::Result<()> {
+        let Self { positions, radii, view } = self;
+        let mut style = view.style.clone();
+        // Pictures are for paper, unless they repeat a view that was saved from the window.
+        if view.viewpoint.is_none() {
+            style.theme = arguments.looks.theme.unwrap_or(ThemeName::Light);
+        }
+        let mut looks = Looks::new(graph, &style)?;
+        if let Some(radii) = radii {
+            looks = looks.with_radii(radii);
+        }
+        let camera = view.viewpoint.map(|seen| seen.camera).unwrap_or_default();
+        let framing = Framing {
+            graph,
+            positions,
+            looks: &looks,
+            style: &style,
+            view_from_layout: camera.view_from_layout,
+            caption: &if arguments.annotate { caption(graph, positions) } else { Vec::new() },
+        };
+        arguments.pictures.write(&framing, outputs, console)
+    }
+}
+
+fn caption(graph: &Graph, positions: &[Vec3]) -> Vec<String> {
+    let measures = Measures::of(graph, positions, Effort::Usual, Measures::PARALLEL_DEGREES);
+    let line = |&measure: &Measure| format!("{measure}: {}", measure.brief(measures.get(measure)));
+    Measure::ALL.iter().map(line).collect()
+}
+
+pub(super) fn is_picture(output: &Output) -> bool {
+    PictureFormat::of(output).is_some()
+}
+
+pub(super) fn check_drawing(path: &Path, console: Console) -> anyhow::Result<Output> {
+    let output = check_writable(path, console)?;
+    if !is_picture(&output) {
+        formats::check_format(&output, true)
+            .map_err(|cause| UsageError(format!("{cause}, .png, .svg")))?;
+    }
+    Ok(output)
+}
+
+pub(super) fn check_table(path: &Path, content: &str, console: Console) -> anyhow::Result<Output> {
+    let output = check_writable(path, console)?;
+    match output.extension().as_deref() {
+        Some("csv" | "tsv") | None => Ok(output),
+        Some(other) => {
+            let cause = format!("cannot write {content} as .{other}; end the name in .csv or .tsv");
+            Err(UsageError(cause).into())
+        }
+    }
+}
+
+fn check_writable(path: &Path, console: Console) -> anyhow::Result<Output> {
+    let output = Output::check(path)?;
+    if console.json && output.is_standard_output() {
+        return Err(UsageError("--json and -o - would share standard output".into()).into());
+    }
+    Ok(output)
+}
