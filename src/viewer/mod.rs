@@ -19,6 +19,8 @@ mod labels;
 mod legend;
 mod looks_panel;
 mod marks;
+mod measures_panel;
+mod measuring;
 mod messages;
 mod names;
 mod pace;

@@ -9,6 +9,7 @@ use super::files::Files;
 use super::growing::Growing;
 use super::inspector::Inspector;
 use super::labels::Labels;
+use super::measuring::Measuring;
 use super::messages::{Command, Report, Snapshot, Status, Update};
 use super::restyle::Restyler;
 use super::search::Search;
@@ -64,6 +65,7 @@ pub(super) struct State {
     pub growing: Growing,
     pub shows_help: bool,
     pub labels: Labels,
+    pub measuring: Measuring,
     pub is_paused: bool,
     pub vsync: bool,
     pub ticks_per_frame: Option<NonZeroU32>,
@@ -136,7 +138,12 @@ impl State {
         self.labels.attend(ui.ctx());
         self.obey_keys(ui.ctx());
         panel::show(ui, self);
-        if self.settings != settings_before {
+        let is_tuned = self.settings != settings_before;
+        if let Some(document) = &self.document {
+            let is_pointer_down = ui.input(|input| input.pointer.any_down());
+            self.measuring.note_tuning(document, is_tuned, is_pointer_down);
+        }
+        if is_tuned {
             // Before a restart that the same change asked for.
             self.commands.insert(earlier_commands, Command::Tune(self.settings.clone()));
         }

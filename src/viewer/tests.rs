@@ -2,6 +2,7 @@
 
 mod exploring;
 mod files;
+mod measures;
 
 use std::sync::Arc;
 
@@ -23,6 +24,7 @@ struct Harness {
     context: egui::Context,
     state: State,
     scale: f32,
+    height: f32,
     shown: Option<(Picture, Rect)>,
     texts: Vec<(String, Pos2)>,
     wants_frame: bool,
@@ -50,14 +52,21 @@ impl Harness {
             .unwrap();
         let context = egui::Context::default();
         style::install(&context);
-        let mut harness =
-            Self { context, state, scale, shown: None, texts: Vec::new(), wants_frame: true };
+        let mut harness = Self {
+            context,
+            state,
+            scale,
+            height: 800.0,
+            shown: None,
+            texts: Vec::new(),
+            wants_frame: true,
+        };
         harness.settle();
         harness
     }
 
     fn frame(&mut self, events: Vec<Event>) {
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 800.0)));
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1280.0, self.height)));
         let mut input = egui::RawInput { events, screen_rect, ..Default::default() };
         input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point =
             Some(self.scale);

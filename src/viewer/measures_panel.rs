@@ -1,0 +1,53 @@
+//! The panel's measures, and how they moved since a slider was last changed.
+
+use egui::{RichText, Ui};
+
+use super::state::State;
+use super::style;
+use crate::measure::{Estimate, Measure};
+
+pub(super) fn show(ui: &mut Ui, state: &mut State) {
+    let Some(document) = &state.document else { return };
+    let measuring = &mut state.measuring;
+    if let Some(delay) = measuring.poll(document, state.labels.snapshot_number) {
+        ui.ctx().request_repaint_after(delay);
+    }
+    let tones = style::tones(ui);
+    let grid = egui::Grid::new("measures").num_columns(3).min_row_height(14.0);
+    grid.min_col_width(56.0).show(ui, |ui| {
+        for &measure in Measure::ALL {
+            let [latest, before] =
+                [&measuring.latest, &measuring.before].map(|all| all.as_ref()?.get(measure));
+            let side = if measure.is_higher_better() { "Higher" } else { "Lower" };
+            ui.label(style::small(measure.name())).on_hover_text(format!("{side} is better."));
+            let figure = style::small(measure.brief(latest)).color(tones.bright);
+            ui.label(figure);
+            if let Some((before, latest)) = before.zip(latest) {
+                let was = format!("It was {}.", measure.brief(Some(before)));
+                ui.label(movement(ui, measure, before, latest)).on_hover_text(was);
+            }
+            ui.end_row();
+        }
+    });
+    ui.label(style::small(match (&measuring.latest, &measuring.before) {
+        (None, _) => "Measuring…",
+        (_, None) => "Move a slider to compare. ~ is sampled.",
+        (_, Some(_)) => "Since the last change. ~ is sampled.",
+    }));
+}
+
+/// A difference that is too small to show, or within the samples' error, is none.
+fn movement(ui: &Ui, measure: Measure, before: Estimate, latest: Estimate) -> RichText {
+    let [before_error, error] = [before, latest].map(|one| one.standard_error.unwrap_or(0.0));
+    let difference = latest.value - before.value;
+    let [size, nothing] =
+        [difference.abs(), 0.0].map(|value| measure.brief(Some(Estimate::exact(value))));
+    if size == nothing || difference.abs() <= before_error.hypot(error) {
+        return style::small("same");
+    }
+    let (word, colour) = match measure.better_first(latest.value, before.value).is_lt() {
+        true => ("better", style::tones(ui).accent),
+        false => ("worse", style::tones(ui).alert),
+    };
+    style::small(format!("{}{size} {word}", if difference < 0.0 { '−' } else { '+' })).color(colour)
+}
