@@ -47,7 +47,10 @@ pub fn crossings(graph: &Graph, positions: &[Vec3], effort: Effort) -> Estimate 
             let totals: Vec<_> =
                 sampled(size).map(|(found, _)| found as f64 * count as f64 / 2.0).collect();
             let estimate = Estimate::mean(&totals, count);
-            return Estimate { value: estimate.value.round(), ..estimate };
+            // A sample without a crossing does not prove that there is none.
+            let one_crossing = count as f64 / 2.0 / size as f64;
+            let standard_error = estimate.standard_error.map(|error| error.max(one_crossing));
+            return Estimate { value: estimate.value.round(), standard_error };
         }
     }
     Estimate::exact((0..count).into_par_iter().map(|at| search(at, at + 1).0).sum::<u64>() as f64)

@@ -49,12 +49,17 @@ pub(crate) fn stress_from(
 
 /// The count, sum and sum of squares of `drawn / hops`, over the nodes that `source` reaches.
 fn moments(adjacency: &Adjacency, positions: &[Vec3], source: usize) -> DVec3 {
-    let origin = positions[source].as_dvec3();
     let terms = adjacency.breadth_first([source as u32]).skip(1).map(|(node, hops)| {
-        let ratio = positions[node as usize].as_dvec3().distance(origin) / f64::from(hops);
+        let ratio = distance(positions[node as usize], positions[source]) / f64::from(hops);
         DVec3::new(1.0, ratio, ratio * ratio)
     });
     terms.sum()
+}
+
+/// In single precision, unless the square is too large or too small for it.
+fn distance(from: Vec3, to: Vec3) -> f64 {
+    let square = from.distance_squared(to);
+    if square.is_normal() { square.sqrt().into() } else { from.as_dvec3().distance(to.as_dvec3()) }
 }
 
 fn at_best_scale(moments: DVec3) -> f64 {

@@ -168,7 +168,11 @@ fn neighbourhood_evenness_and_stress_agree_with_their_definitions() {
         );
         let scale = ratios.iter().sum::<f64>() / ratios.iter().map(|r| r * r).sum::<f64>();
         let errors = ratios.iter().map(|ratio| (scale * ratio - 1.0).powi(2)).collect();
-        assert_near(measures.stress.unwrap().value, Spread::of(errors).unwrap().mean, 1e-9);
+        assert_near(
+            measures.stress.unwrap().value,
+            Spread::of(errors).unwrap().mean,
+            f32::EPSILON.into(),
+        );
     }
 }
 

@@ -36,7 +36,7 @@ fn the_better_drawing_is_marked_and_a_tie_is_not() {
     assert!(row("crossings").eq(["crossings", "1", "0", "*"]), "{text}");
     assert!(row("min-angle").take(3).eq(["min-angle", "45.00", "*"]), "{text}");
     assert!(row("neighbourhood").eq(["neighbourhood", "1", "1"]), "{text}");
-    assert_eq!(scratch.json(call)["drawings"][1]["best"], json!(["crossings"]));
+    assert_eq!(scratch.json(call)["drawings"][1]["best"], json!(["crossings", "mean_angle"]));
 }
 
 #[test]
