@@ -7,6 +7,20 @@ use super::style;
 use crate::measure::{Estimate, Measure};
 
 pub(super) fn show(ui: &mut Ui, state: &mut State) {
+    let section = ui.collapsing("Measures", |ui| table(ui, state));
+    // At the foot of the panel, it would open out of sight.
+    let was_open = std::mem::replace(&mut state.measuring.is_shown, section.fully_open());
+    if let Some(body) = section.body_response.filter(|_| !was_open) {
+        body.scroll_to_me(None);
+    }
+    section.header_response.on_hover_text(
+        "How good the drawing is, and how that moved since a slider was last changed. \
+         ~ marks a sampled figure.",
+    );
+}
+
+/// Tight, so that the sliders stay in view with it.
+fn table(ui: &mut Ui, state: &mut State) {
     let Some(document) = &state.document else { return };
     let measuring = &mut state.measuring;
     if let Some(delay) = measuring.poll(document, state.labels.snapshot_number) {
@@ -14,7 +28,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
     }
     let tones = style::tones(ui);
     let grid = egui::Grid::new("measures").num_columns(3).min_row_height(14.0);
-    grid.min_col_width(56.0).show(ui, |ui| {
+    grid.min_col_width(48.0).spacing([8.0, 0.0]).show(ui, |ui| {
         for &measure in Measure::ALL {
             let [latest, before] =
                 [&measuring.latest, &measuring.before].map(|all| all.as_ref()?.get(measure));
@@ -29,11 +43,6 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
             ui.end_row();
         }
     });
-    ui.label(style::small(match (&measuring.latest, &measuring.before) {
-        (None, _) => "Measuring…",
-        (_, None) => "Move a slider to compare. ~ is sampled.",
-        (_, Some(_)) => "Since the last change. ~ is sampled.",
-    }));
 }
 
 /// A difference that is too small to show, or within the samples' error, is none.

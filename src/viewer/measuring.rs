@@ -17,6 +17,8 @@ const LEAST_INTERVAL: Duration = Duration::from_millis(250);
 /// One job at a time; a snapshot that comes meanwhile gets the next.
 #[derive(Default)]
 pub(super) struct Measuring {
+    /// Whether the last frame showed the section fully open.
+    pub is_shown: bool,
     pub latest: Option<Measures>,
     /// As they were when a slider was last changed.
     pub before: Option<Measures>,
@@ -56,7 +58,8 @@ impl Measuring {
     fn follow(&mut self, document: &Document) {
         let graph = Arc::downgrade(&document.graph);
         if !self.graph.ptr_eq(&graph) {
-            *self = Self { graph, job: self.job.take(), ..Self::default() };
+            *self =
+                Self { graph, job: self.job.take(), is_shown: self.is_shown, ..Self::default() };
         }
     }
 

@@ -28,7 +28,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
                 ui.collapsing("Looks", |ui| super::looks_panel::show(ui, state));
                 timings_panel::show(ui, state);
                 back_end(ui, state);
-                ui.collapsing("Measures", |ui| super::measures_panel::show(ui, state));
+                super::measures_panel::show(ui, state);
             });
         });
     });
