@@ -185,7 +185,7 @@ fn a_sample_is_marked_and_lies_within_its_error_of_the_truth() {
         let [sampled, exact] = [Effort::Quick, Effort::Exact]
             .map(|effort| measure.of(&graph, &positions, effort).unwrap());
         assert_eq!(exact.standard_error, None);
-        let error = sampled.standard_error.expect(measure.name());
+        let error = sampled.standard_error.unwrap_or_else(|| panic!("{measure} is exact"));
         assert_near(sampled.value, exact.value, 4.0 * error);
         assert!(error < 0.05 * exact.value.max(0.1), "{measure}: {sampled:?}");
     }
