@@ -39,6 +39,6 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     var velocity = parameters.damping * motion.velocity + parameters.time_step * parameters.heat * acceleration;
     velocity *= motion.mobility * tether.freedom * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));
     motions[node].velocity = velocity;
-    let half_frame = flatten(parameters.half_frame);
+    let half_frame = select(Vector(FAR), flatten(parameters.half_frame), motion.mobility > 0.0);
     bodies[node].position = clamp(body.position + parameters.time_step * parameters.unit * velocity, -half_frame, half_frame);
 }

@@ -1,4 +1,25 @@
-//! Force-directed layout for large graphs.
+//! Force-directed layout for large graphs, on a GPU or with SIMD on the CPU.
+//!
+//! ```
+//! let graph = springloom::Graph::from_pairs([("warp", "cloth"), ("weft", "cloth")]);
+//! let layout = springloom::layout(&graph)?;
+//! let [x, y, _] = layout.position("cloth").unwrap();
+//! # Ok::<(), springloom::Error>(())
+//! ```
+//!
+//! [`Graph::open`] reads a file, and [`Layout::save`] writes one. [`layout_with`] takes
+//! [`Settings`]. A [`Simulation`] can be stepped, retuned and edited while it runs, on any [`Engine`].
+//!
+//! | Feature | Default | Brings |
+//! |---|---|---|
+//! | `gpu` | yes | The WGSL back end, through wgpu |
+//! | `pictures` | yes | Saving as SVG and PNG |
+//! | `viewer` | yes | The window, and `view` to open it |
+//! | `cli` | yes | The `springloom` command |
+//! | `petgraph` | no | `Graph::from_petgraph` |
+
+// Parts of the lower modules serve only the command line or the window. The full build finds what is dead.
+#![cfg_attr(not(all(feature = "cli", feature = "viewer")), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -10,6 +31,7 @@ mod formats;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod graph;
+mod library;
 mod measure;
 mod physics;
 #[cfg(feature = "pictures")]
@@ -18,15 +40,15 @@ mod simulation;
 #[cfg(feature = "viewer")]
 mod viewer;
 
-pub use cpu::Cpu;
-pub use formats::{
-    Drawing, Format, Loaded, Output, Progress, ReadError, ReadOptions, Report, WriteError, read,
-    read_with_progress, write, write_edge_list, write_edge_table, write_json, write_positions,
-};
-#[cfg(feature = "gpu")]
-pub use gpu::Gpu;
-pub use graph::{Column, ColumnKind, GenerateError, Graph, GraphBuilder, GraphKind, generate};
+pub use formats::{Format, ReadError, ReadOptions, WriteError};
+pub use graph::{GenerateError, Graph, GraphKind};
+#[cfg(feature = "viewer")]
+pub use library::view;
+pub use library::{Engine, Error, Layout, Simulation, layout, layout_with};
 pub use physics::{
-    Columns, Cooling, Dimensions, Model, Settings, SimulationError, Stage, Start, TickTiming,
+    Columns, Cooling, CoolingCurve, CustomLaw, Dimensions, Model, Settings, SimulationError, Start,
+    TickTiming,
 };
-pub use simulation::{Engine, Simulation};
+/// The version of wgpu that [`Engine::on_device`] takes.
+#[cfg(feature = "gpu")]
+pub use wgpu;

@@ -1,5 +1,16 @@
 // The force laws of src/physics/law.rs. Each gives force per unit of distance, from the squared distance.
 
+// Matches `Row` in src/physics/custom.rs. A uniform, since the springs use all eight storage buffers.
+@group(0) @binding(LAW_TABLE_BINDING) var<uniform> law_table: array<vec4<f32>, LAW_TABLE_ROWS>;
+
+// A custom law's push and its derivative by the squared distance, then the same for its pull.
+fn look_up(distance2: f32) -> vec4<f32> {
+    let bits = clamp(bitcast<u32>(distance2), LAW_TABLE_FIRST_BITS, LAW_TABLE_LAST_BITS);
+    let into_row = bitcast<f32>(bits) - bitcast<f32>((bits >> LAW_TABLE_SHIFT) << LAW_TABLE_SHIFT);
+    let row = law_table[(bits - LAW_TABLE_FIRST_BITS) >> LAW_TABLE_SHIFT];
+    return vec4(row.x + row.y * into_row, row.y, row.z + row.w * into_row, row.w);
+}
+
 fn unlimited_repulsion(distance2: f32) -> f32 {
     let softened2 = distance2 + parameters.softening;
     if REPULSION == REPULSION_T_FORCE {
@@ -8,6 +19,9 @@ fn unlimited_repulsion(distance2: f32) -> f32 {
         let both = inverseSqrt(softened2 * widened2 * widened2);
         let inverse = both * widened2;
         return T_FORCE_NEAR_PUSH * both * both * softened2 + parameters.far_push * inverse * inverse * inverse;
+    }
+    if REPULSION == REPULSION_CUSTOM {
+        return look_up(distance2).x;
     }
     if REPULSION == REPULSION_INVERSE {
         return 1.0 / softened2;
@@ -43,6 +57,10 @@ fn attraction(distance2: f32, rest_length: f32) -> vec2<f32> {
     }
     if ATTRACTION == ATTRACTION_QUADRATIC {
         return vec2(1.0, 2.0) * stretch * inverse_rest;
+    }
+    if ATTRACTION == ATTRACTION_CUSTOM {
+        let pull = look_up(stretch * stretch).zw;
+        return vec2(pull.x, max(abs(pull.x), abs(pull.x + 2.0 * stretch * stretch * pull.y))) * inverse_rest;
     }
     if ATTRACTION == ATTRACTION_LIN_LOG {
         return vec2(log(1.0 + stretch) * inverse);

@@ -2,9 +2,11 @@
 
 mod adapters;
 mod bench;
+mod completions;
 mod console;
 mod destinations;
 mod engine;
+mod examples;
 mod generate;
 mod given;
 mod info;
@@ -30,7 +32,7 @@ use console::Console;
 ///
 /// Without a command, opens a window on GRAPH, or on a generated graph of 100,000 nodes.
 #[derive(Parser)]
-#[command(name = "springloom", version, args_conflicts_with_subcommands = true)]
+#[command(name = "springloom", version, args_conflicts_with_subcommands = true, after_help = examples::WINDOW)]
 struct Call {
     #[command(subcommand)]
     command: Option<Command>,
@@ -44,17 +46,24 @@ struct Call {
 #[derive(Subcommand)]
 enum Command {
     /// Simulate without a window until the graph rests, then write the positions
+    #[command(after_help = examples::LAYOUT)]
     Layout(Box<layout::LayoutArgs>),
     /// Say what was read from a graph file
+    #[command(after_help = examples::INFO)]
     Info(info::InfoArgs),
     /// Score one drawing, compare several, or sum up many graphs
     Measure(measure::MeasureArgs),
     /// Write a generated graph
+    #[command(after_help = examples::GENERATE)]
     Generate(generate::GenerateArgs),
     /// Time --ticks ticks on the full graph, stage by stage
+    #[command(after_help = examples::BENCH)]
     Bench(bench::BenchArgs),
     /// List the GPUs, their limits, and the back end that auto picks
     Adapters,
+    /// Print a shell's completion script
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions(completions::CompletionsArgs),
 }
 
 /// A mistake in the call that only shows after parsing. It ends the program with status 2.
@@ -72,6 +81,7 @@ pub fn main() -> ExitCode {
         Some(Command::Generate(arguments)) => generate::run(&arguments, console),
         Some(Command::Layout(arguments)) => layout::run(&arguments, console),
         Some(Command::Bench(arguments)) => bench::run(&arguments, console),
+        Some(Command::Completions(arguments)) => completions::run(&arguments, console),
         Some(Command::Adapters) => adapters::run(console),
         #[cfg(feature = "viewer")]
         None => view::run(call.view, console),

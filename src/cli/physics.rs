@@ -92,7 +92,7 @@ pub(super) struct PhysicsArgs {
     /// forceatlas2's LinLog mode
     #[arg(long, alias = "lin-log", help_heading = "Variants")]
     linlog: bool,
-    /// Let --gravity grow with the distance from the centre
+    /// Let --gravity, which is 0 by default, grow with the distance from the centre
     #[arg(long, help_heading = "Variants")]
     strong_gravity: bool,
     /// Leave the components where the forces put them

@@ -82,15 +82,16 @@ fn advance<S: Simd, const D: usize>(
         velocity[axis] =
             motion[axis].load(simd) * tick.damping + acceleration * (tick.time_step * tick.heat);
     }
+    let is_pinned = motion[3].load(simd).simd_eq(0.0);
     let allowed = motion[3].load(simd)
         * field[3]
         * (inverse_sqrt(plus_length2(1e-24, &velocity)) * tick.max_speed).min(1.0);
     for axis in 0..D {
         let velocity = velocity[axis] * allowed;
         motion[axis].store(velocity);
-        body[axis] = velocity
-            .mul_add(tick.time_step * tick.unit, body[axis])
-            .clamp(-tick.half_frame[axis], tick.half_frame[axis]);
+        let limit = is_pinned
+            .select(f32x16::splat(simd, f32::MAX), f32x16::splat(simd, tick.half_frame[axis]));
+        body[axis] = velocity.mul_add(tick.time_step * tick.unit, body[axis]).clamp(-limit, limit);
     }
     store_records(body, points);
 }

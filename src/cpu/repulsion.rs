@@ -45,7 +45,7 @@ pub(super) fn run<const D: usize>(
 #[derive(Clone, Copy)]
 struct Walk<'a> {
     tree: &'a Tree,
-    push: Push,
+    push: Push<'a>,
     cutoff: Option<f32>,
     theta: f32,
 }

@@ -94,7 +94,7 @@ impl Springs<'_> {
             };
             let weight = ranks.simd_eq(*neighbours).select(zero, weight);
             let (force, slope) =
-                laws::attraction(&self.tick.law, plus_length2(0.0, &along), rest_length);
+                laws::attraction(self.tick, plus_length2(0.0, &along), rest_length);
             for axis in 0..D {
                 sums[axis] = along[axis].mul_add(force * weight, sums[axis]);
             }

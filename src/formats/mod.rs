@@ -68,6 +68,7 @@ const LONE_NODES_COMMENT: &str = "An id alone on its line is a node without edge
 
 /// How to read a graph. Whatever is `None` is detected.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct ReadOptions {
     /// The format of the graph file.
     pub format: Option<Format>,

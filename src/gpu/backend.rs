@@ -14,7 +14,9 @@ use super::sort::Sort;
 use super::springs::Springs;
 use super::submissions::Submissions;
 use super::tree::Tree;
-use crate::physics::{Backend, Forces, SimulationError, Stage, System, Tether, Tick, TickTiming};
+use crate::physics::{
+    Backend, CustomLaw, Forces, SimulationError, Stage, System, Tether, Tick, TickTiming,
+};
 
 /// A tick of which some submissions are still to come.
 struct Unfinished {
@@ -42,6 +44,8 @@ pub(crate) struct GpuBackend {
     integrate: Integrate,
     submissions: Submissions<Part>,
     unfinished: Option<Unfinished>,
+    /// What the table on the device holds.
+    custom_law: Option<CustomLaw>,
     snapshot: Option<Readback>,
     partial_timing: Option<TickTiming>,
     timings: Vec<TickTiming>,
@@ -61,6 +65,7 @@ impl GpuBackend {
             buffers,
             submissions: Submissions::new(gpu),
             unfinished: None,
+            custom_law: None,
             snapshot: None,
             partial_timing: None,
             timings: Vec::new(),
@@ -99,6 +104,12 @@ impl GpuBackend {
         slice: &Slice,
     ) -> Result<(), SimulationError> {
         let Self { gpu, buffers, springs, .. } = self;
+        if let Some(law) =
+            tick.custom_law.as_ref().filter(|&law| self.custom_law.as_ref() != Some(law))
+        {
+            gpu.queue().write_buffer(&buffers.law_table, 0, bytemuck::cast_slice(&law.rows));
+            self.custom_law = Some(law.clone());
+        }
         springs.prepare(gpu, buffers, tick.law.attraction);
         let parameters =
             Parameters::new(tick, slice, &gpu.tuning, buffers.node_count, springs.segment_length);

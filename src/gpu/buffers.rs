@@ -7,10 +7,13 @@ use wgpu::{Buffer, BufferUsages};
 use super::parameters::Parameters;
 use super::{Gpu, tree};
 use crate::graph::Adjacency;
-use crate::physics::{Dimensions, SimulationError, System, Tether};
+use crate::physics::{Dimensions, SimulationError, System, Tether, custom};
 
 /// The size of a `Body`, `Motion`, `Tether`, `Field` or `Pull`.
 pub(super) const RECORD_BYTES: u64 = 16;
+
+/// The largest uniform.
+const LAW_TABLE_BYTES: u64 = (custom::ROW_COUNT * size_of::<custom::Row>()) as u64;
 
 /// The size of a `Cell` or `Box`.
 pub(super) fn cell_bytes(dimensions: Dimensions) -> u64 {
@@ -67,6 +70,7 @@ pub(super) struct Buffers {
     pub dimensions: Dimensions,
     pub node_count: u32,
     pub parameters: Buffer,
+    pub law_table: Buffer,
     pub bodies: Buffer,
     pub motions: Buffer,
     pub tethers: Buffer,
@@ -94,6 +98,7 @@ impl Buffers {
             dimensions: system.dimensions,
             node_count,
             parameters: zeroed(gpu, "parameters", size_of::<Parameters>() as u64),
+            law_table: zeroed(gpu, "law table", LAW_TABLE_BYTES),
             bodies: filled(gpu, "bodies", &bodies.collect::<Vec<_>>()),
             motions: filled(gpu, "motions", &motions.collect::<Vec<_>>()),
             tethers: filled(gpu, "tethers", &vec![Tether::SLACK; system.node_count()]),
@@ -112,7 +117,7 @@ pub(super) fn motion_at_rest(pinned: bool) -> Vec4 {
 
 /// A binding may not be empty, so no buffer is smaller than one element of an optional array.
 pub(super) fn zeroed(gpu: &Gpu, label: &str, bytes: u64) -> Buffer {
-    let is_small = bytes <= size_of::<Parameters>() as u64;
+    let is_small = bytes <= LAW_TABLE_BYTES;
     let uniform = if is_small { BufferUsages::UNIFORM } else { BufferUsages::empty() };
     gpu.device().create_buffer(&wgpu::BufferDescriptor {
         label: Some(label),

@@ -71,21 +71,25 @@ impl Gpu {
             })?;
 
         // Without these handlers wgpu panics.
-        let first_fault = Arc::new(OnceLock::new());
-        let fault = Arc::clone(&first_fault);
-        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            fault.get_or_init(|| error.to_string());
+        let gpu = Self::adopt(adapter, device, queue);
+        let first_fault = Arc::clone(&gpu.shared.first_fault);
+        gpu.device().on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            first_fault.get_or_init(|| error.to_string());
         }));
-        let loss = Arc::new(OnceLock::new());
-        let fault = Arc::clone(&loss);
-        device.set_device_lost_callback(move |reason, message| {
-            fault.get_or_init(|| {
+        let loss = Arc::clone(&gpu.shared.loss);
+        gpu.device().set_device_lost_callback(move |reason, message| {
+            loss.get_or_init(|| {
                 format!("the device was lost ({reason:?}) {message}").trim_end().to_owned()
             });
         });
+        Ok(gpu)
+    }
 
+    /// Works on a device that is open already, and leaves its error handlers as they are.
+    pub(crate) fn adopt(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let tuning = if is_software(&adapter) { Tuning::SOFTWARE } else { Tuning::HARDWARE };
-        let (submitting, pipelines_by_source) = Default::default();
+        let (first_fault, loss, submitting, pipelines_by_source) = Default::default();
+        let name = adapter.get_info().name;
         let shared = Shared {
             adapter,
             device,
@@ -96,7 +100,7 @@ impl Gpu {
             submitting,
             pipelines_by_source,
         };
-        Ok(Self { shared: Arc::new(shared), tuning })
+        Self { shared: Arc::new(shared), tuning }
     }
 
     pub(crate) fn adapter(&self) -> &wgpu::Adapter {

@@ -2,7 +2,7 @@
 
 use super::Gpu;
 use super::buffers::Buffers;
-use super::shaders::Shader;
+use super::shaders::{LAW_TABLE_BINDING, Shader};
 use super::tuning::WORKGROUP_SIZE;
 
 pub(super) struct Kernel {
@@ -21,6 +21,7 @@ impl Kernel {
             .iter()
             .chain(bound)
             .zip(0..)
+            .chain(shader.uses_laws().then_some((&&buffers.law_table, LAW_TABLE_BINDING)))
             .map(|(buffer, binding)| wgpu::BindGroupEntry {
                 binding,
                 resource: buffer.as_entire_binding(),

@@ -3,8 +3,11 @@
 use super::repulsion::VISIT_LIMIT;
 use super::tuning::{Tuning, WORKGROUP_SIZE};
 use crate::physics::{
-    Attraction, Dimensions, LEAST_STIFFNESS, Law, Repulsion, STALENESS_LIMIT, law,
+    Attraction, Dimensions, LEAST_STIFFNESS, Law, Repulsion, STALENESS_LIMIT, custom, law,
 };
+
+/// Above every stage's own bindings.
+pub(super) const LAW_TABLE_BINDING: u32 = 9;
 
 /// A compute shader, with the choices that are compiled into it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +56,10 @@ impl Shader {
         }
     }
 
+    pub fn uses_laws(self) -> bool {
+        matches!(self, Self::Repulsion { .. } | Self::Hubs(_) | Self::Springs(_))
+    }
+
     pub fn source(self, dimensions: Dimensions, tuning: &Tuning) -> String {
         let mut source =
             vector_type(dimensions).to_owned() + &self.constants(tuning) + files!("shared/types");
@@ -83,10 +90,17 @@ impl Shader {
             ("WORKGROUPS_PER_ROW", tuning.workgroups_per_row),
             ("NODES_PER_INVOCATION", tuning.nodes_per_invocation),
             ("VISIT_LIMIT", VISIT_LIMIT),
+            ("LAW_TABLE_BINDING", LAW_TABLE_BINDING),
+            ("LAW_TABLE_ROWS", custom::ROW_COUNT as u32),
+            ("LAW_TABLE_SHIFT", custom::ROW_SHIFT),
+            ("LAW_TABLE_FIRST_BITS", custom::FIRST_BITS),
+            ("LAW_TABLE_LAST_BITS", custom::LAST_BITS),
             ("REPULSION", repulsion as u32),
             ("REPULSION_T_FORCE", Repulsion::TForce as u32),
             ("REPULSION_INVERSE", Repulsion::Inverse as u32),
+            ("REPULSION_CUSTOM", Repulsion::Custom as u32),
             ("ATTRACTION", edges.law as u32),
+            ("ATTRACTION_CUSTOM", Attraction::Custom as u32),
             ("ATTRACTION_T_FORCE", Attraction::TForce as u32),
             ("ATTRACTION_HOOKE", Attraction::Hooke as u32),
             ("ATTRACTION_LOGARITHMIC", Attraction::Logarithmic as u32),

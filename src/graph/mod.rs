@@ -53,15 +53,15 @@ pub struct Graph {
 
 impl Graph {
     /// The most nodes that a graph is read or generated with.
-    pub const MAX_NODES: usize = 100_000_000;
+    pub(crate) const MAX_NODES: usize = 100_000_000;
     /// The most edges that a graph holds.
-    pub const MAX_EDGES: usize = 1_000_000_000;
+    pub(crate) const MAX_EDGES: usize = 1_000_000_000;
 
     /// An undirected graph whose ids are `0`, `1` and so on.
     ///
     /// # Panics
     /// If an end of an edge is not below `node_count`.
-    pub fn from_edges(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
+    pub(crate) fn from_edges(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
         GraphBuilder::numbered(node_count, edges).build()
     }
 
@@ -76,16 +76,19 @@ impl Graph {
     }
 
     /// The number of edges from a node to itself.
-    pub fn self_loop_count(&self) -> usize {
+    pub(crate) fn self_loop_count(&self) -> usize {
         self.edges.iter().filter(|[source, target]| source == target).count()
     }
 
     /// The number of edges that repeat an earlier pair, in either direction.
-    pub fn merged_edge_count(&self) -> usize {
+    pub(crate) fn merged_edge_count(&self) -> usize {
         self.edges.len() - self.self_loop_count() - self.edge_count()
     }
 
     /// The id of a node, as in the input.
+    ///
+    /// # Panics
+    /// Unless `node` is below [`Self::node_count`].
     pub fn id(&self, node: usize) -> &str {
         self.ids.text(node)
     }
@@ -95,13 +98,16 @@ impl Graph {
         self.ids.find(id).map(|node| node as usize)
     }
 
-    /// The node's value in [`Self::label_column`], else its id.
+    /// The node's value of the attribute that is named like a label or a name, else its id.
+    ///
+    /// # Panics
+    /// Unless `node` is below [`Self::node_count`].
     pub fn label(&self, node: usize) -> &str {
         self.label_column().and_then(|column| column.text(node)).unwrap_or_else(|| self.id(node))
     }
 
     /// The node attribute that is named like a label or a name.
-    pub fn label_column(&self) -> Option<&Column> {
+    pub(crate) fn label_column(&self) -> Option<&Column> {
         self.label_column.map(|index| &self.node_columns[index])
     }
 
@@ -135,7 +141,7 @@ impl Graph {
     }
 
     /// The stored position of each node; NaN for a node that has none.
-    pub fn positions(&self) -> Option<&[Vec3]> {
+    pub(crate) fn positions(&self) -> Option<&[Vec3]> {
         self.positions.as_deref()
     }
 
@@ -143,23 +149,23 @@ impl Graph {
     ///
     /// # Panics
     /// Unless there is one for each node.
-    pub fn set_positions(&mut self, positions: Vec<Vec3>) {
+    pub(crate) fn set_positions(&mut self, positions: Vec<Vec3>) {
         assert_eq!(positions.len(), self.node_count(), "each node needs one position");
         self.positions = Some(positions);
     }
 
     /// The attributes whose rows are nodes.
-    pub fn node_columns(&self) -> &[Column] {
+    pub(crate) fn node_columns(&self) -> &[Column] {
         &self.node_columns
     }
 
     /// The attributes whose rows are [`Self::edges`].
-    pub fn edge_columns(&self) -> &[Column] {
+    pub(crate) fn edge_columns(&self) -> &[Column] {
         &self.edge_columns
     }
 
     /// The node attribute of this name, in any letter case.
-    pub fn node_column(&self, name: &str) -> Option<&Column> {
+    pub(crate) fn node_column(&self, name: &str) -> Option<&Column> {
         Column::named(&self.node_columns, name)
     }
 }

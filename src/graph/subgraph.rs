@@ -23,8 +23,8 @@ impl Graph {
             weights: self.weights.as_deref().map(|weights| picked(weights, &rows)),
             is_directed: self.is_directed,
             positions: self.positions.as_deref().map(|positions| picked(positions, nodes)),
-            node_columns: self.node_columns.iter().map(|all| column_of(all, nodes)).collect(),
-            edge_columns: self.edge_columns.iter().map(|all| column_of(all, &rows)).collect(),
+            node_columns: self.node_columns.iter().map(|all| all.select(nodes)).collect(),
+            edge_columns: self.edge_columns.iter().map(|all| all.select(&rows)).collect(),
             label_column: self.label_column,
             communities: Default::default(),
             component_of_node: Default::default(),
@@ -37,13 +37,16 @@ pub(crate) fn picked<T: Copy>(values: &[T], rows: &[u32]) -> Vec<T> {
     rows.iter().map(|&row| values[row as usize]).collect()
 }
 
-fn column_of(all: &Column, rows: &[u32]) -> Column {
-    let mut column = Column::new(all.name());
-    column.widen(all.kind());
-    for (index, &row) in rows.iter().enumerate() {
-        column.set(index, all.text(row as usize).unwrap_or_default());
+impl Column {
+    /// The values in these `rows`.
+    pub(crate) fn select(&self, rows: &[u32]) -> Self {
+        let mut column = Self::new(self.name());
+        column.widen(self.kind());
+        for (index, &row) in rows.iter().enumerate() {
+            column.set(index, self.text(row as usize).unwrap_or_default());
+        }
+        column
     }
-    column
 }
 
 #[cfg(test)]

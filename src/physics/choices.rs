@@ -73,6 +73,7 @@ named_choice! {
 
 /// The space that the nodes move in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Dimensions {
     /// The plane; every `z` is 0.
     #[default]

@@ -29,6 +29,14 @@ pub enum SimulationError {
         /// What is wrong with it.
         cause: String,
     },
+    /// A custom law or cooling curve gave NaN.
+    #[error("{function} is not a number near {at}")]
+    NotANumber {
+        /// Which function.
+        function: &'static str,
+        /// Its argument.
+        at: f64,
+    },
     /// No Vulkan, Metal or DirectX 12 adapter exists.
     #[error(
         "no GPU adapter found; install a Vulkan, Metal or DirectX 12 driver \

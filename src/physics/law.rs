@@ -16,6 +16,8 @@ pub(crate) enum Repulsion {
     InverseSquare,
     /// `1 / d`.
     Inverse,
+    /// From the table of a custom law.
+    Custom,
 }
 
 /// How an edge pulls its ends together, where `u` is its length over its rest length.
@@ -33,6 +35,8 @@ pub(crate) enum Attraction {
     Linear,
     /// `ln(1 + u)`.
     LinLog,
+    /// From the table of a custom law.
+    Custom,
 }
 
 /// A model's two forces and their constants.
@@ -77,6 +81,13 @@ impl Law {
     };
     pub const LIN_LOG: Self = Self { attraction: Attraction::LinLog, ..Self::FORCE_ATLAS_2 };
 
+    pub const CUSTOM: Self = Self {
+        repulsion: Repulsion::Custom,
+        attraction: Attraction::Custom,
+        softening: 0.0,
+        ..Self::SPRING
+    };
+
     pub fn t_force(reach: f32) -> Self {
         Self {
             repulsion: Repulsion::TForce,
@@ -88,7 +99,7 @@ impl Law {
     }
 
     #[cfg(test)]
-    pub fn examples() -> [Self; 6] {
+    pub fn examples() -> [Self; 7] {
         [
             Self::t_force(2.0),
             Self::SPRING,
@@ -96,49 +107,12 @@ impl Law {
             Self::FRUCHTERMAN_REINGOLD,
             Self::FORCE_ATLAS_2,
             Self::LIN_LOG,
+            Self::CUSTOM,
         ]
     }
 
     /// Whether near neighbours alone set the layout's density. Otherwise its size depends on all of it.
     pub fn is_short_range(&self) -> bool {
         self.repulsion == Repulsion::TForce
-    }
-
-    /// Push per unit of distance between unit charges: the reference for the back ends.
-    pub fn push_per_distance(&self, distance2: f64) -> f64 {
-        let softened2 = distance2 + f64::from(self.softening);
-        match self.repulsion {
-            Repulsion::TForce => {
-                f64::from(T_FORCE_NEAR_PUSH) / ((1.0 + distance2) * (1.0 + distance2))
-                    + f64::from(self.far_push) / (softened2 * softened2.sqrt())
-            }
-            Repulsion::InverseSquare => 1.0 / (softened2 * softened2.sqrt()),
-            Repulsion::Inverse => 1.0 / softened2,
-        }
-    }
-
-    /// The pull of an edge of unit weight: the reference for the back ends.
-    pub fn pull(&self, length: f64, rest_length: f64) -> f64 {
-        let stretch = length / rest_length;
-        match self.attraction {
-            Attraction::TForce => {
-                let far = (1.0 + (stretch * f64::from(self.inverse_reach)).powi(2)).sqrt().recip();
-                stretch * (far + f64::from(T_FORCE_NEAR_PULL) / (1.0 + stretch * stretch))
-            }
-            Attraction::Hooke => length - rest_length,
-            Attraction::Logarithmic => 2.0 * stretch.max(1e-6).ln(),
-            Attraction::Quadratic => stretch * stretch,
-            Attraction::Linear => stretch,
-            Attraction::LinLog => stretch.ln_1p(),
-        }
-    }
-
-    /// About how fast the push on a unit charge changes as it moves among others `spacing` apart.
-    pub fn push_stiffness(&self, spacing: f32) -> f32 {
-        match self.repulsion {
-            Repulsion::TForce => 5.0,
-            Repulsion::InverseSquare => 2.0 / spacing.powi(3),
-            Repulsion::Inverse => 2.0 / spacing.powi(2),
-        }
     }
 }

@@ -2,8 +2,10 @@
 
 mod backend;
 mod choices;
+pub(crate) mod custom;
 mod error;
 pub(crate) mod law;
+mod reference;
 mod settings;
 mod source;
 mod system;
@@ -12,10 +14,12 @@ mod timing;
 
 pub(crate) use backend::{Backend, Forces, STALENESS_LIMIT, Tether};
 pub use choices::{Cooling, Dimensions, Model, Start};
+pub use custom::{CoolingCurve, CustomLaw};
 pub use error::SimulationError;
 pub(crate) use law::{Attraction, Law, Repulsion};
 pub(crate) use settings::Setting;
 pub use settings::{Columns, Settings};
-pub(crate) use system::System;
+pub(crate) use source::MOST_AMOUNT;
+pub(crate) use system::{LEAST_LENGTH, System};
 pub(crate) use tick::{LEAST_STIFFNESS, Tick};
 pub use timing::{Stage, TickTiming};

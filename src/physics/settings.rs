@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Cooling, Dimensions, Model, SimulationError, Start};
+use super::{Cooling, CoolingCurve, CustomLaw, Dimensions, Model, SimulationError, Start};
 
 /// The attributes that give nodes and edges physical values of their own.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -18,7 +18,14 @@ pub struct Columns {
     pub length: Option<String>,
 }
 
-/// Everything that decides a layout, apart from the graph.
+/// Everything that decides a layout, apart from the graph. Each field has a builder method of its name.
+///
+/// ```
+/// use springloom::{Model, Settings};
+///
+/// let settings = Settings::default().model(Model::ForceAtlas2).gravity(1.0).seed(7);
+/// assert_eq!(settings.seed, 7);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
@@ -34,7 +41,7 @@ pub struct Settings {
     pub time_step: f32,
     /// Pull towards the centre.
     pub gravity: f32,
-    /// The length of a spring at rest, and the unit of length of the other laws.
+    /// The length of a spring at rest; under t-force and Fruchterman–Reingold, the unit of length.
     pub rest_length: f32,
     /// The Barnes–Hut opening angle; 0 is exact.
     pub theta: f32,
@@ -68,6 +75,10 @@ pub struct Settings {
     pub pack: bool,
     /// Per-node and per-edge values.
     pub columns: Columns,
+    /// Replaces the model.
+    pub custom_law: Option<CustomLaw>,
+    /// Replaces the cooling.
+    pub cooling_curve: Option<CoolingCurve>,
 }
 
 impl Default for Settings {
@@ -96,6 +107,8 @@ impl Default for Settings {
             shakes: 0,
             pack: true,
             columns: Columns::default(),
+            custom_law: None,
+            cooling_curve: None,
         }
     }
 }

@@ -4,7 +4,7 @@ use super::SimulationError;
 use crate::graph::Column;
 
 /// The largest factor that an attribute may give.
-pub(super) const MOST_AMOUNT: f32 = 1e6;
+pub(crate) const MOST_AMOUNT: f32 = 1e6;
 
 pub(super) struct Source<'a> {
     column: &'a Column,

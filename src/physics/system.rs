@@ -8,7 +8,7 @@ use crate::graph::{Adjacency, Graph};
 
 /// No spring is stiffer or softer than the median one by more than this factor.
 const WEIGHT_SPREAD: f64 = 100.0;
-const LEAST_LENGTH: f32 = 1e-3;
+pub(crate) const LEAST_LENGTH: f32 = 1e-3;
 
 /// A graph as the physics sees it.
 #[derive(Clone, Debug)]

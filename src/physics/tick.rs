@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::{Law, Settings};
+use super::{CustomLaw, Law, Settings};
 use crate::graph::Random;
 
 /// Keeps the acceleration finite for a node with neither charge nor edges.
@@ -21,6 +21,8 @@ const LEAST_REST_LENGTH: f32 = 1e-3;
 pub(crate) struct Tick {
     pub number: u64,
     pub law: Law,
+    /// The table that [`Law::CUSTOM`] reads.
+    pub custom_law: Option<CustomLaw>,
     /// The layout's length that the law counts as 1.
     pub unit: f32,
     pub theta: f32,
@@ -53,6 +55,7 @@ impl Tick {
         Self {
             number,
             law,
+            custom_law: settings.custom_law.clone(),
             unit: 1.0,
             theta: settings.theta,
             charge: settings.charge,
@@ -75,11 +78,6 @@ impl Tick {
         }
     }
 
-    /// A unit charge's share of its node's stiffness.
-    pub fn charge_stiffness(&self) -> f32 {
-        self.charge * self.law.push_stiffness(self.spacing)
-    }
-
     /// About how many cells a node's walk visits: on each level of the tree, those within a ball
     /// whose radius, in cells, grows as 1/θ.
     pub fn expected_visits(&self, node_count: usize, dimensions: usize) -> f64 {
@@ -94,5 +92,6 @@ impl Tick {
     pub fn repels_like(&self, other: &Self) -> bool {
         (self.law, self.unit, self.theta, self.cutoff)
             == (other.law, other.unit, other.theta, other.cutoff)
+            && self.custom_law == other.custom_law
     }
 }

@@ -36,6 +36,7 @@ impl Stage {
 
 /// The cost of one finished tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct TickTiming {
     /// The tick's number on the full graph, from 1; 0 on a coarser level.
     pub tick: u64,
@@ -44,5 +45,13 @@ pub struct TickTiming {
     /// The whole tick: the sum of its stages where they are known, else wall time.
     pub tick_ms: f64,
     /// In the order of [`Stage::ALL`]; `None` on a device without usable timestamp queries.
-    pub stage_ms: Option<[f64; Stage::ALL.len()]>,
+    pub(crate) stage_ms: Option<[f64; Stage::ALL.len()]>,
+}
+
+impl TickTiming {
+    /// Each stage's name and milliseconds, in the order in which they ran. Empty on a device
+    /// without usable timestamp queries.
+    pub fn stages(&self) -> impl Iterator<Item = (&'static str, f64)> + use<> {
+        Stage::ALL.map(Stage::name).into_iter().zip(self.stage_ms.into_iter().flatten())
+    }
 }

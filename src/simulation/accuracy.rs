@@ -35,7 +35,7 @@ pub(super) fn force_error(
                     tick.cutoff.is_none_or(|cutoff| away.length() <= f64::from(cutoff));
                 away * f64::from(charge)
                     * f64::from(is_in_range)
-                    * tick.law.push_per_distance(away.length_squared())
+                    * tick.push_per_distance(away.length_squared())
             };
             let exact: DVec3 = positions.iter().zip(charges).map(push).sum();
             [repulsion[node].as_dvec3() - exact, exact]

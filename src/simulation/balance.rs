@@ -49,10 +49,10 @@ pub(super) fn balancing_factor(
 
     let wants_to_grow = |factor: f64| {
         let push = |&distance: &f64| {
-            (distance * factor).powi(2) * tick.law.push_per_distance((distance * factor).powi(2))
+            (distance * factor).powi(2) * tick.push_per_distance((distance * factor).powi(2))
         };
         let pull = |&[length, rest_length, weight]: &[f64; 3]| {
-            weight * length * factor * tick.law.pull(length * factor, rest_length)
+            weight * length * factor * tick.pull(length * factor, rest_length)
         };
         let radius = f64::from(extent.radius / tick.unit) * factor;
         let weight = charge
@@ -73,4 +73,10 @@ pub(super) fn balancing_factor(
     }
     // Softening makes the push vanish at tiny sizes, which is no balance to aim for.
     if low == -MOST_DOUBLINGS { 1.0 } else { low.midpoint(high).exp2() as f32 }
+}
+
+/// The root mean square radius of a layout that about fills a frame.
+pub(super) fn radius_within([width, height]: [f32; 2]) -> f32 {
+    let (short, long) = (width.min(height), width.max(height));
+    0.3 * short * (long / short).sqrt().sqrt()
 }

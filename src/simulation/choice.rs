@@ -57,7 +57,11 @@ impl Structure {
     /// The model that `settings` mean for this graph; never `Auto`.
     fn model(&self, settings: &Settings) -> Model {
         match settings.model {
-            Model::Auto if self.node_count <= READABLE_NODES => Model::Spring,
+            Model::Auto
+                if self.node_count <= READABLE_NODES || settings.columns.length.is_some() =>
+            {
+                Model::Spring
+            }
             Model::Auto if self.is_slender_tree => Model::FruchtermanReingold,
             Model::Auto => Model::TForce,
             model => model,
@@ -66,6 +70,7 @@ impl Structure {
 
     pub fn law(&self, settings: &Settings) -> Law {
         match self.model(settings) {
+            _ if settings.custom_law.is_some() => Law::CUSTOM,
             Model::Auto | Model::TForce => Law::t_force(SMALL_WORLD_REACH / self.small_worldness),
             Model::Spring => Law::SPRING,
             Model::FruchtermanReingold => Law::FRUCHTERMAN_REINGOLD,
@@ -78,6 +83,7 @@ impl Structure {
     pub fn describe(&self, settings: &Settings) -> String {
         let (model, law) = (self.model(settings), self.law(settings));
         match model {
+            _ if law == Law::CUSTOM => "custom law".to_owned(),
             Model::TForce if law.inverse_reach > 0.0 => {
                 format!("t-force, reach {:.1}", law.inverse_reach.recip())
             }

@@ -31,6 +31,7 @@ pub struct Simulation {
     foreign_unit: f32,
     /// Whether only the surroundings of dragged nodes may move.
     is_local: bool,
+    warnings: Vec<String>,
     /// Found once before the next tick, however many nodes were taken hold of.
     must_find_surroundings: bool,
 }
@@ -51,6 +52,8 @@ impl Simulation {
         settings.validate()?;
         let mut system = System::new(graph, &settings)?;
         pins.iter().for_each(|&node| system.pinned[node] = true);
+        let warnings =
+            Vec::from_iter(free_unplaced_pins(&mut system, graph.positions().unwrap_or_default()));
         let system = Arc::new(system);
         let components = Arc::new(Components::new(&system.adjacency));
         let structure = Structure::of(&system.adjacency, &components);
@@ -66,6 +69,7 @@ impl Simulation {
             structure,
             given: graph.positions().map(<[Vec3]>::to_vec),
             foreign_unit: 1.0,
+            warnings,
             is_local: false,
             must_find_surroundings: false,
         };
@@ -145,6 +149,32 @@ impl Simulation {
         }
     }
 
+    /// Goes on with other nodes and edges. A node whose position is NaN starts among its neighbours.
+    pub(crate) fn replace_system(
+        &mut self,
+        system: System,
+        positions: &[Vec3],
+    ) -> Result<(), SimulationError> {
+        self.system = Arc::new(system);
+        self.components = Arc::new(Components::new(&self.system.adjacency));
+        self.structure = Structure::of(&self.system.adjacency, &self.components);
+        (self.given, self.is_local, self.must_find_surroundings) = (None, false, false);
+        let physics = self.physics(Settings { ticks: None, ..self.settings().clone() });
+        let given = Given::new(positions, self.system.dimensions, physics.unit);
+        let positions = given.completed(
+            &self.system,
+            physics.unit,
+            &mut Random::new(physics.settings.seed ^ self.ticks()),
+        );
+        let ticks = self.ticks();
+        self.run = Run::new(self.full_level(&physics), physics, self.engine().clone());
+        self.run.resume(positions, ticks)
+    }
+
+    pub(crate) fn system(&self) -> &System {
+        &self.system
+    }
+
     /// Starts one tick, or one slice of a slow tick, and says whether that completed a tick.
     /// On a GPU the work goes on after the call, which blocks only while the queue is full.
     pub fn step(&mut self) -> Result<bool, SimulationError> {
@@ -153,7 +183,8 @@ impl Simulation {
     }
 
     /// Steps until the run ends.
-    pub fn run(&mut self) -> Result<(), SimulationError> {
+    #[cfg(test)]
+ pub fn run(&mut self) -> Result<(), SimulationError> {
         while !self.is_at_rest() {
             self.step()?;
         }
@@ -185,11 +216,6 @@ impl Simulation {
         self.run.progress()
     }
 
-    /// The share of the forces that acts, from 1 down to 0 at rest.
-    pub fn heat(&self) -> f32 {
-        self.run.heat()
-    }
-
     /// The settings in force.
     pub fn settings(&self) -> &Settings {
         &self.run.physics.settings
@@ -207,7 +233,7 @@ impl Simulation {
 
     /// What went wrong without ending the run, since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        self.run.motor.take_warnings()
+        self.warnings.drain(..).chain(self.run.motor.take_warnings()).collect()
     }
 
     /// The model in use and its constants, in a few words.
@@ -368,11 +394,17 @@ impl Simulation {
         self.run.motor.take_timings()
     }
 
-    /// Unfolds down to the full graph, and compiles its shaders without moving a node.
-    pub(crate) fn warm_up(&mut self) -> Result<(), SimulationError> {
+    /// Steps through the coarse levels that are left.
+    pub(crate) fn unfold(&mut self) -> Result<(), SimulationError> {
         while !self.run.is_on_full_graph() {
             self.step()?;
         }
+        Ok(())
+    }
+
+    /// Unfolds, and compiles the full graph's shaders without moving a node.
+    pub(crate) fn warm_up(&mut self) -> Result<(), SimulationError> {
+        self.unfold()?;
         self.run.motor.forces(&self.run.next_tick()).map(drop)
     }
 
@@ -388,4 +420,17 @@ impl Simulation {
         );
         Ok(Accuracy { interactions_per_node: forces.interactions_per_node, force_error })
     }
+}
+
+/// A pin without a position would hold its node wherever the start happened to drop it.
+fn free_unplaced_pins(system: &mut System, positions: &[Vec3]) -> Option<String> {
+    let is_unplaced =
+        |node: usize| positions.get(node).is_none_or(|position| !position.is_finite());
+    let unplaced = system
+        .pinned
+        .iter_mut()
+        .enumerate()
+        .filter(|(node, is_pinned)| **is_pinned && is_unplaced(*node));
+    let count = unplaced.map(|(_, is_pinned)| *is_pinned = false).count();
+    (count > 0).then(|| format!("pinned nodes without a position move freely; there are {count}"))
 }

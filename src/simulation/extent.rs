@@ -65,7 +65,18 @@ pub(super) fn centre_and_spread(positions: impl Iterator<Item = Vec3> + Clone) -
     (centre, (points.map(|point| point.distance_squared(centre)).sum::<f64>() / count).sqrt())
 }
 
-/// The root mean square of the distances that the nodes moved, less their common drift.
-pub(super) fn movement(before: &[Vec3], after: &[Vec3]) -> f32 {
-    centre_and_spread(before.iter().zip(after).map(|(&before, &after)| after - before)).1 as f32
+/// The root mean square of the distances that the nodes moved, less the drift of their components.
+pub(super) fn movement(level: &Level, before: &[Vec3], after: &[Vec3]) -> f32 {
+    let moves = || {
+        before.iter().zip(after).zip(&level.components.of_node).map(
+            |((&before, &after), &component)| ((after - before).as_dvec3(), component as usize),
+        )
+    };
+    let mut drifts = vec![DVec3::ZERO; level.components.count()];
+    moves().for_each(|(moved, component)| {
+        drifts[component] += moved / f64::from(level.components.sizes[component])
+    });
+    let total2: f64 =
+        moves().map(|(moved, component)| moved.distance_squared(drifts[component])).sum();
+    (total2 / before.len().max(1) as f64).sqrt() as f32
 }

@@ -39,14 +39,15 @@ impl Outline {
     }
 }
 
-/// Moves every component but the largest and the pinned ones, so that about `gap` lies between them.
+/// Moves the components round the pinned ones, else the largest, with about `gap` between them.
 /// With `keeps_directions` they stay on their side of the largest; otherwise the larger come first.
 pub(super) fn pack(level: &Level, positions: &mut [Vec3], gap: f32, keeps_directions: bool) {
     if level.components.count() < 2 {
         return;
     }
     let (outlines, row_height) = outlines(level, positions, gap);
-    let origin = outlines[0].centre;
+    let anchor = outlines.iter().position(|outline| outline.is_pinned).unwrap_or(0);
+    let origin = outlines[anchor].centre;
     let mut heap = Heap {
         origin: origin.truncate(),
         row_height,
@@ -55,17 +56,19 @@ pub(super) fn pack(level: &Level, positions: &mut [Vec3], gap: f32, keeps_direct
         rows: Default::default(),
     };
     let (fixed, mut loose): (Vec<usize>, Vec<usize>) =
-        (0..outlines.len()).partition(|&index| index == 0 || outlines[index].is_pinned);
+        (0..outlines.len()).partition(|&index| index == anchor || outlines[index].is_pinned);
     fixed.iter().for_each(|&index| heap.add_where_it_is(&outlines[index]));
     let offset = |index: usize| (outlines[index].centre - origin).truncate();
     if keeps_directions {
         loose.sort_by(|&first, &second| {
-            offset(first).length_squared().total_cmp(&offset(second).length_squared())
+            (first > 0)
+                .cmp(&(second > 0))
+                .then(offset(first).length_squared().total_cmp(&offset(second).length_squared()))
         });
     }
 
     let mut shifts = vec![Vec3::ZERO; outlines.len()];
-    let mut area = outlines[0].area(gap, row_height);
+    let mut area = outlines[anchor].area(gap, row_height);
     for (index, turn) in loose.into_iter().zip(0_u32..) {
         let outline = &outlines[index];
         let own_direction = offset(index).try_normalize().filter(|_| keeps_directions);

@@ -27,15 +27,15 @@ impl Physics {
         node_count: usize,
         foreign_unit: f32,
     ) -> Self {
-        // Fruchterman and Reingold's ideal distance k is the unit of both their forces.
+        let law = structure.law(&settings);
         let unit = match settings.frame {
-            _ if settings.model != Model::FruchtermanReingold => 1.0,
-            Some([width, height]) => {
+            _ if !rest_length_is_unit(&settings, &law) => 1.0,
+            Some([width, height]) if settings.model == Model::FruchtermanReingold => {
                 settings.rest_length * (width * height / node_count.max(1) as f32).sqrt()
             }
-            None => settings.rest_length,
+            _ => settings.rest_length,
         };
-        Self { law: structure.law(&settings), unit: foreign_unit * unit.max(LEAST_UNIT), settings }
+        Self { law, unit: foreign_unit * unit.max(LEAST_UNIT), settings }
     }
 
     pub fn allows_packing(&self) -> bool {
@@ -50,13 +50,24 @@ impl Physics {
         let mut tick = Tick::new(number, *law, settings);
         tick.damping = (1.0 - schedule.friction(settings)).powf(settings.time_step);
         tick.max_speed = heat * (SPEED_PER_RADIUS * extent.radius / unit).max(spacing);
-        tick.noise =
-            spacing * if schedule.phase() == Some(Phase::Free) { KICK } else { tick.noise };
+        tick.noise = spacing
+            * if schedule.phase() == Some(Phase::Free) {
+                std::env::var("KICK").map_or(KICK, |v| v.parse().unwrap())
+            } else {
+                tick.noise
+            };
         tick.cutoff = tick.cutoff.map(|cutoff| cutoff / self.unit);
-        if settings.model == Model::FruchtermanReingold {
+        if rest_length_is_unit(settings, law) {
             tick.rest_length = 1.0;
+        }
+        if settings.model == Model::FruchtermanReingold {
             tick.cutoff = tick.cutoff.or(settings.grid_variant.then_some(2.0));
         }
         Tick { unit, heat, spacing, centre: extent.centre, ..tick }
     }
+}
+
+/// These laws have no rest length of their own: their push has a scale too, and both must change together.
+fn rest_length_is_unit(settings: &Settings, law: &Law) -> bool {
+    settings.custom_law.is_none() && (law.is_short_range() || *law == Law::FRUCHTERMAN_REINGOLD)
 }

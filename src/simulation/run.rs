@@ -21,7 +21,7 @@ const UNTANGLING_TICKS: u64 = 100;
 /// How often that stretch may be repeated after a flat start, and after a change.
 pub(super) const FLAT_START_REPEATS: u32 = 12;
 pub(super) const CHANGE_REPEATS: u32 = 3;
-/// Movement per tick, in edge lengths, below which a hot layout has untangled and a cooled one rests.
+/// Movement per unit of time, in edge lengths, below which a hot layout has untangled and a cooled one rests.
 const UNTANGLED_MOVEMENT: f32 = 0.01;
 const RESTING_MOVEMENT: f32 = 0.002;
 /// Between components while they still move, in edge lengths.
@@ -31,7 +31,9 @@ const LEAST_LEVEL_TICKS: f32 = 70.0;
 const MOST_LEVEL_TICKS: f32 = 400.0;
 /// A level gets more ticks as its cost falls below the full graph's, taken within these bounds.
 const REFERENCE_COSTS: [usize; 2] = [1_000_000, 3_000_000];
-const TRY_LEVEL_TICKS: u64 = 150;
+const TRY_LEVEL_TICKS: f32 = 150.0;
+/// A short time step is made up for by more ticks, up to this factor.
+const MOST_SLOWNESS: f32 = 10.0;
 /// A try coarsens down to this many nodes, which cannot fold.
 const COARSEST_NODES: usize = 4;
 /// A coarse level is only a sketch, and can bear a wider opening angle.
@@ -56,6 +58,8 @@ pub(super) struct Run {
     /// Whether the run is one of several that a search chooses from.
     is_a_try: bool,
     is_settled: bool,
+    /// The factor on the unit of length that makes the layout fit its frame.
+    frame_fit: f32,
     held: BTreeMap<usize, Vec3>,
     ticks: u64,
     ticks_on_all_levels: u64,
@@ -79,6 +83,7 @@ impl Run {
             repeats_left: 0,
             is_a_try: false,
             is_settled: true,
+            frame_fit: 1.0,
             held: BTreeMap::new(),
             ticks: 0,
             ticks_on_all_levels: 0,
@@ -99,7 +104,10 @@ impl Run {
         if !search::is_small_enough(&level) {
             return self.begin_level_scattered();
         }
-        let positions = search::best_layout(&level, &self.physics, &mut self.random)?;
+        let mut positions = search::best_layout(&level, &self.physics, &mut self.random)?;
+        if self.physics.settings.frame.is_some() {
+            self.rescale(&mut positions);
+        }
         self.load(positions, Some(true))?;
         self.plan(0, self.level_ticks() / 3);
         self.begin_phase()
@@ -151,6 +159,14 @@ impl Run {
         self.begin_phase()
     }
 
+    /// Takes over from a run that had come to `ticks`.
+    pub fn resume(&mut self, positions: Vec<Vec3>, ticks: u64) -> Result<(), SimulationError> {
+        (self.ticks, self.ticks_on_all_levels) = (ticks, ticks);
+        self.load(positions, None)?;
+        self.wake(CHANGE_REPEATS, 0);
+        Ok(())
+    }
+
     fn begin_level(&mut self, mut positions: Vec<Vec3>) -> Result<(), SimulationError> {
         self.rescale(&mut positions);
         self.load(positions, Some(false))?;
@@ -161,12 +177,14 @@ impl Run {
 
     /// Cheaper levels get more ticks.
     fn ticks_for(&self, level: &Level) -> u64 {
+        let slowness = self.physics.settings.time_step.recip().clamp(1.0, MOST_SLOWNESS);
         if self.is_a_try {
-            return TRY_LEVEL_TICKS;
+            return (TRY_LEVEL_TICKS * slowness) as u64;
         }
         let reference = self.levels[0].cost().clamp(REFERENCE_COSTS[0], REFERENCE_COSTS[1]);
         let cheapness = reference as f32 / level.cost() as f32;
-        (LEAST_LEVEL_TICKS * cheapness.sqrt()).clamp(LEAST_LEVEL_TICKS, MOST_LEVEL_TICKS) as u64
+        ((LEAST_LEVEL_TICKS * cheapness.sqrt()).clamp(LEAST_LEVEL_TICKS, MOST_LEVEL_TICKS)
+            * slowness) as u64
     }
 
     fn level_ticks(&self) -> u64 {
@@ -243,24 +261,29 @@ impl Run {
     }
 
     fn may_rescale(&self) -> bool {
-        self.physics.settings.frame.is_none() && !self.level().system.pinned.contains(&true)
+        !self.level().system.pinned.contains(&true)
     }
 
-    fn rescale(&self, positions: &mut [Vec3]) {
+    /// Scales `positions` to the size at which the forces balance. If that would not fit the frame,
+    /// the laws' unit shrinks with them, or most nodes would end on its walls.
+    fn rescale(&mut self, positions: &mut [Vec3]) {
         let tick = self.next_tick();
-        if !self.may_rescale()
-            || tick.cutoff.is_some()
-            || (tick.law.is_short_range() && self.level().system.lengths.is_none())
-        {
+        if !self.may_rescale() || tick.cutoff.is_some() {
             return;
         }
-        let factor = balance::balancing_factor(
-            self.level(),
-            positions,
-            &Extent::of(self.level(), positions, tick.unit),
-            &tick,
-        );
-        positions.iter_mut().for_each(|position| *position *= factor);
+        let extent = Extent::of(self.level(), positions, tick.unit);
+        let mut factor = match tick.law.is_short_range() {
+            true => 1.0,
+            false => balance::balancing_factor(self.level(), positions, &extent, &tick),
+        };
+        let mut centre = Vec3::ZERO;
+        if let Some(frame) = self.physics.settings.frame {
+            let fit = (self.frame_fit * balance::radius_within(frame) / (extent.radius * factor))
+                .min(1.0);
+            (factor, centre) = (factor * fit / self.frame_fit, extent.centre);
+            self.frame_fit = fit;
+        }
+        positions.iter_mut().for_each(|position| *position = (*position - centre) * factor);
     }
 
     /// Hands `positions` to the back end, after packing them loosely if it is said how.
@@ -269,6 +292,16 @@ impl Run {
         mut positions: Vec<Vec3>,
         keeps_directions: Option<bool>,
     ) -> Result<(), SimulationError> {
+        if self.physics.settings.frame.is_some() {
+            let half_frame = self.next_tick().half_frame;
+            for (position, _) in positions
+                .iter_mut()
+                .zip(&self.level().system.pinned)
+                .filter(|&(_, &pinned)| !pinned)
+            {
+                *position = position.clamp(-half_frame, half_frame);
+            }
+        }
         self.extent = Extent::of(self.level(), &positions, self.unit());
         if let Some(keeps_directions) = keeps_directions.filter(|_| self.packs) {
             packing::pack(
@@ -363,7 +396,7 @@ impl Run {
         self.begin_phase()
     }
 
-    /// The positions, and the movement per tick in edge lengths since the phase began.
+    /// The positions, and the movement per unit of time in edge lengths since the phase began.
     fn measure_movement(&mut self, ticks: u64) -> Result<(Vec<Vec3>, f32), SimulationError> {
         let positions = self.motor.positions()?;
         self.extent = Extent {
@@ -371,9 +404,17 @@ impl Run {
             ..Extent::of(self.level(), &positions, self.unit())
         };
         let before = std::mem::take(&mut self.phase_start);
-        let movement =
-            if before.is_empty() { f32::MAX } else { extent::movement(&before, &positions) };
-        Ok((positions, movement / self.extent.edge_length / ticks as f32))
+        let movement = if before.is_empty() {
+            f32::MAX
+        } else {
+            extent::movement(self.level(), &before, &positions)
+        };
+        Ok((
+            positions,
+            movement
+                / self.extent.edge_length
+                / (ticks as f32 * self.physics.settings.time_step.min(1.0)),
+        ))
     }
 
     fn descend(&mut self) -> Result<(), SimulationError> {
@@ -402,7 +443,7 @@ impl Run {
             self.ticks_on_all_levels,
             &self.schedule,
             &self.extent,
-            self.level().scale,
+            self.frame_fit * self.level().scale,
         );
         match self.is_on_full_graph() {
             true => Tick { number: self.ticks + 1, ..tick },
@@ -415,7 +456,7 @@ impl Run {
     }
 
     fn unit(&self) -> f32 {
-        self.physics.unit * self.level().scale
+        self.physics.unit * self.frame_fit * self.level().scale
     }
 
     pub fn is_on_full_graph(&self) -> bool {
@@ -437,10 +478,6 @@ impl Run {
 
     pub fn ticks(&self) -> u64 {
         self.ticks
-    }
-
-    pub fn heat(&self) -> f32 {
-        self.schedule.heat(&self.physics.settings)
     }
 
     /// The share of the work foreseen so far that is done.

@@ -75,9 +75,10 @@ impl Schedule {
             Some(&(Phase::Watch { heat }, _)) => heat,
             Some(&(Phase::Cooling, ticks)) => {
                 let share = (self.elapsed + 1) as f32 / ticks as f32;
-                match settings.cooling {
-                    Cooling::Linear => 1.0 - share * (1.0 - COOLED),
-                    Cooling::Exponential => COOLED.powf(share),
+                match (&settings.cooling_curve, settings.cooling) {
+                    (Some(curve), _) => curve.heat(share),
+                    (None, Cooling::Linear) => 1.0 - share * (1.0 - COOLED),
+                    (None, Cooling::Exponential) => COOLED.powf(share),
                 }
             }
             Some(_) => 1.0,
@@ -107,6 +108,8 @@ mod tests {
 
     #[test]
     fn heat_falls_by_steps_or_by_shares_and_not_below_the_simmer() {
+        let cooling_curve = crate::physics::CoolingCurve::new(|done| 2.0 - 3.0 * done).ok();
+        assert_eq!(heats(&Settings { cooling_curve, ..Settings::default() }), [1.0, 0.5, 0.0, 0.0]);
         assert_eq!(heats(&Settings::default()), [1.0, 0.505, 0.01, 0.0]);
         assert_eq!(
             heats(&Settings { cooling: Cooling::Exponential, ..Settings::default() }),

@@ -39,8 +39,15 @@ pub(super) fn best_layout(
     let seeds: Vec<u64> = (0..tries).map(|_| random.bits()).collect();
     let judge = Judge::new(level);
     let attempt = |&seed: &u64| {
-        let settings =
-            Settings { seed, ticks: None, simmer: 0.0, shakes: 0, ..physics.settings.clone() };
+        let settings = Settings {
+            seed,
+            ticks: None,
+            max_ticks: u64::MAX,
+            frame: None,
+            simmer: 0.0,
+            shakes: 0,
+            ..physics.settings.clone()
+        };
         let full = Level::full(Arc::clone(&level.system), Arc::clone(&level.components));
         let mut run = Run::new(
             full,

@@ -56,8 +56,7 @@ impl Given {
     pub fn new(positions: &[Vec3], dimensions: Dimensions, unit: f32) -> Self {
         let positions: Vec<Vec3> =
             positions.iter().map(|&position| dimensions.project(position)).collect();
-        let (centre, spread) =
-            centre_and_spread(positions.iter().copied().filter(|position| position.is_finite()));
+        let (centre, spread) = median_and_spread(&positions);
         let natural = f64::from(radius(positions.len(), dimensions) * unit);
         let is_ours = spread == 0.0
             || (natural / TOLERATED_RATIO..natural * TOLERATED_RATIO).contains(&spread);
@@ -115,4 +114,21 @@ impl Given {
             .map(|(given, other)| if given.is_finite() { given } else { other })
             .collect()
     }
+}
+
+/// The median of the finite positions and their median distance from it, which no stray can move.
+fn median_and_spread(positions: &[Vec3]) -> (glam::DVec3, f64) {
+    let median = |value: &dyn Fn(glam::DVec3) -> Option<f64>| {
+        let finite = positions.iter().filter(|position| position.is_finite());
+        let mut values: Vec<f64> =
+            finite.filter_map(|position| value(position.as_dvec3())).collect();
+        let middle = values.len() / 2;
+        if values.is_empty() {
+            0.0
+        } else {
+            *values.select_nth_unstable_by(middle, f64::total_cmp).1
+        }
+    };
+    let centre = glam::DVec3::from([0, 1, 2].map(|axis| median(&|point| Some(point[axis]))));
+    (centre, median(&|point| Some(point.distance(centre)).filter(|&distance| distance > 0.0)))
 }

@@ -66,3 +66,20 @@ fn a_wrong_column_or_variant_is_named() {
     );
     assert!(scratch.stderr("layout edges.csv -o - --cutoff 0", 2).contains("--cutoff must be"));
 }
+
+#[test]
+fn a_pin_outranks_the_frame_and_needs_a_position() {
+    let scratch = Scratch::new();
+    scratch.write("edges.csv", "source,target\na,b\n");
+    scratch.write("nodes.csv", "id,x,y,fixed\na,9,9,yes\nb,,,yes\n");
+    for backend in ["gpu", "cpu"] {
+        let call =
+            format!("edges.csv --nodes nodes.csv --pin fixed --frame 4x4 --backend {backend}");
+        let found = positions(&scratch, &call);
+        assert!(
+            found[0] == glam::Vec2::splat(9.0) && found[1].abs().max_element() <= 2.0,
+            "{found:?}"
+        );
+        assert!(scratch.stderr(&format!("layout {call} -o -"), 0).contains("without a position"));
+    }
+}

@@ -37,7 +37,7 @@ fn decoded(file: &[u8]) -> Vec<u8> {
 fn read(text: &str) -> Graph {
     let file = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
     std::fs::write(&file, text).unwrap();
-    crate::read(file.path(), &Default::default()).unwrap().graph
+    crate::formats::read(file.path(), &Default::default()).unwrap().graph
 }
 
 /// A lattice with 20 nodes to the row, shaken a little.

@@ -7,7 +7,7 @@ mod regular;
 
 use super::{Graph, Random};
 
-/// The families of graphs that [`generate`] makes.
+/// The families of graphs that can be generated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::*;
 use crate::graph::{Adjacency, Random};
-use crate::physics::{Dimensions, Law, Model, System, Tick};
+use crate::physics::{CustomLaw, Dimensions, Law, Model, System, Tick};
 use crate::simulation::accuracy::force_error;
 use crate::simulation::start::{radius, scatter};
 
@@ -21,7 +21,8 @@ pub(super) fn cloud(count: usize, dimensions: Dimensions) -> (Arc<System>, Vec<V
 }
 
 pub(super) fn tick_at(theta: f32, law: Law) -> Tick {
-    Tick::new(1, law, &Settings { theta, ..Settings::default() })
+    let custom_law = CustomLaw::new(|distance| (-distance).exp(), f64::sqrt).ok();
+    Tick::new(1, law, &Settings { theta, custom_law, ..Settings::default() })
 }
 
 fn assert_exact(engine: &Engine, count: usize, dimensions: Dimensions, tick: &Tick) {
@@ -40,7 +41,7 @@ fn assert_exact(engine: &Engine, count: usize, dimensions: Dimensions, tick: &Ti
 fn at_theta_zero_repulsion_is_the_sum_over_all_pairs() {
     for engine in engines() {
         for dimensions in [Dimensions::Two, Dimensions::Three] {
-            for law in [Law::t_force(2.0), Law::SPRING, Law::FORCE_ATLAS_2] {
+            for law in [Law::t_force(2.0), Law::SPRING, Law::FORCE_ATLAS_2, Law::CUSTOM] {
                 for count in [1, 2, 5, 16, 17, 63, 257, 1500] {
                     assert_exact(
                         &engine,
@@ -63,9 +64,9 @@ fn an_exact_sum_over_fifty_thousand_nodes_is_not_cut_short() {
 #[test]
 fn the_reference_follows_the_formulas() {
     let close = |a: f64, b: f64| (a - b).abs() < 1e-6;
-    assert!(close(Law::SPRING.push_per_distance(4.0), 4.02_f64.powf(-1.5)));
+    assert!(close(tick_at(0.0, Law::SPRING).push_per_distance(4.0), 4.02_f64.powf(-1.5)));
     assert!(close(
-        Law::t_force(2.0).push_per_distance(4.0),
+        tick_at(0.0, Law::t_force(2.0)).push_per_distance(4.0),
         10.0 / 25.0 + 0.15 * 4.02_f64.powf(-1.5)
     ));
 }
@@ -159,20 +160,38 @@ fn the_grid_variant_cuts_off_at_twice_the_ideal_distance() {
 }
 
 #[test]
-fn no_node_leaves_the_frame() {
-    for engine in one_of_each() {
-        let settings = Settings {
-            model: Model::FruchtermanReingold,
-            frame: Some([40.0, 10.0]),
-            ..Settings::default()
-        };
-        let positions = laid_out(&generated(GraphKind::Tree, 200), settings, &engine);
-        let farthest =
-            positions.iter().fold(Vec3::ZERO, |farthest, position| farthest.max(position.abs()));
+fn a_layout_fills_its_frame_without_piling_up_on_the_walls() {
+    let graph = generated(GraphKind::Grid, 900);
+    for (model, engine) in Model::ALL.iter().zip(one_of_each().iter().cycle()) {
+        let settings = Settings { model: *model, frame: Some([40.0, 30.0]), ..Settings::default() };
+        let positions = laid_out(&graph, settings, engine);
+        let reach = |position: &Vec3| (position.abs() / Vec3::new(20.0, 15.0, 1.0)).max_element();
         assert!(
-            (19.9..=20.0).contains(&farthest.x) && (4.9..=5.0).contains(&farthest.y),
-            "{farthest}"
+            (0.8..=1.0).contains(&positions.iter().map(reach).fold(0.0, f32::max)),
+            "{model:?}"
         );
+        assert!(
+            positions.iter().filter(|position| reach(position) > 0.999).count() < 90,
+            "{model:?}"
+        );
+    }
+}
+
+#[test]
+fn the_walls_of_a_frame_hold() {
+    for engine in one_of_each() {
+        for ticks in [0, 50] {
+            let settings =
+                Settings { frame: Some([4.0, 2.0]), cutoff: Some(3.0), ..for_ticks(ticks) };
+            let positions = laid_out(&generated(GraphKind::Tree, 200), settings, &engine);
+            let farthest = positions
+                .iter()
+                .fold(Vec3::ZERO, |farthest, position| farthest.max(position.abs()));
+            assert!(
+                (1.99..=2.0).contains(&farthest.x) && (0.99..=1.0).contains(&farthest.y),
+                "{farthest}"
+            );
+        }
     }
 }
 
@@ -188,7 +207,7 @@ fn the_host_pulls_like_the_back_ends() {
             .unwrap()
             .attraction[0]
             .x;
-        assert!((f64::from(found) / law.pull(4.0, 1.5) - 1.0).abs() < 1e-3, "{law:?}");
+        assert!((f64::from(found) / tick.pull(4.0, 1.5) - 1.0).abs() < 1e-3, "{law:?}");
     }
 }
 
@@ -229,10 +248,21 @@ fn two_linked_nodes_rest_where_the_law_says() {
             2.5,
         ),
         (under(Model::ForceAtlas2), 2.0),
+        (
+            Settings {
+                custom_law: CustomLaw::new(|d| 9.0 / d.sqrt(), |u| u * u.sqrt()).ok(),
+                ..for_ticks(250)
+            },
+            3.0,
+        ),
         (Settings { lin_log: true, ..under(Model::ForceAtlas2) }, balance(|d| d.ln_1p() - 4.0 / d)),
         // Each node has mass 2 and is d/2 from the centre.
         (Settings { gravity: 3.0, strong_gravity: true, ..under(Model::ForceAtlas2) }, 1.0),
         (t_force.clone(), balance(|d| t_pull(d) - t_push(d))),
+        (
+            Settings { rest_length: 4.0, ..t_force.clone() },
+            4.0 * balance(|d| t_pull(d) - t_push(d)),
+        ),
         (
             Settings { charge: 2.0, time_step: 0.5, ..t_force },
             balance(|d| t_pull(d) - 2.0 * t_push(d)),

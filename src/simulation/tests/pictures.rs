@@ -173,3 +173,18 @@ fn fifty_thousand_lone_nodes_are_packed_round_an_unharmed_grid() {
     assert_packed(&graph, &positions, "lone nodes");
     assert_eq!(crossings(&graph, &positions), 0);
 }
+
+#[test]
+fn the_largest_component_makes_way_for_a_pinned_one() {
+    let graph = archipelago(20, 1);
+    let mut simulation = at_rest(&graph, Settings::default(), &Engine::cpu());
+    let (lone, middle) = (graph.node_count() - 1, simulation.positions().unwrap()[210]);
+    simulation.hold(lone, middle);
+    simulation.set_pinned([lone], true);
+    simulation.release(lone);
+    simulation.reheat();
+    simulation.run().unwrap();
+    let positions = simulation.positions().unwrap();
+    assert_eq!(positions[lone], middle);
+    assert_packed(&graph, &positions, "pinned");
+}

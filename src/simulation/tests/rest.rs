@@ -144,3 +144,23 @@ fn pins_come_and_go_and_chosen_nodes_settle_alone() {
         assert_eq!(moved_by(&Simulation::reheat), [0, 9]);
     }
 }
+
+#[test]
+fn drifting_components_do_not_prolong_a_run_and_slow_motion_does() {
+    let pairs = Graph::from_edges(2000, (0..1000).map(|pair| [2 * pair, 2 * pair + 1]).collect());
+    assert!(at_rest(&pairs, Settings::default(), &Engine::cpu()).ticks() < 1000);
+    let slow = Settings { start: Start::Random, time_step: 0.02, ..Settings::default() };
+    assert!(at_rest(&generated(GraphKind::Grid, 900), slow, &Engine::cpu()).ticks() > 1000);
+}
+
+#[test]
+fn one_stray_position_does_not_rescale_the_others() {
+    let mut graph = generated(GraphKind::Grid, 100);
+    let mut given = laid_out(&graph, Settings::default(), &Engine::cpu());
+    given[99] = Vec3::X * 1e7;
+    graph.set_positions(given.clone());
+    let mut simulation =
+        Simulation::new(&graph, Settings { start: Start::Given, ..for_ticks(1) }, Engine::cpu())
+            .unwrap();
+    assert_eq!(simulation.positions().unwrap(), given);
+}
