@@ -32,6 +32,7 @@ pub(super) struct Job {
     pub simulation: Simulation,
     /// What it began with.
     pub view: View,
+    pub has_saved_view: bool,
     recorder: Option<Recorder>,
     console: Console,
 }
@@ -74,6 +75,7 @@ impl JobArgs {
         let mut loaded = self.input.load(console)?;
         loaded.report.warnings.clear();
         let saved = View::take_from(&mut loaded);
+        let has_saved_view = saved.is_some() && !self.physics.ignore_view;
         loaded.report.warnings.iter().for_each(|warning| console.warn(warning));
         let graph = loaded.graph;
         let mut view = self.physics.view(saved.as_ref(), self.input.has_positions())?;
@@ -92,7 +94,7 @@ impl JobArgs {
         console.detail(format_args!("model: {}", simulation.describe()));
         let recorder =
             self.timings.as_deref().map(|path| Recorder::create(path, facts)).transpose()?;
-        Ok(Job { graph, simulation, view, recorder, console })
+        Ok(Job { graph, simulation, view, has_saved_view, recorder, console })
     }
 }
 

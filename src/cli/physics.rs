@@ -55,7 +55,7 @@ pub(super) struct PhysicsArgs {
     start: Option<Start>,
     /// Leave aside the settings, looks, pins and camera that a JSON file has saved
     #[arg(long, help_heading = "Input")]
-    ignore_view: bool,
+    pub ignore_view: bool,
     /// The same seed gives the same layout
     #[arg(long, value_name = "N", default_value_t = Settings::default().seed, help_heading = "Physics")]
     seed: u64,

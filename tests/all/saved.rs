@@ -59,3 +59,16 @@ fn a_newer_view_costs_a_warning_and_not_the_graph() {
     assert_eq!(told.matches("version 2").count(), 1, "{told}");
     assert_eq!(scratch.read("out.csv").lines().count(), 5);
 }
+
+#[test]
+fn a_picture_is_drawn_through_the_saved_camera() {
+    let scratch = with_fixture();
+    scratch
+        .write("near.json", scratch.read("view.json").replace("\"scale\":60.0", "\"scale\":200"));
+    for (name, shows_all) in [("view", true), ("near", false)] {
+        scratch.run(&format!("layout {name}.json -o map.svg"));
+        let map = scratch.read("map.svg");
+        assert!(map.contains(r#"width="640" height="480""#) && map.contains("Ulmus"), "{map}");
+        assert_eq!(map.contains("Taxus"), shows_all, "{name}");
+    }
+}

@@ -19,6 +19,7 @@ pub(super) struct Layout {
     /// The radii that were kept from overlapping.
     pub radii: Option<Vec<f32>>,
     pub view: View,
+    pub repeats_saved_view: bool,
 }
 
 impl Layout {
@@ -52,21 +53,21 @@ impl Layout {
     ) -> anyhow::Result<()> {
         let Self { positions, radii, view } = self;
         let mut style = view.style.clone();
-        // Pictures are for paper, unless they repeat a view that was saved from the window.
-        if view.viewpoint.is_none() {
+        // Pictures are for paper, unless they repeat a saved view.
+        if !self.repeats_saved_view {
             style.theme = arguments.looks.theme.unwrap_or(ThemeName::Light);
         }
         let mut looks = Looks::new(graph, &style)?;
         if let Some(radii) = radii {
             looks = looks.with_radii(radii);
         }
-        let camera = view.viewpoint.map(|seen| seen.camera).unwrap_or_default();
+        
         let framing = Framing {
             graph,
             positions,
             looks: &looks,
             style: &style,
-            view_from_layout: camera.view_from_layout,
+            seen: view.viewpoint.map(|seen| (seen.camera, seen.size)),
             caption: &if arguments.annotate { caption(graph, positions) } else { Vec::new() },
         };
         arguments.pictures.write(&framing, outputs, console)

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::{Quat, UVec2, Vec2, Vec3, vec2};
+use glam::{UVec2, Vec2, Vec3, vec2};
 
 use super::key::{Key, MARGIN};
 use super::{Sheet, legends};
@@ -16,13 +16,14 @@ use crate::graph::Graph;
 const CROWD_SIDE: f32 = 1500.0;
 const CORNERS: [Vec2; 4] = [vec2(-1.0, 1.0), vec2(1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, -1.0)];
 
-/// A whole layout that is to be pictured.
+/// A layout that is to be pictured.
 pub(crate) struct Framing<'a> {
     pub graph: &'a Graph,
     pub positions: &'a [Vec3],
     pub looks: &'a Looks,
     pub style: &'a Style,
-    pub view_from_layout: Quat,
+    /// A camera to keep, and the size of its canvas. Without one the whole layout is fitted.
+    pub seen: Option<(Camera, Vec2)>,
     /// Lines to print below the legends.
     pub caption: &'a [String],
 }
@@ -45,6 +46,22 @@ impl<'a> Framing<'a> {
             &mut faces,
         );
         let mut framer = Framer::new(self, key, faces);
+        if let Some((camera, canvas)) = self.seen {
+            // Other proportions show more, never less.
+            let size = pixels.map_or(canvas, |pixels| {
+                pixels.as_vec2() / (pixels.as_vec2() / canvas).min_element()
+            });
+            let subject = framer.seen_through(camera, size);
+            let key_area = framer.key.area_in(subject.canvas(), CORNERS[0]);
+            let trial = framer.labelled(subject, key_area);
+            return Sheet::assemble(
+                trial.subject,
+                &trial.labels,
+                framer.key,
+                key_area,
+                framer.faces,
+            );
+        }
         let mut trial = framer.roomy();
         if let Some(pixels) = pixels.map(|pixels| pixels.as_vec2()) {
             // Spare pixels make a sharper picture; but where labels are wanting, they make room.
@@ -59,7 +76,6 @@ impl<'a> Framing<'a> {
 struct Framer<'a, 'b> {
     framing: &'b Framing<'a>,
     survey: Survey,
-    /// Of the layout, as it is turned.
     middle: Vec3,
     extent: Vec2,
     key: Key,
@@ -69,10 +85,9 @@ struct Framer<'a, 'b> {
 
 impl<'a, 'b> Framer<'a, 'b> {
     fn new(framing: &'b Framing<'a>, key: Key, faces: Faces) -> Self {
-        let Framing { graph, positions, view_from_layout, .. } = *framing;
+        let Framing { graph, positions, .. } = *framing;
         let ranges = [0, 1, 2].map(|axis| {
-            let mut values: Vec<_> =
-                positions.iter().map(|&at| (view_from_layout * at)[axis]).collect();
+            let mut values: Vec<_> = positions.iter().map(|&at| at[axis]).collect();
             if values.len() > FEW_NODES {
                 return range_without_strays(&mut values);
             }
@@ -143,6 +158,10 @@ impl<'a, 'b> Framer<'a, 'b> {
             subject = self.subject(size_with(column), column);
             key_area = self.key.area_in(subject.canvas(), CORNERS[0]);
         }
+        self.labelled(subject, key_area)
+    }
+
+    fn labelled(&mut self, subject: Subject<'a>, key_area: Option<Area>) -> Trial<'a> {
         let mut labels = Vec::new();
         if subject.style.labels {
             let shortlist = Shortlist::of(&subject, std::iter::empty());
@@ -157,15 +176,19 @@ impl<'a, 'b> Framer<'a, 'b> {
 
     /// The layout as large as fits in `size`, to the right of a `column`.
     fn subject(&self, size: Vec2, column: f32) -> Subject<'a> {
-        let Framing { graph, positions, looks, style, view_from_layout, .. } = *self.framing;
         let beside = (size - Vec2::X * column).max(size / 2.0);
         let room = (beside - self.margins()).max(0.8 * beside.min(Vec2::splat(300.0)));
         let mut camera = Camera {
-            centre: view_from_layout.inverse() * self.middle,
-            view_from_layout,
+            centre: self.middle,
             points_per_unit: (room / self.extent).min_element(),
+            ..Camera::default()
         };
         camera.pan((size - beside) / 2.0);
+        self.seen_through(camera, size)
+    }
+
+    fn seen_through(&self, camera: Camera, size: Vec2) -> Subject<'a> {
+        let Framing { graph, positions, looks, style, .. } = *self.framing;
         let picture = Picture::new(camera, size, self.survey.grain, style, looks);
         Subject { graph, positions, looks, style, picture }
     }

@@ -1,4 +1,4 @@
-use glam::{Quat, Vec3};
+use glam::Vec3;
 use quick_xml::events::Event;
 
 use super::*;
@@ -51,8 +51,7 @@ fn lattice(count: usize) -> Vec<Vec3> {
 fn with_sheet(graph: &Graph, caption: &[String], pixels: Option<UVec2>, check: impl Fn(&Sheet)) {
     let (style, positions) = (&Style::default(), &lattice(graph.node_count()));
     let looks = &Looks::new(graph, style).unwrap();
-    let view_from_layout = Quat::IDENTITY;
-    check(&Framing { graph, positions, looks, style, view_from_layout, caption }.sheet(pixels));
+    check(&Framing { graph, positions, looks, style, seen: None, caption }.sheet(pixels));
 }
 
 fn named(names: &[String]) -> Graph {
