@@ -1,6 +1,5 @@
 //! Pictures as PNG and SVG files, drawn without a GPU.
 
-#[cfg(feature = "cli")]
 mod framing;
 mod key;
 mod marks;
@@ -12,7 +11,6 @@ mod tests;
 
 use std::io::{self, Write};
 
-#[cfg(feature = "cli")]
 pub(crate) use framing::Framing;
 use glam::{UVec2, Vec2};
 use key::Key;
@@ -99,13 +97,11 @@ impl<'a> Sheet<'a> {
     }
 
     /// An SVG has a pixel for each point, and a PNG two.
-    #[cfg(feature = "cli")]
     pub fn natural_size(&self, format: PictureFormat) -> UVec2 {
         let scale = if format == PictureFormat::Png { 2.0 } else { 1.0 };
         (self.subject.picture.size * scale).round().as_uvec2()
     }
 
-    #[cfg(feature = "cli")]
     pub fn label_count(&self) -> usize {
         self.labels.len()
     }
