@@ -41,11 +41,11 @@ pub(crate) struct Stroke {
     pub colours: [Colour; 2],
     /// Where no other stroke overlaps it.
     pub opacity: f32,
-    /// What it adds where strokes pile up; see [`Picture::opacity_of_ink`].
-    pub ink: f32,
+    /// What each end adds where strokes pile up; see [`Picture::opacity_of_ink`].
+    pub ink: [f32; 2],
     /// At each end, the tip first. They have the colour of their end, and `arrowhead_opacity`.
     pub arrowheads: [Option<[Vec2; 3]>; 2],
-    pub arrowhead_opacity: f32,
+    pub arrowhead_opacity: [f32; 2],
 }
 
 impl Picture {
@@ -86,13 +86,14 @@ impl Picture {
     pub fn stroke(&self, looks: &Looks, edge: usize, positions: &[Vec3]) -> Stroke {
         let mut stroke = self.bare_stroke(looks, &looks.edges, edge, positions, 1.0);
         let ratio = stroke.ends[0].distance(stroke.ends[1]) / self.fade_length();
-        let [start, end] = looks.edges.ends[edge].map(|node| positions[node as usize]);
-        let depth = self.strength(self.nearness(start.midpoint(end)));
-        let strength = (1.0 + ratio * ratio).recip().max(FAINTEST_EDGE) * depth;
+        let shortness = (1.0 + ratio * ratio).recip().max(FAINTEST_EDGE);
+        let strengths = looks.edges.ends[edge]
+            .map(|node| shortness * self.strength(self.nearness(positions[node as usize])));
         let dimming = if looks.emphasis.is_some() { DIMMED } else { 1.0 };
-        stroke.ink = strength * self.edge_opacity();
-        stroke.opacity = self.opacity_of_ink(stroke.ink) * dimming;
-        stroke.arrowhead_opacity = self.arrowhead_opacity() * strength * dimming;
+        stroke.ink = strengths.map(|strength| strength * self.edge_opacity());
+        stroke.opacity = self.opacity_of_ink(stroke.ink[0].midpoint(stroke.ink[1])) * dimming;
+        stroke.arrowhead_opacity =
+            strengths.map(|strength| self.arrowhead_opacity() * strength * dimming);
         stroke
     }
 
@@ -127,7 +128,15 @@ impl Picture {
             (has_room && look.points_at(end)).then_some([tip, base + wing, base - wing])
         });
         let colours = nodes.map(|node| look.colour().unwrap_or(looks.nodes[node].colour()));
-        Stroke { ends, width, colours, opacity: 1.0, ink: 0.0, arrowheads, arrowhead_opacity: 1.0 }
+        Stroke {
+            ends,
+            width,
+            colours,
+            opacity: 1.0,
+            ink: [0.0; 2],
+            arrowheads,
+            arrowhead_opacity: [1.0; 2],
+        }
     }
 
     fn strength(&self, nearness: f32) -> f32 {

@@ -16,8 +16,8 @@ pub(super) struct Band {
     pub width: f32,
     /// Where no other overlaps it.
     pub opacity: f32,
-    /// What it adds where edges pile up.
-    pub ink: f32,
+    /// What each end adds where edges pile up.
+    pub ink: [f32; 2],
 }
 
 impl Band {
@@ -137,12 +137,13 @@ impl Layer {
             let Some(shares) = reach.shares_inside([start, end]) else { continue };
             let ends = shares.map(|share| on_sheet(start.lerp(end, share)));
             let colours = shares.map(|share| mix(first, last, share));
+            let ink = shares.map(|share| ink[0] + (ink[1] - ink[0]) * share);
             layer.bands.push(Band { ends, colours, width: width * scale, opacity, ink });
-            for (corners, colour) in stroke.arrowheads.into_iter().zip(stroke.colours) {
+            for (end, corners) in stroke.arrowheads.into_iter().enumerate() {
                 let is_in_view = |[tip, ..]: &[Vec2; 3]| reach.contains(*tip);
                 let Some(corners) = corners.filter(is_in_view) else { continue };
-                let (corners, opacity) = (corners.map(on_sheet), stroke.arrowhead_opacity);
-                layer.arrowheads.push(Triangle { corners, colour, opacity });
+                let (colour, opacity) = (stroke.colours[end], stroke.arrowhead_opacity[end]);
+                layer.arrowheads.push(Triangle { corners: corners.map(on_sheet), colour, opacity });
             }
         }
         let disc = |&node: &u32| {

@@ -82,7 +82,7 @@ impl<'a> Sheet<'a> {
             let ends = label.leader?.map(|end| end - origin);
             let (colours, opacity) =
                 ([subject.picture.theme.text; 2], LEADER_OPACITY * label.opacity);
-            Some(Band { ends, colours, width: LEADER_WIDTH, opacity, ink: 0.0 })
+            Some(Band { ends, colours, width: LEADER_WIDTH, opacity, ink: [0.0; 2] })
         };
         let text = |&Placed { node, area, anchor, opacity, .. }: &Placed| {
             let content = label_text(subject.graph, subject.style.label.as_deref(), node);

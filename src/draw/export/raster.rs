@@ -19,7 +19,8 @@ impl Strip {
     pub fn of(marks: &Marks, width: usize, rows: Range<usize>) -> Self {
         let mut strip = Self { width, pixels: vec![Vec4::ZERO; width * rows.len()], rows };
         for band in &marks.whole.bands {
-            let [start, end] = band.colours.map(|colour| shade(colour).extend(1.0) * band.ink);
+            let [start, end] =
+                [0, 1].map(|end| shade(band.colours[end]).extend(1.0) * band.ink[end]);
             strip.along(band, |pixel, share, cover| *pixel += start.lerp(end, share) * cover);
         }
         let background = shade(marks.picture.theme.background);
