@@ -20,6 +20,7 @@
 
 // Parts of the lower modules serve only the command line or the window. The full build finds what is dead.
 #![cfg_attr(not(all(feature = "cli", feature = "viewer")), allow(dead_code, unused_imports))]
+#![cfg_attr(all(feature = "cli", feature = "viewer", not(test)), warn(unused_crate_dependencies))]
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -109,12 +109,38 @@ impl Layout {
     /// If the extension is unknown or the file cannot be written. An earlier file is then left as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
         let output = Output::check(path)?;
-        //PICTURES
+        #[cfg(feature = "pictures")]
+        if let Some(format) = crate::draw::export::PictureFormat::of(&output) {
+            return self.draw(&output, format).map(|()| Vec::new());
+        }
         let drawing = Drawing {
             graph: &self.graph,
             positions: Some(&self.positions),
             dimensions: self.dimensions.count(),
         };
         Ok(formats::write(&output, &drawing)?)
+    }
+
+    #[cfg(feature = "pictures")]
+    fn draw(
+        &self,
+        output: &Output,
+        format: crate::draw::export::PictureFormat,
+    ) -> Result<(), Error> {
+        use crate::draw::export::Framing;
+        use crate::draw::{Looks, Style, ThemeName};
+
+        let style = &Style { theme: ThemeName::Light, ..Style::default() };
+        let looks = &Looks::new(&self.graph, style).map_err(Error::output)?;
+        let framing = Framing {
+            graph: &self.graph,
+            positions: &self.positions,
+            looks,
+            style,
+            seen: None,
+            caption: &[],
+        };
+        let sheet = framing.sheet(None);
+        Ok(output.write(|out| sheet.write(out, format, sheet.natural_size(format)))?)
     }
 }

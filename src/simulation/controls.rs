@@ -184,7 +184,7 @@ impl Simulation {
 
     /// Steps until the run ends.
     #[cfg(test)]
- pub fn run(&mut self) -> Result<(), SimulationError> {
+    pub fn run(&mut self) -> Result<(), SimulationError> {
         while !self.is_at_rest() {
             self.step()?;
         }

@@ -6,7 +6,10 @@ use super::schedule::{Phase, Schedule};
 use crate::physics::{Law, Model, Settings, Tick};
 
 /// A shake's kicks, in spacings per tick.
-const KICK: f32 = 0.15;
+const KICK: f32 = 0.05;
+/// With little repulsion, parts can pass through each other and undo a twist. Kicks alone tangle as
+/// often as they untangle.
+const SHAKEN_CHARGE: f32 = 0.03;
 /// At full heat a node may cross this share of the layout's radius in a unit of time.
 const SPEED_PER_RADIUS: f32 = 0.04;
 const LEAST_UNIT: f32 = 1e-3;
@@ -50,12 +53,10 @@ impl Physics {
         let mut tick = Tick::new(number, *law, settings);
         tick.damping = (1.0 - schedule.friction(settings)).powf(settings.time_step);
         tick.max_speed = heat * (SPEED_PER_RADIUS * extent.radius / unit).max(spacing);
-        tick.noise = spacing
-            * if schedule.phase() == Some(Phase::Free) {
-                std::env::var("KICK").map_or(KICK, |v| v.parse().unwrap())
-            } else {
-                tick.noise
-            };
+        if schedule.phase() == Some(Phase::Free) {
+            (tick.noise, tick.charge) = (KICK, tick.charge * SHAKEN_CHARGE);
+        }
+        tick.noise *= spacing;
         tick.cutoff = tick.cutoff.map(|cutoff| cutoff / self.unit);
         if rest_length_is_unit(settings, law) {
             tick.rest_length = 1.0;

@@ -19,7 +19,7 @@ pub(super) enum Phase {
     Hot,
     /// Full heat, after which the run may go on like this if the layout is still changing.
     Untangling,
-    /// Half of a shake: no friction, and random kicks.
+    /// Half of a shake: no friction, little repulsion, and random kicks.
     Free,
     /// The other half: heavy friction.
     Damped,

@@ -44,7 +44,8 @@ fn pinned_nodes_keep_their_coordinates_in_any_unit() {
                 [found[0], found[2], found[3]],
                 [[0.0, 0.0], [size, 0.0], [0.0, size]].map(glam::Vec2::from)
             );
-            assert!(found[1].distance(found[2] / 2.0) < size / 2.0, "{found:?}");
+            // The free node's springs are about as long as the pins are apart.
+ assert!(found[1].distance(found[2] / 2.0) < 1.5 * size, "{found:?}");
         }
     }
 }

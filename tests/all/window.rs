@@ -294,5 +294,6 @@ fn a_view_saved_on_closing_reopens_the_same_and_at_rest() {
     }
     desktop.quit(window);
     assert_eq!(scratch.read("again.json"), scratch.read("view.json"));
-    assert!(scratch.read("map.svg").contains("Fraxinus"));
+    // The pinned node is the one that cannot have left the picture.
+    assert!(scratch.read("map.svg").contains("Ulmus"));
 }
