@@ -46,6 +46,7 @@ pub use graph::{GenerateError, Graph, GraphKind};
 #[cfg(feature = "viewer")]
 pub use library::view;
 pub use library::{Engine, Error, Layout, Simulation, layout, layout_with};
+pub use measure::{Angles, Bounds, EdgeLength, Effort, Estimate, ParallelEdges, Spread};
 pub use physics::{
     Columns, Cooling, CoolingCurve, CustomLaw, Dimensions, Model, Settings, SimulationError, Start,
     TickTiming,

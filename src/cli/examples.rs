@@ -15,6 +15,11 @@ pub(super) const INFO: &str = "Examples:
   springloom info graph.graphml
   springloom info flights.csv --source leaves --target lands --json";
 
+pub(super) const MEASURE: &str = "Examples:
+  springloom measure drawing.dot
+  springloom measure edges.csv --positions ours.csv --positions theirs.csv
+  springloom measure graphs/ --json";
+
 pub(super) const GENERATE: &str = "Examples:
   springloom generate grid --nodes 10000 -o grid.txt
   springloom generate small-world --nodes 1000000 --edges 5000000 -o large.csv.gz";
@@ -35,8 +40,9 @@ mod tests {
 
     #[test]
     fn every_example_is_a_valid_call() {
-        for line in
-            [LAYOUT, INFO, GENERATE, BENCH].iter().flat_map(|examples| examples.lines().skip(1))
+        for line in [LAYOUT, INFO, MEASURE, GENERATE, BENCH]
+            .iter()
+            .flat_map(|examples| examples.lines().skip(1))
         {
             crate::cli::Call::try_parse_from(line.split_whitespace())
                 .unwrap_or_else(|error| panic!("{line}: {error}"));

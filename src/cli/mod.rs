@@ -52,6 +52,7 @@ enum Command {
     #[command(after_help = examples::INFO)]
     Info(info::InfoArgs),
     /// Score one drawing, compare several, or sum up many graphs
+    #[command(after_help = examples::MEASURE)]
     Measure(measure::MeasureArgs),
     /// Write a generated graph
     #[command(after_help = examples::GENERATE)]

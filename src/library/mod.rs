@@ -6,6 +6,7 @@ mod engine;
 mod error;
 mod graphs;
 mod layout;
+mod measures;
 mod settings;
 mod simulation;
 #[cfg(test)]

@@ -25,13 +25,19 @@ mod tests;
 
 use glam::Vec3;
 
-pub(crate) use crossings::for_each_crossing;
+pub use angles::{Angles, angles};
+pub use bounds::{Bounds, bounds};
+pub(crate) use crossings::{crossings, for_each_crossing};
+pub use edge_length::{EdgeLength, edge_length};
+pub(crate) use evenness::evenness;
 pub(crate) use named::Measure;
+pub(crate) use neighbourhood::neighbourhood;
+pub use parallel_edges::{ParallelEdges, parallel_edges};
 #[cfg(feature = "cli")]
 pub(crate) use projection::best_projection;
-pub(crate) use sampling::{Effort, Estimate};
-pub(crate) use spread::Spread;
-pub(crate) use stress::stress_from;
+pub use sampling::{Effort, Estimate};
+pub use spread::Spread;
+pub(crate) use stress::{stress, stress_from};
 
 use crate::graph::Graph;
 

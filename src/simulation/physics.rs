@@ -7,9 +7,8 @@ use crate::physics::{Law, Model, Settings, Tick};
 
 /// A shake's kicks, in spacings per tick.
 const KICK: f32 = 0.05;
-/// With little repulsion, parts can pass through each other and undo a twist. Kicks alone tangle as
-/// often as they untangle.
-const SHAKEN_CHARGE: f32 = 0.03;
+/// Blowing the layout up pulls its twists taut until they flip. Kicks alone tangle as often as they untangle.
+const SHAKEN_CHARGE: f32 = 50.0;
 /// At full heat a node may cross this share of the layout's radius in a unit of time.
 const SPEED_PER_RADIUS: f32 = 0.04;
 const LEAST_UNIT: f32 = 1e-3;

@@ -11,7 +11,7 @@ use super::extent::{self, Extent};
 use super::levels::{self, Level, Preview};
 use super::motor::Motor;
 use super::physics::Physics;
-use super::schedule::{COOLED, Phase, SHAKE_TICKS, Schedule, WATCH_TICKS};
+use super::schedule::{COOLED, Phase, Schedule, WATCH_TICKS};
 use super::{Engine, balance, packing, radial, search, start};
 use crate::graph::Random;
 use crate::physics::{Dimensions, SimulationError, Tick};
@@ -195,7 +195,9 @@ impl Run {
         let settings = &self.physics.settings;
         let heat_up = if self.repeats_left > 0 { Phase::Untangling } else { Phase::Hot };
         let (schedule, watch) = (Schedule::default(), Phase::Watch { heat: COOLED });
-        let after_heat = u64::from(settings.shakes) * SHAKE_TICKS + cooling + WATCH_TICKS;
+        let after_heat = Schedule::default().then_shakes(settings.shakes, Phase::Hot).ticks_left()
+            + cooling
+            + WATCH_TICKS;
         let exact_ticks = settings.ticks.filter(|_| self.ticks == 0);
         self.schedule = match exact_ticks {
             _ if !self.is_on_full_graph() || self.is_a_try => {
@@ -203,12 +205,12 @@ impl Run {
             }
             None => schedule
                 .then(heat_up, hot)
-                .then_shakes(settings.shakes)
+                .then_shakes(settings.shakes, Phase::Untangling)
                 .then(Phase::Cooling, cooling)
                 .then(watch, WATCH_TICKS),
             Some(ticks) if ticks >= hot + after_heat => schedule
                 .then(Phase::Hot, ticks - after_heat)
-                .then_shakes(settings.shakes)
+                .then_shakes(settings.shakes, Phase::Hot)
                 .then(Phase::Cooling, cooling)
                 .then(watch, WATCH_TICKS),
             // Freezing a layout that has had too few ticks would only make it look settled.
@@ -228,7 +230,7 @@ impl Run {
             return;
         }
         self.schedule = Schedule::default()
-            .then_shakes(shakes)
+            .then_shakes(shakes, Phase::Hot)
             .then(if repeats > 0 { Phase::Untangling } else { Phase::Hot }, UNTANGLING_TICKS)
             .then(Phase::Cooling, UNTANGLING_TICKS)
             .then(Phase::Watch { heat: COOLED }, WATCH_TICKS);
@@ -381,6 +383,8 @@ impl Run {
                     self.load(positions, Some(true))?;
                 }
             }
+            // A twist that a shake has loosened takes long to slide out.
+            Phase::Damped => self.repeats_left = FLAT_START_REPEATS,
             Phase::Watch { heat } => {
                 self.is_settled = self.measure_movement(ticks)?.1 < RESTING_MOVEMENT;
                 if self.is_settled || self.ticks >= self.last_tick {

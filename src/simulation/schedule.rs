@@ -11,7 +11,8 @@ pub(super) const WATCH_TICKS: u64 = 4;
 const FRICTION_RISE: f32 = 0.15;
 const FREE_TICKS: u64 = 40;
 const DAMPED_TICKS: u64 = 20;
-pub(super) const SHAKE_TICKS: u64 = FREE_TICKS + DAMPED_TICKS;
+/// After the last shake the layout needs to find its own size again.
+const RECOVERY_TICKS: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Phase {
@@ -19,7 +20,7 @@ pub(super) enum Phase {
     Hot,
     /// Full heat, after which the run may go on like this if the layout is still changing.
     Untangling,
-    /// Half of a shake: no friction, little repulsion, and random kicks.
+    /// Half of a shake: no friction, strong repulsion, and random kicks.
     Free,
     /// The other half: heavy friction.
     Damped,
@@ -42,10 +43,12 @@ impl Schedule {
         self
     }
 
-    pub fn then_shakes(self, count: u32) -> Self {
-        (0..count).fold(self, |schedule, _| {
+    /// `recovery` is the hot phase that follows the last shake.
+    pub fn then_shakes(self, count: u32, recovery: Phase) -> Self {
+        let shake = |schedule: Self, _| {
             schedule.then(Phase::Free, FREE_TICKS).then(Phase::Damped, DAMPED_TICKS)
-        })
+        };
+        (0..count).fold(self, shake).then(recovery, if count > 0 { RECOVERY_TICKS } else { 0 })
     }
 
     /// Puts a phase before the others, when one has just ended.

@@ -45,7 +45,7 @@ fn pinned_nodes_keep_their_coordinates_in_any_unit() {
                 [[0.0, 0.0], [size, 0.0], [0.0, size]].map(glam::Vec2::from)
             );
             // The free node's springs are about as long as the pins are apart.
- assert!(found[1].distance(found[2] / 2.0) < 1.5 * size, "{found:?}");
+            assert!(found[1].distance(found[2] / 2.0) < 1.5 * size, "{found:?}");
         }
     }
 }

@@ -51,7 +51,7 @@ impl Layout {
         arguments: &LayoutArgs,
         console: Console,
     ) -> anyhow::Result<()> {
-        let Self { positions, radii, view } = self;
+        let Self { positions, radii, view, .. } = self;
         let mut style = view.style.clone();
         // Pictures are for paper, unless they repeat a saved view.
         if !self.repeats_saved_view {
@@ -61,7 +61,7 @@ impl Layout {
         if let Some(radii) = radii {
             looks = looks.with_radii(radii);
         }
-        
+
         let framing = Framing {
             graph,
             positions,

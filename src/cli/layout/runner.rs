@@ -85,5 +85,10 @@ impl Runner<'_> {
 
 fn present_layout(job: &mut Job) -> anyhow::Result<Layout> {
     let view = View { pins: pinned_nodes(job.simulation.pins()), ..job.view.clone() };
-    Ok(Layout { positions: job.simulation.positions()?, radii: None, view, repeats_saved_view: job.has_saved_view })
+    Ok(Layout {
+        positions: job.simulation.positions()?,
+        radii: None,
+        view,
+        repeats_saved_view: job.has_saved_view,
+    })
 }

@@ -74,7 +74,7 @@ fn a_drag_at_rest_moves_only_its_surroundings() {
 
 #[test]
 fn shaking_leaves_local_minima() {
- let graph = generated(GraphKind::Grid, 400);
+    let graph = generated(GraphKind::Grid, 400);
     let crossings = |shakes| {
         let mut count = 0;
         for seed in 0..20 {
