@@ -7,8 +7,9 @@ use crate::physics::{Law, Model, Settings, Tick};
 
 /// A shake's kicks, in spacings per tick.
 const KICK: f32 = 0.05;
-/// Blowing the layout up pulls its twists taut until they flip. Kicks alone tangle as often as they untangle.
-const SHAKEN_CHARGE: f32 = 50.0;
+/// With less repulsion, parts pass through each other and undo a twist; with far less, they collapse
+/// and tangle anew. Kicks alone tangle as often as they untangle.
+const SHAKEN_CHARGE: f32 = 0.2;
 /// At full heat a node may cross this share of the layout's radius in a unit of time.
 const SPEED_PER_RADIUS: f32 = 0.04;
 const LEAST_UNIT: f32 = 1e-3;

@@ -36,6 +36,8 @@ const TRY_LEVEL_TICKS: f32 = 150.0;
 const MOST_SLOWNESS: f32 = 10.0;
 /// A try coarsens down to this many nodes, which cannot fold.
 const COARSEST_NODES: usize = 4;
+/// A large forest starts without crossings, and keeps more of its order in shorter steps.
+const FOREST_PACE: f32 = 0.5;
 /// A coarse level is only a sketch, and can bear a wider opening angle.
 const COARSE_THETA_FACTOR: f32 = 1.25;
 
@@ -60,6 +62,8 @@ pub(super) struct Run {
     is_settled: bool,
     /// The factor on the unit of length that makes the layout fit its frame.
     frame_fit: f32,
+    /// The factor on the time step.
+    pace: f32,
     held: BTreeMap<usize, Vec3>,
     ticks: u64,
     ticks_on_all_levels: u64,
@@ -84,6 +88,7 @@ impl Run {
             is_a_try: false,
             is_settled: true,
             frame_fit: 1.0,
+            pace: 1.0,
             held: BTreeMap::new(),
             ticks: 0,
             ticks_on_all_levels: 0,
@@ -95,7 +100,7 @@ impl Run {
     /// A forest needs no levels.
     pub fn begin_multilevel(&mut self) -> Result<(), SimulationError> {
         if self.suits_radial_start() && !search::is_small_enough(self.level()) {
-            self.repeats_left = FLAT_START_REPEATS;
+            (self.repeats_left, self.pace) = (FLAT_START_REPEATS, FOREST_PACE);
             return self.begin_radially();
         }
         self.levels =
@@ -177,7 +182,7 @@ impl Run {
 
     /// Cheaper levels get more ticks.
     fn ticks_for(&self, level: &Level) -> u64 {
-        let slowness = self.physics.settings.time_step.recip().clamp(1.0, MOST_SLOWNESS);
+        let slowness = self.time_step().recip().clamp(1.0, MOST_SLOWNESS);
         if self.is_a_try {
             return (TRY_LEVEL_TICKS * slowness) as u64;
         }
@@ -415,9 +420,7 @@ impl Run {
         };
         Ok((
             positions,
-            movement
-                / self.extent.edge_length
-                / (ticks as f32 * self.physics.settings.time_step.min(1.0)),
+            movement / self.extent.edge_length / (ticks as f32 * self.time_step().min(1.0)),
         ))
     }
 
@@ -449,10 +452,16 @@ impl Run {
             &self.extent,
             self.frame_fit * self.level().scale,
         );
+        let tick =
+            Tick { time_step: self.time_step(), damping: tick.damping.powf(self.pace), ..tick };
         match self.is_on_full_graph() {
             true => Tick { number: self.ticks + 1, ..tick },
             false => Tick { number: 0, theta: tick.theta * COARSE_THETA_FACTOR, ..tick },
         }
+    }
+
+    fn time_step(&self) -> f32 {
+        self.physics.settings.time_step * self.pace
     }
 
     fn level(&self) -> &Level {

@@ -9,7 +9,7 @@ pub(super) const COOLED: f32 = 0.01;
 pub(super) const WATCH_TICKS: u64 = 4;
 /// Friction rises as this power of the heat falls, so that nothing coasts on into the rest.
 const FRICTION_RISE: f32 = 0.15;
-const FREE_TICKS: u64 = 40;
+const FREE_TICKS: u64 = 60;
 const DAMPED_TICKS: u64 = 20;
 /// After the last shake the layout needs to find its own size again.
 const RECOVERY_TICKS: u64 = 100;
@@ -20,7 +20,7 @@ pub(super) enum Phase {
     Hot,
     /// Full heat, after which the run may go on like this if the layout is still changing.
     Untangling,
-    /// Half of a shake: no friction, strong repulsion, and random kicks.
+    /// Half of a shake: no friction, weak repulsion, and random kicks.
     Free,
     /// The other half: heavy friction.
     Damped,

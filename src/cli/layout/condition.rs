@@ -37,7 +37,12 @@ impl Condition {
     }
 
     pub fn is_met(&self, graph: &Graph, positions: &[Vec3]) -> bool {
-        self.accepts(self.measure.of(graph, positions, Effort::Usual))
+        let usual = self.measure.of(graph, positions, Effort::Usual);
+        // A sample that meets no crossing does not show that there is none.
+        let is_unproven =
+            usual.is_some_and(|usual| usual.value == 0.0 && usual.standard_error.is_some());
+        let exact = || self.measure.of(graph, positions, Effort::Exact);
+        self.accepts(usual) && (!is_unproven || self.accepts(exact()))
     }
 
     fn accepts(&self, estimate: Option<Estimate>) -> bool {
