@@ -16,7 +16,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     var merge = empty_merge();
     for (var place = 4u * parent; place < end; place++) {
         let body = bodies[order[place]];
-        let centre = body.position * inverse_unit;
+        let centre = clamp(body.position * inverse_unit, Vector(-parameters.farthest), Vector(parameters.farthest));
         // A node's size stays 0, as the buffer was made.
         cells[place].centre = centre;
         cells[place].charge = body.charge;

@@ -45,7 +45,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         var nearest2 = distance2_0;
         nearest2 = min(nearest2, distance2_$);
 
-        let is_in_range = !HAS_CUTOFF || sqrt(nearest2) < parameters.cutoff + sqrt(cell.size2);
+        let is_in_range = !HAS_CUTOFF || sqrt(nearest2) < parameters.cutoff + sqrt(cell.size2) / LARGE_CELL_SHARE;
         let opens = cell.size2 > theta2 * nearest2 && is_in_range && visits < VISIT_LIMIT;
         let charge = select(cell.charge, 0.0, opens);
         force$ += away$ * (charge * repulsion(distance2_$));

@@ -18,6 +18,8 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         let cell = cells[first_cell + child];
         merge = merged(merge, cell.centre, cell.charge, boxes[first_box + child]);
     }
-    cells[level_start(level) + parent] = parent_cell(merge);
+    var cell = parent_cell(merge);
+    cell.size2 *= select(1.0, LARGE_CELL_SHARE * LARGE_CELL_SHARE, level >= LARGE_CELL_LEVEL);
+    cells[level_start(level) + parent] = cell;
     boxes[box_index(level, parent)] = merge.bounds;
 }

@@ -1,10 +1,15 @@
 // The implicit 4-ary tree over the curve order. Level 0 holds the nodes; cell `i` of a level
 // covers cells `4i` to `4i + 3` of the one below. Lengths are in the law's unit.
 
+// Large cells push from afar and add little to the error, so they count as smaller and are opened
+// less often.
+const LARGE_CELL_LEVEL = 3u;
+const LARGE_CELL_SHARE = 0.8;
+
 struct Cell {
     centre: Vector,
     charge: f32,
-    // The squared diagonal of the tight box.
+    // The squared diagonal of the tight box, as it counts.
     size2: f32,
 }
 

@@ -34,8 +34,7 @@ fn repulsion(distance2: f32) -> f32 {
     if HAS_CUTOFF && distance2 > parameters.cutoff * parameters.cutoff {
         return 0.0;
     }
-    // The cap keeps t-force's sixth power finite.
-    return unlimited_repulsion(select(distance2, min(distance2, 1e12), REPULSION == REPULSION_T_FORCE));
+    return unlimited_repulsion(distance2);
 }
 
 // Also a bound on the force's slope, in `y`.

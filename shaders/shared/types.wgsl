@@ -30,6 +30,7 @@ struct Parameters {
     softening: f32,
     far_push: f32,
     cutoff: f32,
+    farthest: f32,
 }
 
 // The records below take 16 bytes in 2D and in 3D, so the host and the renderer read them as

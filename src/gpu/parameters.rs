@@ -7,6 +7,9 @@ use super::repulsion::Slice;
 use super::tuning::Tuning;
 use crate::physics::Tick;
 
+/// Keeps the sixth power of a distance finite, which t-force's shader takes.
+const T_FORCE_FARTHEST: f32 = 5e5;
+
 /// Matches `Parameters` in shaders/shared/types.wgsl.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -38,7 +41,7 @@ pub(super) struct Parameters {
     softening: f32,
     far_push: f32,
     cutoff: f32,
-    padding: f32,
+    farthest: f32,
 }
 
 impl Parameters {
@@ -77,7 +80,7 @@ impl Parameters {
             softening: tick.law.softening,
             far_push: tick.law.far_push,
             cutoff: tick.cutoff.unwrap_or_default(),
-            padding: 0.0,
+            farthest: if tick.law.is_short_range() { T_FORCE_FARTHEST } else { 1e12 },
         }
     }
 }

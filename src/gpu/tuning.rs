@@ -8,7 +8,7 @@ pub(super) const WORKGROUP_SIZE: u32 = 64;
 pub(crate) struct Tuning {
     pub nodes_per_invocation: u32,
     /// Scales θ. A lone node opens fewer cells than a group does, and needs a smaller angle for
-    /// the same error.
+    /// the same error; a group on a slow device can afford a wider one.
     pub theta_scale: f32,
     /// The most workgroups that share a sort.
     pub sort_tiles: u32,
@@ -37,7 +37,7 @@ impl Tuning {
     /// A software driver pays for every load, so nodes share them.
     pub const SOFTWARE: Self = Self {
         nodes_per_invocation: 16,
-        theta_scale: 1.0,
+        theta_scale: 1.125,
         sort_tiles: 16,
         workgroups_per_row: 32_768,
         visits_per_ms: 1e6,

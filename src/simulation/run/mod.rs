@@ -2,19 +2,22 @@
 //!
 //! The host reads the positions only where a level or a phase ends.
 
+mod beginning;
+mod placing;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::Engine;
 use super::extent::{self, Extent};
-use super::levels::{self, Level, Preview};
+use super::levels::{Level, Preview};
 use super::motor::Motor;
 use super::physics::Physics;
 use super::schedule::{COOLED, Phase, Schedule, WATCH_TICKS};
-use super::{Engine, balance, packing, radial, search, start};
 use crate::graph::Random;
-use crate::physics::{Dimensions, SimulationError, Tick};
+use crate::physics::{SimulationError, Tick};
 
 /// A stretch of full heat, after which the run looks whether the layout still changes.
 const UNTANGLING_TICKS: u64 = 100;
@@ -24,20 +27,6 @@ pub(super) const CHANGE_REPEATS: u32 = 3;
 /// Movement per unit of time, in edge lengths, below which a hot layout has untangled and a cooled one rests.
 const UNTANGLED_MOVEMENT: f32 = 0.01;
 const RESTING_MOVEMENT: f32 = 0.002;
-/// Between components while they still move, in edge lengths.
-const WORKING_GAP: f32 = 3.0;
-/// Ticks on the full graph of a large multilevel run, and the most on any level.
-const LEAST_LEVEL_TICKS: f32 = 70.0;
-const MOST_LEVEL_TICKS: f32 = 400.0;
-/// A level gets more ticks as its cost falls below the full graph's, taken within these bounds.
-const REFERENCE_COSTS: [usize; 2] = [1_000_000, 3_000_000];
-const TRY_LEVEL_TICKS: f32 = 150.0;
-/// A short time step is made up for by more ticks, up to this factor.
-const MOST_SLOWNESS: f32 = 10.0;
-/// A try coarsens down to this many nodes, which cannot fold.
-const COARSEST_NODES: usize = 4;
-/// A large forest starts without crossings, and keeps more of its order in shorter steps.
-const FOREST_PACE: f32 = 0.5;
 /// A coarse level is only a sketch, and can bear a wider opening angle.
 const COARSE_THETA_FACTOR: f32 = 1.25;
 
@@ -96,106 +85,6 @@ impl Run {
         }
     }
 
-    /// Begins at the coarsest level that is worth watching, from the best of several tries.
-    /// A forest needs no levels.
-    pub fn begin_multilevel(&mut self) -> Result<(), SimulationError> {
-        if self.suits_radial_start() && !search::is_small_enough(self.level()) {
-            (self.repeats_left, self.pace) = (FLAT_START_REPEATS, FOREST_PACE);
-            return self.begin_radially();
-        }
-        self.levels =
-            levels::coarsened(self.levels[0].clone(), search::is_small_enough, &mut self.random);
-        let level = self.level().clone();
-        if !search::is_small_enough(&level) {
-            return self.begin_level_scattered();
-        }
-        let mut positions = search::best_layout(&level, &self.physics, &mut self.random)?;
-        if self.physics.settings.frame.is_some() {
-            self.rescale(&mut positions);
-        }
-        self.load(positions, Some(true))?;
-        self.plan(0, self.level_ticks() / 3);
-        self.begin_phase()
-    }
-
-    pub fn begin_one_try(&mut self) -> Result<(), SimulationError> {
-        self.is_a_try = true;
-        if self.suits_radial_start() && self.random.below(2) == 0 {
-            return self.begin_radially();
-        }
-        self.levels = levels::coarsened(
-            self.levels[0].clone(),
-            |level| level.system.node_count() <= COARSEST_NODES,
-            &mut self.random,
-        );
-        self.begin_level_scattered()
-    }
-
-    fn suits_radial_start(&self) -> bool {
-        self.packs
-            && self.level().system.dimensions == Dimensions::Two
-            && radial::is_forest(self.level())
-    }
-
-    fn begin_radially(&mut self) -> Result<(), SimulationError> {
-        let positions = radial::positions(&self.levels[0], self.physics.unit, &mut self.random);
-        self.begin_level(positions)
-    }
-
-    fn begin_level_scattered(&mut self) -> Result<(), SimulationError> {
-        let positions =
-            start::scattered(&Arc::clone(&self.level().system), self.unit(), &mut self.random);
-        self.begin_level(positions)
-    }
-
-    /// Begins on the full graph. A run of an exact number of ticks shows the bare forces.
-    pub fn begin_flat(
-        &mut self,
-        mut positions: Vec<Vec3>,
-        may_rescale: bool,
-    ) -> Result<(), SimulationError> {
-        self.packs &= self.physics.settings.ticks.is_none();
-        if may_rescale {
-            self.rescale(&mut positions);
-        }
-        self.load(positions, None)?;
-        self.repeats_left = FLAT_START_REPEATS;
-        self.plan(UNTANGLING_TICKS, UNTANGLING_TICKS);
-        self.begin_phase()
-    }
-
-    /// Takes over from a run that had come to `ticks`.
-    pub fn resume(&mut self, positions: Vec<Vec3>, ticks: u64) -> Result<(), SimulationError> {
-        (self.ticks, self.ticks_on_all_levels) = (ticks, ticks);
-        self.load(positions, None)?;
-        self.wake(CHANGE_REPEATS, 0);
-        Ok(())
-    }
-
-    fn begin_level(&mut self, mut positions: Vec<Vec3>) -> Result<(), SimulationError> {
-        self.rescale(&mut positions);
-        self.load(positions, Some(false))?;
-        let ticks = self.level_ticks();
-        self.plan(ticks - ticks / 3, ticks / 3);
-        self.begin_phase()
-    }
-
-    /// Cheaper levels get more ticks.
-    fn ticks_for(&self, level: &Level) -> u64 {
-        let slowness = self.time_step().recip().clamp(1.0, MOST_SLOWNESS);
-        if self.is_a_try {
-            return (TRY_LEVEL_TICKS * slowness) as u64;
-        }
-        let reference = self.levels[0].cost().clamp(REFERENCE_COSTS[0], REFERENCE_COSTS[1]);
-        let cheapness = reference as f32 / level.cost() as f32;
-        ((LEAST_LEVEL_TICKS * cheapness.sqrt()).clamp(LEAST_LEVEL_TICKS, MOST_LEVEL_TICKS)
-            * slowness) as u64
-    }
-
-    fn level_ticks(&self) -> u64 {
-        self.ticks_for(self.level())
-    }
-
     fn plan(&mut self, hot: u64, cooling: u64) {
         let settings = &self.physics.settings;
         let heat_up = if self.repeats_left > 0 { Phase::Untangling } else { Phase::Hot };
@@ -249,100 +138,6 @@ impl Run {
     #[cfg(feature = "pictures")]
     pub fn end(&mut self) {
         (self.schedule, self.is_settled) = (Schedule::default(), true);
-    }
-
-    pub fn set_packing(&mut self, packs: bool) {
-        self.packs = packs && self.physics.allows_packing();
-    }
-
-    /// Goes on with another system on the same nodes, at the size that the law now asks for.
-    pub fn replace_full(&mut self, full: Level) -> Result<(), SimulationError> {
-        let mut positions = self.positions()?;
-        self.levels = vec![full];
-        if self.physics.law.is_short_range() && self.may_rescale() {
-            let factor = self.unit() / Extent::of(self.level(), &positions, self.unit()).spacing;
-            positions.iter_mut().for_each(|position| *position *= factor);
-        }
-        self.rescale(&mut positions);
-        self.load(positions, Some(true))
-    }
-
-    fn may_rescale(&self) -> bool {
-        !self.level().system.pinned.contains(&true)
-    }
-
-    /// Scales `positions` to the size at which the forces balance. If that would not fit the frame,
-    /// the laws' unit shrinks with them, or most nodes would end on its walls.
-    fn rescale(&mut self, positions: &mut [Vec3]) {
-        let tick = self.next_tick();
-        if !self.may_rescale() || tick.cutoff.is_some() {
-            return;
-        }
-        let extent = Extent::of(self.level(), positions, tick.unit);
-        let mut factor = match tick.law.is_short_range() {
-            true => 1.0,
-            false => balance::balancing_factor(self.level(), positions, &extent, &tick),
-        };
-        let mut centre = Vec3::ZERO;
-        if let Some(frame) = self.physics.settings.frame {
-            let fit = (self.frame_fit * balance::radius_within(frame) / (extent.radius * factor))
-                .min(1.0);
-            (factor, centre) = (factor * fit / self.frame_fit, extent.centre);
-            self.frame_fit = fit;
-        }
-        positions.iter_mut().for_each(|position| *position = (*position - centre) * factor);
-    }
-
-    /// Hands `positions` to the back end, after packing them loosely if it is said how.
-    pub fn load(
-        &mut self,
-        mut positions: Vec<Vec3>,
-        keeps_directions: Option<bool>,
-    ) -> Result<(), SimulationError> {
-        if self.physics.settings.frame.is_some() {
-            let half_frame = self.next_tick().half_frame;
-            for (position, _) in positions
-                .iter_mut()
-                .zip(&self.level().system.pinned)
-                .filter(|&(_, &pinned)| !pinned)
-            {
-                *position = position.clamp(-half_frame, half_frame);
-            }
-        }
-        self.extent = Extent::of(self.level(), &positions, self.unit());
-        if let Some(keeps_directions) = keeps_directions.filter(|_| self.packs) {
-            packing::pack(
-                self.level(),
-                &mut positions,
-                WORKING_GAP * self.extent.edge_length.max(self.unit()),
-                keeps_directions,
-            );
-        }
-        self.hand_over(&positions)
-    }
-
-    fn hand_over(&mut self, positions: &[Vec3]) -> Result<(), SimulationError> {
-        self.motor.load(Arc::clone(&self.level().system), positions)?;
-        self.preview = None;
-        for (node, position) in self.held.clone() {
-            self.hold(node, Some(position));
-        }
-        self.anchor_components()
-    }
-
-    /// Cancels the net push of the other components on each, as it is now. None then flies off, and
-    /// one that strays feels a force back.
-    fn anchor_components(&mut self) -> Result<(), SimulationError> {
-        let level = self.level().clone();
-        if !self.packs || level.components.count() < 2 {
-            return Ok(());
-        }
-        let Some(forces) = self.motor.forces(&self.next_tick())? else { return Ok(()) };
-        let pushes = packing::mean_pushes(&level, &forces.repulsion);
-        self.motor.retether(|node, tether| {
-            tether.counter_push = -pushes[level.components.of_node[node] as usize]
-        });
-        Ok(())
     }
 
     pub fn step(&mut self) -> Result<bool, SimulationError> {
@@ -422,27 +217,6 @@ impl Run {
             positions,
             movement / self.extent.edge_length / (ticks as f32 * self.time_step().min(1.0)),
         ))
-    }
-
-    fn descend(&mut self) -> Result<(), SimulationError> {
-        let positions = self.motor.positions()?;
-        let Some(coarse) = self.levels.pop() else { return Ok(()) };
-        let (finer, unit) = (self.level().clone(), self.unit());
-        let spacing = Extent::of(&coarse, &positions, unit).spacing * finer.scale / coarse.scale;
-        let unit = if self.physics.law.is_short_range() { unit } else { spacing };
-        let positions = coarse.hand_down(&positions, &finer, unit, &mut self.random);
-        drop(coarse);
-        self.begin_level(positions)
-    }
-
-    fn finish(&mut self) -> Result<(), SimulationError> {
-        if !self.packs || self.level().components.count() < 2 {
-            return Ok(());
-        }
-        let mut positions = self.motor.positions()?;
-        let gap = Extent::of(self.level(), &positions, self.unit()).edge_length;
-        packing::pack(self.level(), &mut positions, gap, true);
-        self.hand_over(&positions)
     }
 
     pub fn next_tick(&self) -> Tick {

@@ -1,0 +1,137 @@
+//! Beginning a run, and each of its levels.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::{CHANGE_REPEATS, FLAT_START_REPEATS, Run, UNTANGLING_TICKS};
+use crate::physics::{Dimensions, SimulationError};
+use crate::simulation::extent::Extent;
+use crate::simulation::levels::{self, Level};
+use crate::simulation::{radial, search, start};
+
+/// Ticks on the full graph of a large multilevel run, and the most on any level.
+const LEAST_LEVEL_TICKS: f32 = 70.0;
+const MOST_LEVEL_TICKS: f32 = 400.0;
+/// A level gets more ticks as its cost falls below the full graph's, taken within these bounds.
+const REFERENCE_COSTS: [usize; 2] = [1_000_000, 3_000_000];
+const TRY_LEVEL_TICKS: f32 = 150.0;
+/// A short time step is made up for by more ticks, up to this factor.
+const MOST_SLOWNESS: f32 = 10.0;
+/// A try coarsens down to this many nodes, which cannot fold.
+const COARSEST_NODES: usize = 4;
+/// A large forest starts without crossings, and keeps more of its order in shorter steps.
+const FOREST_PACE: f32 = 0.5;
+
+impl Run {
+    /// Begins at the coarsest level that is worth watching, from the best of several tries.
+    /// A forest needs no levels.
+    pub fn begin_multilevel(&mut self) -> Result<(), SimulationError> {
+        if self.suits_radial_start() && !search::is_small_enough(self.level()) {
+            (self.repeats_left, self.pace) = (FLAT_START_REPEATS, FOREST_PACE);
+            return self.begin_radially();
+        }
+        self.levels =
+            levels::coarsened(self.levels[0].clone(), search::is_small_enough, &mut self.random);
+        let level = self.level().clone();
+        if !search::is_small_enough(&level) {
+            return self.begin_level_scattered();
+        }
+        let mut positions = search::best_layout(&level, &self.physics, &mut self.random)?;
+        if self.physics.settings.frame.is_some() {
+            self.rescale(&mut positions);
+        }
+        self.load(positions, Some(true))?;
+        self.plan(0, self.level_ticks() / 3);
+        self.begin_phase()
+    }
+
+    pub fn begin_one_try(&mut self) -> Result<(), SimulationError> {
+        self.is_a_try = true;
+        if self.suits_radial_start() && self.random.below(2) == 0 {
+            return self.begin_radially();
+        }
+        self.levels = levels::coarsened(
+            self.levels[0].clone(),
+            |level| level.system.node_count() <= COARSEST_NODES,
+            &mut self.random,
+        );
+        self.begin_level_scattered()
+    }
+
+    pub(super) fn suits_radial_start(&self) -> bool {
+        self.packs
+            && self.level().system.dimensions == Dimensions::Two
+            && radial::is_forest(self.level())
+    }
+
+    pub(super) fn begin_radially(&mut self) -> Result<(), SimulationError> {
+        let positions = radial::positions(&self.levels[0], self.physics.unit, &mut self.random);
+        self.begin_level(positions)
+    }
+
+    pub(super) fn begin_level_scattered(&mut self) -> Result<(), SimulationError> {
+        let positions =
+            start::scattered(&Arc::clone(&self.level().system), self.unit(), &mut self.random);
+        self.begin_level(positions)
+    }
+
+    /// Begins on the full graph. A run of an exact number of ticks shows the bare forces.
+    pub fn begin_flat(
+        &mut self,
+        mut positions: Vec<Vec3>,
+        may_rescale: bool,
+    ) -> Result<(), SimulationError> {
+        self.packs &= self.physics.settings.ticks.is_none();
+        if may_rescale {
+            self.rescale(&mut positions);
+        }
+        self.load(positions, None)?;
+        self.repeats_left = FLAT_START_REPEATS;
+        self.plan(UNTANGLING_TICKS, UNTANGLING_TICKS);
+        self.begin_phase()
+    }
+
+    /// Takes over from a run that had come to `ticks`.
+    pub fn resume(&mut self, positions: Vec<Vec3>, ticks: u64) -> Result<(), SimulationError> {
+        (self.ticks, self.ticks_on_all_levels) = (ticks, ticks);
+        self.load(positions, None)?;
+        self.wake(CHANGE_REPEATS, 0);
+        Ok(())
+    }
+
+    pub(super) fn begin_level(&mut self, mut positions: Vec<Vec3>) -> Result<(), SimulationError> {
+        self.rescale(&mut positions);
+        self.load(positions, Some(false))?;
+        let ticks = self.level_ticks();
+        self.plan(ticks - ticks / 3, ticks / 3);
+        self.begin_phase()
+    }
+
+    pub(super) fn descend(&mut self) -> Result<(), SimulationError> {
+        let positions = self.motor.positions()?;
+        let Some(coarse) = self.levels.pop() else { return Ok(()) };
+        let (finer, unit) = (self.level().clone(), self.unit());
+        let spacing = Extent::of(&coarse, &positions, unit).spacing * finer.scale / coarse.scale;
+        let unit = if self.physics.law.is_short_range() { unit } else { spacing };
+        let positions = coarse.hand_down(&positions, &finer, unit, &mut self.random);
+        drop(coarse);
+        self.begin_level(positions)
+    }
+
+    /// Cheaper levels get more ticks.
+    pub(super) fn ticks_for(&self, level: &Level) -> u64 {
+        let slowness = self.time_step().recip().clamp(1.0, MOST_SLOWNESS);
+        if self.is_a_try {
+            return (TRY_LEVEL_TICKS * slowness) as u64;
+        }
+        let reference = self.levels[0].cost().clamp(REFERENCE_COSTS[0], REFERENCE_COSTS[1]);
+        let cheapness = reference as f32 / level.cost() as f32;
+        ((LEAST_LEVEL_TICKS * cheapness.sqrt()).clamp(LEAST_LEVEL_TICKS, MOST_LEVEL_TICKS)
+            * slowness) as u64
+    }
+
+    pub(super) fn level_ticks(&self) -> u64 {
+        self.ticks_for(self.level())
+    }
+}

@@ -1,0 +1,120 @@
+//! Scaling and packing positions on their way to the back end.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::Run;
+use crate::physics::SimulationError;
+use crate::simulation::extent::Extent;
+use crate::simulation::levels::Level;
+use crate::simulation::{balance, packing};
+
+/// Between components while they still move, in edge lengths.
+const WORKING_GAP: f32 = 3.0;
+
+impl Run {
+    pub fn set_packing(&mut self, packs: bool) {
+        self.packs = packs && self.physics.allows_packing();
+    }
+
+    /// Goes on with another system on the same nodes, at the size that the law now asks for.
+    pub fn replace_full(&mut self, full: Level) -> Result<(), SimulationError> {
+        let mut positions = self.positions()?;
+        self.levels = vec![full];
+        if self.physics.law.is_short_range() && self.may_rescale() {
+            let factor = self.unit() / Extent::of(self.level(), &positions, self.unit()).spacing;
+            positions.iter_mut().for_each(|position| *position *= factor);
+        }
+        self.rescale(&mut positions);
+        self.load(positions, Some(true))
+    }
+
+    pub(super) fn may_rescale(&self) -> bool {
+        !self.level().system.pinned.contains(&true)
+    }
+
+    /// Scales `positions` to the size at which the forces balance. If that would not fit the frame,
+    /// the laws' unit shrinks with them, or most nodes would end on its walls.
+    pub(super) fn rescale(&mut self, positions: &mut [Vec3]) {
+        let tick = self.next_tick();
+        if !self.may_rescale() || tick.cutoff.is_some() {
+            return;
+        }
+        let extent = Extent::of(self.level(), positions, tick.unit);
+        let mut factor = match tick.law.is_short_range() {
+            true => 1.0,
+            false => balance::balancing_factor(self.level(), positions, &extent, &tick),
+        };
+        let mut centre = Vec3::ZERO;
+        if let Some(frame) = self.physics.settings.frame {
+            let fit = (self.frame_fit * balance::radius_within(frame) / (extent.radius * factor))
+                .min(1.0);
+            (factor, centre) = (factor * fit / self.frame_fit, extent.centre);
+            self.frame_fit = fit;
+        }
+        positions.iter_mut().for_each(|position| *position = (*position - centre) * factor);
+    }
+
+    /// Hands `positions` to the back end, after packing them loosely if it is said how.
+    pub fn load(
+        &mut self,
+        mut positions: Vec<Vec3>,
+        keeps_directions: Option<bool>,
+    ) -> Result<(), SimulationError> {
+        if self.physics.settings.frame.is_some() {
+            let half_frame = self.next_tick().half_frame;
+            for (position, _) in positions
+                .iter_mut()
+                .zip(&self.level().system.pinned)
+                .filter(|&(_, &pinned)| !pinned)
+            {
+                *position = position.clamp(-half_frame, half_frame);
+            }
+        }
+        self.extent = Extent::of(self.level(), &positions, self.unit());
+        if let Some(keeps_directions) = keeps_directions.filter(|_| self.packs) {
+            packing::pack(
+                self.level(),
+                &mut positions,
+                WORKING_GAP * self.extent.edge_length.max(self.unit()),
+                keeps_directions,
+            );
+        }
+        self.hand_over(&positions)
+    }
+
+    pub(super) fn hand_over(&mut self, positions: &[Vec3]) -> Result<(), SimulationError> {
+        self.motor.load(Arc::clone(&self.level().system), positions)?;
+        self.preview = None;
+        for (node, position) in self.held.clone() {
+            self.hold(node, Some(position));
+        }
+        self.anchor_components()
+    }
+
+    /// Cancels the net push of the other components on each, as it is now. None then flies off, and
+    /// one that strays feels a force back.
+    pub(super) fn anchor_components(&mut self) -> Result<(), SimulationError> {
+        let level = self.level().clone();
+        if !self.packs || level.components.count() < 2 {
+            return Ok(());
+        }
+        let Some(forces) = self.motor.forces(&self.next_tick())? else { return Ok(()) };
+        let pushes = packing::mean_pushes(&level, &forces.repulsion);
+        self.motor.retether(|node, tether| {
+            tether.counter_push = -pushes[level.components.of_node[node] as usize]
+        });
+        Ok(())
+    }
+
+    pub(super) fn finish(&mut self) -> Result<(), SimulationError> {
+        if !self.packs || self.level().components.count() < 2 {
+            return Ok(());
+        }
+        let mut positions = self.motor.positions()?;
+        let gap = Extent::of(self.level(), &positions, self.unit()).edge_length;
+        packing::pack(self.level(), &mut positions, gap, true);
+        self.hand_over(&positions)
+    }
+}
