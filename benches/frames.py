@@ -104,6 +104,7 @@ def time_window(
     with running([*command, *options, *pacing], env) as process:
         window = Window(process, env, timings)
         window.wait_for(lambda: any(int(row["tick"]) >= TICKS for row in window.rows()))
+        window.wait_for(window.is_quiet)
         window.input("search --name springloom windowfocus --sync key space")
         window.wait_for(window.is_quiet)
         if selects:

@@ -52,7 +52,7 @@ run)
 test)
     require_cargo
     install "${run_packages[@]}" "${display_packages[@]}" "${test_packages[@]}"
-    exec cargo test --release --locked --all-features --manifest-path "$manifest" "$@"
+    exec cargo test --release --locked --all-features --no-fail-fast --manifest-path "$manifest" "$@"
     ;;
 install)
     install "$@"

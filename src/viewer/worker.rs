@@ -20,6 +20,10 @@ use crate::physics::SimulationError;
 use crate::saved::View;
 use crate::simulation::{Engine, Simulation, remove_overlaps};
 
+/// Coarse levels take over a thousand cheap ticks, so the automatic pace runs several as one.
+const COARSE_TICKS_PER_STEP: u32 = 6;
+const COARSE_STEP_TIME: Duration = Duration::from_millis(4);
+
 pub(super) fn run(gpu: Gpu, options: &Options, commands: &Receiver<Command>, window: &Remote) {
     let served = std::panic::AssertUnwindSafe(|| serve(gpu, options, commands, window));
     if let Err(error) = std::panic::catch_unwind(served).unwrap_or(Err(ViewerError::WorkerEnded)) {
@@ -191,7 +195,17 @@ impl<'a> Worker<'a> {
     /// Runs one slice, and says how many ticks that completed.
     fn step(&mut self) -> Result<u32, SimulationError> {
         self.last_step = Instant::now();
-        let is_complete = self.simulation.step()?;
+        let mut is_complete = self.simulation.step()?;
+        if self.ahead.is_some() {
+            for _ in 1..COARSE_TICKS_PER_STEP {
+                if self.simulation.coarse_node_count().is_none()
+                    || self.last_step.elapsed() > COARSE_STEP_TIME
+                {
+                    break;
+                }
+                is_complete = self.simulation.step()?;
+            }
+        }
         if !is_complete {
             // A frame then finds one slice ahead of it in the queue at most.
             self.simulation.wait()?;

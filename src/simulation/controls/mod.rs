@@ -200,6 +200,11 @@ impl Simulation {
         self.run.ticks()
     }
 
+    /// The same, with those of the coarse levels.
+    pub fn ticks_on_all_levels(&self) -> u64 {
+        self.run.ticks_on_all_levels()
+    }
+
     /// Whether the run has ended. A change of settings, a drag or [`Self::reheat`] wakes it.
     pub fn is_at_rest(&self) -> bool {
         self.run.has_ended()

@@ -263,6 +263,10 @@ impl Run {
         self.is_settled
     }
 
+    pub fn ticks_on_all_levels(&self) -> u64 {
+        self.ticks_on_all_levels
+    }
+
     pub fn ticks(&self) -> u64 {
         self.ticks
     }

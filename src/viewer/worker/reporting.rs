@@ -56,7 +56,7 @@ impl Worker<'_> {
     pub(super) fn status(&self) -> Status {
         let pins = (0..).zip(self.simulation.pins());
         Status {
-            ticks: self.simulation.ticks(),
+            ticks: self.simulation.ticks_on_all_levels(),
             progress: self.simulation.progress(),
             is_at_rest: self.simulation.is_at_rest(),
             coarse_node_count: self.simulation.coarse_node_count(),
