@@ -20,15 +20,13 @@ const TRY_LEVEL_TICKS: f32 = 150.0;
 const MOST_SLOWNESS: f32 = 10.0;
 /// A try coarsens down to this many nodes, which cannot fold.
 const COARSEST_NODES: usize = 4;
-/// A large forest starts without crossings, and keeps more of its order in shorter steps.
-const FOREST_PACE: f32 = 0.5;
 
 impl Run {
     /// Begins at the coarsest level that is worth watching, from the best of several tries.
     /// A forest needs no levels.
     pub fn begin_multilevel(&mut self) -> Result<(), SimulationError> {
         if self.suits_radial_start() && !search::is_small_enough(self.level()) {
-            (self.repeats_left, self.pace) = (FLAT_START_REPEATS, FOREST_PACE);
+            (self.repeats_left, self.is_careful) = (FLAT_START_REPEATS, true);
             return self.begin_radially();
         }
         self.levels =

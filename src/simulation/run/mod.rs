@@ -27,6 +27,9 @@ pub(super) const CHANGE_REPEATS: u32 = 3;
 /// Movement per unit of time, in edge lengths, below which a hot layout has untangled and a cooled one rests.
 const UNTANGLED_MOVEMENT: f32 = 0.01;
 const RESTING_MOVEMENT: f32 = 0.002;
+/// A large forest starts without crossings. Long steps and rough forces would shake its twigs across each other.
+const CAREFUL_PACE: f32 = 0.5;
+const CAREFUL_THETA_FACTOR: f32 = 0.625;
 /// A coarse level is only a sketch, and can bear a wider opening angle.
 const COARSE_THETA_FACTOR: f32 = 1.25;
 
@@ -51,8 +54,8 @@ pub(super) struct Run {
     is_settled: bool,
     /// The factor on the unit of length that makes the layout fit its frame.
     frame_fit: f32,
-    /// The factor on the time step.
-    pace: f32,
+    /// Whether the run began radially, on a large forest.
+    is_careful: bool,
     held: BTreeMap<usize, Vec3>,
     ticks: u64,
     ticks_on_all_levels: u64,
@@ -77,7 +80,7 @@ impl Run {
             is_a_try: false,
             is_settled: true,
             frame_fit: 1.0,
-            pace: 1.0,
+            is_careful: false,
             held: BTreeMap::new(),
             ticks: 0,
             ticks_on_all_levels: 0,
@@ -226,8 +229,15 @@ impl Run {
             &self.extent,
             self.frame_fit * self.level().scale,
         );
-        let tick =
-            Tick { time_step: self.time_step(), damping: tick.damping.powf(self.pace), ..tick };
+        let tick = match self.is_careful {
+            true => Tick {
+                time_step: self.time_step(),
+                damping: tick.damping.powf(CAREFUL_PACE),
+                theta: tick.theta * CAREFUL_THETA_FACTOR,
+                ..tick
+            },
+            false => tick,
+        };
         match self.is_on_full_graph() {
             true => Tick { number: self.ticks + 1, ..tick },
             false => Tick { number: 0, theta: tick.theta * COARSE_THETA_FACTOR, ..tick },
@@ -235,7 +245,7 @@ impl Run {
     }
 
     fn time_step(&self) -> f32 {
-        self.physics.settings.time_step * self.pace
+        self.physics.settings.time_step * if self.is_careful { CAREFUL_PACE } else { 1.0 }
     }
 
     fn level(&self) -> &Level {
