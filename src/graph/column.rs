@@ -65,6 +65,16 @@ pub struct Column {
 }
 
 impl Column {
+    /// The values in these `rows`.
+    pub(crate) fn select(&self, rows: &[u32]) -> Self {
+        let mut column = Self::new(self.name());
+        column.widen(self.kind());
+        for (index, &row) in rows.iter().enumerate() {
+            column.set(index, self.text(row as usize).unwrap_or_default());
+        }
+        column
+    }
+
     /// The column of this name, else of this name in another letter case.
     pub(crate) fn named<'a>(columns: &'a [Self], name: &str) -> Option<&'a Self> {
         let exact = columns.iter().find(|column| column.name() == name);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Adjacency, Column, Graph, Interner};
+use super::{Adjacency, Graph, Interner};
 
 impl Graph {
     /// The graph of `nodes`, which ascend, and of the edges between them, with all attributes.
@@ -35,18 +35,6 @@ impl Graph {
 /// The `values` in these `rows`.
 pub(crate) fn picked<T: Copy>(values: &[T], rows: &[u32]) -> Vec<T> {
     rows.iter().map(|&row| values[row as usize]).collect()
-}
-
-impl Column {
-    /// The values in these `rows`.
-    pub(crate) fn select(&self, rows: &[u32]) -> Self {
-        let mut column = Self::new(self.name());
-        column.widen(self.kind());
-        for (index, &row) in rows.iter().enumerate() {
-            column.set(index, self.text(row as usize).unwrap_or_default());
-        }
-        column
-    }
 }
 
 #[cfg(test)]
