@@ -67,7 +67,7 @@ impl GraphKind {
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum GenerateError {
-    /// The graph would pass [`Graph::MAX_NODES`] or [`Graph::MAX_EDGES`].
+    /// The graph would pass the limit of 100 million nodes or a billion edges.
     #[error("{count} {items} are more than the limit of {limit}")]
     #[allow(missing_docs)]
     TooLarge { items: &'static str, count: u64, limit: usize },
