@@ -138,7 +138,7 @@ impl Gpu {
     }
 
     /// An error of this device. What went wrong first is the cause of all that follows.
-    pub(super) fn failure(&self, cause: impl ToString) -> SimulationError {
+    pub(crate) fn failure(&self, cause: impl ToString) -> SimulationError {
         let first_fault = self.shared.first_fault.get_or_init(|| cause.to_string());
         // A loss is noticed while polling.
         let _ = self.device().poll(wgpu::PollType::Poll);

@@ -147,9 +147,9 @@ impl Display {
                 (self.configured, self.surface) = (None, None);
                 Acquired::NotYet
             }
+            // A lost device may show here before it has been reported.
             Current::Validation => {
-                self.gpu.check()?;
-                return Err(ViewerError::Surface("the surface gave no frame".to_owned()));
+                return Err(self.gpu.failure("the surface gave no frame").into());
             }
         };
         self.gpu.check()?;
