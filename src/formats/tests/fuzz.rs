@@ -1,7 +1,6 @@
-//! A long run of mutated samples through the readers.
+//! Mutated samples through the readers.
 
 use std::panic::catch_unwind;
-use std::time::{Duration, Instant};
 
 use super::*;
 
@@ -24,13 +23,29 @@ fn mutate(bytes: &mut Vec<u8>, donor: &[u8], random: &mut Random) {
     bytes.splice(at..end, piece);
 }
 
+/// The saved-view fixture in every format that is written.
+fn own_samples() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let graph =
+        load_with(include_bytes!("../../../tests/fixtures/view-1.json"), &ReadOptions::default())
+            .unwrap()
+            .graph;
+    for extension in ["csv", "txt", "json", "gexf", "graphml", "gml", "dot"] {
+        let output = Output::check(folder.path().join("sample").with_extension(extension)).unwrap();
+        write(&output, &Drawing { graph: &graph, positions: None, dimensions: 2 }).unwrap();
+    }
+    folder
+}
+
 /// Every other round names the sample's format, so that damage reaches its reader.
+/// `SPRINGLOOM_FUZZ_ROUNDS` makes it run longer, and `SPRINGLOOM_FUZZ_SAMPLES` names other samples.
 #[test]
-#[ignore = "needs a folder of graph files in SPRINGLOOM_FUZZ_SAMPLES, and SPRINGLOOM_FUZZ_SECONDS"]
 fn mutated_samples_never_panic() {
-    let setting = |name| std::env::var(name).expect(name);
-    let duration = Duration::from_secs(setting("SPRINGLOOM_FUZZ_SECONDS").parse().unwrap());
-    let files = fs::read_dir(setting("SPRINGLOOM_FUZZ_SAMPLES")).unwrap();
+    let round_count =
+        std::env::var("SPRINGLOOM_FUZZ_ROUNDS").map_or(2000, |text| text.parse().unwrap());
+    let own = own_samples();
+    let folder = std::env::var_os("SPRINGLOOM_FUZZ_SAMPLES").unwrap_or_else(|| own.path().into());
+    let files = fs::read_dir(folder).unwrap();
     let samples: Vec<_> = files
         .filter_map(|file| {
             let path = file.ok()?.path();
@@ -46,21 +61,20 @@ fn mutated_samples_never_panic() {
         })
         .collect();
     assert!(!samples.is_empty(), "the folder holds no graph");
-    let (random, started) = (&mut Random::new(duration.as_secs()), Instant::now());
-    let (mut rounds, mut refused) = (0, 0);
-    while started.elapsed() < duration {
+    let random = &mut Random::new(round_count);
+    let mut refused = 0;
+    for round in 0..round_count {
         let (format, sample) = &samples[random.below(samples.len())];
         let mut bytes = sample.clone();
         for _ in 0..=random.below(5) {
             mutate(&mut bytes, &samples[random.below(samples.len())].1, random);
         }
-        let format = (rounds % 2 == 0).then_some(*format);
+        let format = (round % 2 == 0).then_some(*format);
         let options = ReadOptions { format, ..ReadOptions::default() };
         let outcome = catch_unwind(|| load_with(&bytes, &options).is_err());
         refused += usize::from(
             outcome.unwrap_or_else(|_| panic!("as {format:?}: \"{}\"", bytes.escape_ascii())),
         );
-        rounds += 1;
     }
-    println!("{} samples, {rounds} rounds, {refused} refused", samples.len());
+    println!("{} samples, {round_count} rounds, {refused} refused", samples.len());
 }
