@@ -14,7 +14,7 @@ mod looks;
 mod marks;
 mod picture;
 #[cfg(feature = "viewer")]
-mod pipelines;
+pub(crate) mod pipelines;
 #[cfg(feature = "viewer")]
 mod renderer;
 #[cfg(feature = "viewer")]
@@ -33,8 +33,6 @@ pub(crate) use edges::Edges;
 pub(crate) use legend::{Legend, Ramp};
 pub(crate) use looks::Looks;
 pub(crate) use picture::Picture;
-#[cfg(feature = "viewer")]
-pub(crate) use pipelines::begin_pass;
 #[cfg(feature = "viewer")]
 pub(crate) use renderer::{Canvas, Renderer};
 #[cfg(feature = "viewer")]

@@ -2,29 +2,38 @@
 
 use glam::UVec2;
 
+pub(super) const TEXTURE: wgpu::BindingType = wgpu::BindingType::Texture {
+    sample_type: wgpu::TextureSampleType::Float { filterable: true },
+    view_dimension: wgpu::TextureViewDimension::D2,
+    multisampled: false,
+};
+pub(crate) const SAMPLED_TEXTURE: [wgpu::BindingType; 2] =
+    [TEXTURE, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)];
+
 /// A shader with its bind groups.
-pub(super) struct Program<'a> {
+pub(crate) struct Program<'a> {
     device: &'a wgpu::Device,
     module: wgpu::ShaderModule,
     layout: wgpu::PipelineLayout,
+    vertices: Option<wgpu::VertexBufferLayout<'a>>,
 }
 
 impl<'a> Program<'a> {
-    pub fn new(
-        device: &'a wgpu::Device,
-        source: &str,
-        groups: [&wgpu::BindGroupLayout; 2],
-    ) -> Self {
+    pub fn new(device: &'a wgpu::Device, source: &str, groups: &[&wgpu::BindGroupLayout]) -> Self {
         let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some("drawing"),
             source: wgpu::ShaderSource::Wgsl(source.into()),
         });
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: Some("drawing"),
-            bind_group_layouts: &groups.map(Some),
+            bind_group_layouts: &Vec::from_iter(groups.iter().copied().map(Some)),
             immediate_size: 0,
         });
-        Self { device, module, layout }
+        Self { device, module, layout, vertices: None }
+    }
+
+    pub fn with_vertices(self, vertices: wgpu::VertexBufferLayout<'a>) -> Self {
+        Self { vertices: Some(vertices), ..self }
     }
 
     /// From the entry points `{name}_vertex` and `{name}_fragment`.
@@ -53,7 +62,7 @@ impl<'a> Program<'a> {
                 module: &self.module,
                 entry_point: Some(&format!("{name}_vertex")),
                 compilation_options: Default::default(),
-                buffers: &[],
+                buffers: &Vec::from_iter(self.vertices.clone().map(Some)),
             },
             primitive: wgpu::PrimitiveState { topology, ..Default::default() },
             depth_stencil,
@@ -70,7 +79,7 @@ impl<'a> Program<'a> {
     }
 }
 
-pub(super) fn layout(
+pub(crate) fn layout(
     device: &wgpu::Device,
     visibility: wgpu::ShaderStages,
     types: &[wgpu::BindingType],
@@ -84,7 +93,7 @@ pub(super) fn layout(
     })
 }
 
-pub(super) fn bind<const COUNT: usize>(
+pub(crate) fn bind<const COUNT: usize>(
     device: &wgpu::Device,
     layout: &wgpu::BindGroupLayout,
     resources: [wgpu::BindingResource; COUNT],
@@ -92,6 +101,14 @@ pub(super) fn bind<const COUNT: usize>(
     let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
     let entries: Vec<_> = (0..).zip(resources).map(entry).collect();
     device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+}
+
+pub(crate) fn sampler(device: &wgpu::Device, filter: wgpu::FilterMode) -> wgpu::Sampler {
+    device.create_sampler(&wgpu::SamplerDescriptor {
+        mag_filter: filter,
+        min_filter: filter,
+        ..Default::default()
+    })
 }
 
 /// A texture to draw to and read from.

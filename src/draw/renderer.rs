@@ -13,7 +13,9 @@ use glam::UVec2;
 use wgpu::PrimitiveTopology::{LineList, PointList, TriangleList, TriangleStrip};
 
 use super::detail::{Budget, Instalment};
-use super::pipelines::{Program, begin_deep_pass, begin_pass, bind, layout, texture};
+use super::pipelines::{
+    Program, SAMPLED_TEXTURE, TEXTURE, begin_deep_pass, begin_pass, bind, layout, sampler, texture,
+};
 use super::scene::Marks;
 use super::still::{Placement, Still};
 use super::{Picture, Scene, Survey, marks};
@@ -127,16 +129,10 @@ impl Renderer {
         };
         let uniform = buffer(wgpu::BufferBindingType::Uniform);
         let storage = buffer(wgpu::BufferBindingType::Storage { read_only: true });
-        let texture = wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable: true },
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        };
         let view_layout = layout(device, ShaderStages::VERTEX_FRAGMENT, &[uniform]);
         let scene_layout = layout(device, ShaderStages::VERTEX, &[storage; 5]);
-        let layers_layout = layout(device, ShaderStages::FRAGMENT, &[texture; 2]);
-        let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-        let still_layout = layout(device, ShaderStages::FRAGMENT, &[texture, sampler]);
+        let layers_layout = layout(device, ShaderStages::FRAGMENT, &[TEXTURE; 2]);
+        let still_layout = layout(device, ShaderStages::FRAGMENT, &SAMPLED_TEXTURE);
         let view_buffer = |usage| {
             device.create_buffer(&wgpu::BufferDescriptor {
                 label: Some("view"),
@@ -148,9 +144,9 @@ impl Renderer {
         let [view, later_view] =
             [wgpu::BufferUsages::UNIFORM, wgpu::BufferUsages::COPY_SRC].map(view_buffer);
 
-        let graph = Program::new(device, &graph_shader(), [&view_layout, &scene_layout]);
-        let compose = Program::new(device, COMPOSE_SHADER, [&view_layout, &layers_layout]);
-        let still = Program::new(device, STILL_SHADER, [&view_layout, &still_layout]);
+        let graph = Program::new(device, &graph_shader(), &[&view_layout, &scene_layout]);
+        let compose = Program::new(device, COMPOSE_SHADER, &[&view_layout, &layers_layout]);
+        let still = Program::new(device, STILL_SHADER, &[&view_layout, &still_layout]);
         let over = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..Default::default() };
         let add = Some(wgpu::BlendState { color: sum, alpha: sum });
@@ -196,7 +192,7 @@ impl Renderer {
     /// From now on draws every node and edge in every frame, as the peer of a benchmark.
     pub fn draw_plainly(&mut self) {
         let source = graph_shader() + PLAIN_SHADER;
-        let program = Program::new(&self.device, &source, [&self.view_layout, &self.scene_layout]);
+        let program = Program::new(&self.device, &source, &[&self.view_layout, &self.scene_layout]);
         let over = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let pipeline = |(name, shape)| program.pipeline(name, shape, self.target_format, over);
         self.plain = Some([("line", LineList), ("quad", TriangleStrip)].map(pipeline));
@@ -378,11 +374,7 @@ impl Renderer {
             texture(&self.device, canvas.size, self.target_format).create_view(&Default::default());
         let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
         self.compose_layers(&mut begin_pass(encoder, &image, clear, None));
-        let sampler = self.device.create_sampler(&wgpu::SamplerDescriptor {
-            mag_filter: wgpu::FilterMode::Linear,
-            min_filter: wgpu::FilterMode::Linear,
-            ..Default::default()
-        });
+        let sampler = sampler(&self.device, wgpu::FilterMode::Linear);
         let resources =
             [wgpu::BindingResource::TextureView(&image), wgpu::BindingResource::Sampler(&sampler)];
         let binding = bind(&self.device, &self.still_layout, resources);

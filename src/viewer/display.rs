@@ -3,12 +3,14 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
+use super::painter::{Interface, Painter, covered_pixels};
 use super::{Options, ViewerError};
-use crate::draw::{Canvas, Picture, Renderer, Survey, begin_pass};
+use crate::draw::pipelines::begin_pass;
+use crate::draw::{Picture, Renderer, Survey};
 use crate::gpu::{Gpu, Needs, PassTimer};
 
 const DEFAULT_SIZE: [u32; 2] = [1280, 800];
@@ -25,20 +27,12 @@ pub(super) enum Acquired {
     Hidden,
 }
 
-/// The panel and the marks, ready to paint.
-pub(super) struct Interface {
-    pub primitives: Vec<egui::ClippedPrimitive>,
-    pub textures: egui::TexturesDelta,
-    pub pixels_per_point: f32,
-    pub background: egui::Color32,
-}
-
 pub(super) struct Display {
     pub gpu: Gpu,
     pub renderer: Renderer,
     /// Labelled with the frame's number.
     pub draw_timer: PassTimer<u64>,
-    interface_renderer: egui_wgpu::Renderer,
+    painter: Painter,
     format: wgpu::TextureFormat,
     is_picture_new: bool,
     picture_shown: Instant,
@@ -86,8 +80,6 @@ impl Display {
         let formats = surface.get_capabilities(gpu.adapter()).formats;
         let format = egui_wgpu::preferred_framebuffer_format(&formats)
             .map_err(|cause| ViewerError::Surface(format!("{}: {cause}", gpu.name())))?;
-        let interface_options =
-            egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let mut renderer = Renderer::new(gpu.device(), format);
         if options.draws_plainly {
             renderer.draw_plainly();
@@ -95,7 +87,7 @@ impl Display {
         Ok(Self {
             renderer,
             draw_timer: PassTimer::new(&gpu),
-            interface_renderer: egui_wgpu::Renderer::new(gpu.device(), format, interface_options),
+            painter: Painter::new(&gpu, format),
             gpu,
             format,
             is_picture_new: false,
@@ -192,7 +184,7 @@ impl Display {
         let size = UVec2::new(target.width(), target.height());
         let mut encoder = device.create_command_encoder(&Default::default());
         let graph = graph.and_then(|(picture, survey, rect)| {
-            Some((picture, survey, canvas(rect, size, interface.pixels_per_point)?))
+            Some((picture, survey, covered_pixels(rect, size, interface.pixels_per_point)?))
         });
         let is_changed =
             graph.is_some_and(|(picture, _, canvas)| !self.renderer.shows(picture, canvas));
@@ -207,39 +199,21 @@ impl Display {
             }
         }
 
-        for (id, deltas) in interface.textures.set.drain() {
-            for delta in deltas {
-                self.interface_renderer.update_texture(device, queue, id, &delta);
-            }
-        }
-        let Interface { primitives, pixels_per_point, .. } = &interface;
-        let screen = egui_wgpu::ScreenDescriptor {
-            size_in_pixels: size.to_array(),
-            pixels_per_point: *pixels_per_point,
-        };
-        let uploads = self.interface_renderer.update_buffers(
-            device,
-            queue,
-            &mut encoder,
-            primitives,
-            &screen,
-        );
+        self.painter.update_textures(&mut interface.textures);
         let [r, g, b, a] = interface.background.to_normalized_gamma_f32().map(f64::from);
         let (view, clear) = (
             target.create_view(&Default::default()),
             wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
         );
-        let mut pass = begin_pass(&mut encoder, &view, clear, None).forget_lifetime();
+        let mut pass = begin_pass(&mut encoder, &view, clear, None);
         match graph {
             Some(_) => self.renderer.compose(&mut pass),
             None => self.renderer.forget_picture(),
         }
-        self.interface_renderer.render(&mut pass, primitives, &screen);
+        self.painter.paint(&mut pass, &interface, size);
         drop(pass);
-        queue.submit(uploads.into_iter().chain([encoder.finish()]));
-        for id in interface.textures.free.drain() {
-            self.interface_renderer.free_texture(&id);
-        }
+        queue.submit([encoder.finish()]);
+        self.painter.free_textures(&mut interface.textures);
         self.is_picture_new = is_changed;
         is_timed
     }
@@ -270,12 +244,4 @@ fn new_surface(
     instance
         .create_surface(Arc::clone(window))
         .map_err(|cause| ViewerError::Surface(cause.to_string()))
-}
-
-/// The pixels of the target that `rect` covers, if any.
-fn canvas(rect: egui::Rect, target_size: UVec2, pixels_per_point: f32) -> Option<Canvas> {
-    let [origin, end] = [rect.min, rect.max].map(|corner| {
-        (Vec2::new(corner.x, corner.y) * pixels_per_point).round().as_uvec2().min(target_size)
-    });
-    origin.cmplt(end).all().then(|| Canvas { origin, size: end - origin, pixels_per_point })
 }

@@ -24,6 +24,7 @@ mod measuring;
 mod messages;
 mod names;
 mod pace;
+mod painter;
 mod panel;
 mod picking;
 mod restyle;

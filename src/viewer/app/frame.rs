@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use super::App;
 use crate::simulation::FrameTiming;
-use crate::viewer::display::{Acquired, Interface};
+use crate::viewer::display::Acquired;
+use crate::viewer::painter::Interface;
 use crate::viewer::state::State;
 use crate::viewer::{Remote, ViewerError, style};
 
