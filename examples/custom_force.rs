@@ -10,6 +10,7 @@ fn main() -> Result<(), springloom::Error> {
         .cooling_curve(CoolingCurve::new(|done| (1.0 - done).powi(2))?);
 
     let layout = springloom::layout_with(&Graph::generate(GraphKind::Grid, 400, 1)?, settings)?;
-    println!("the grid's diagonal is {:?} long", layout.distance(0, 399));
+    let diagonal = layout.distance(0, 399).expect("the grid has these nodes");
+    println!("the grid's diagonal is {diagonal:.1} long");
     Ok(())
 }

@@ -17,11 +17,17 @@
 //! | `viewer` | yes | The window, and `view` to open it |
 //! | `cli` | yes | The `springloom` command |
 //! | `petgraph` | no | `Graph::from_petgraph` |
+//!
+//! What is documented here follows semantic versioning. That does not cover the wording of
+//! messages, or the exact positions that a seed gives. Types of wgpu and petgraph are part of the
+//! interface, so a move to an incompatible version of either is a breaking release.
 
 // Parts of the lower modules serve only the command line or the window. The full build finds what is dead.
 #![cfg_attr(not(all(feature = "cli", feature = "viewer")), allow(dead_code, unused_imports))]
 #![cfg_attr(all(feature = "cli", feature = "viewer", not(test)), warn(unused_crate_dependencies))]
 
+mod choice;
+// Public only so that the binary can call it.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

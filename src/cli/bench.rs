@@ -4,16 +4,25 @@ use std::time::Instant;
 
 use serde::{Serialize, Serializer};
 
+use super::given::Given;
 use super::job::{Facts, Job, JobArgs};
-use super::{Console, UsageError};
+use super::{Console, UsageError, interrupt};
 use crate::physics::{Stage, TickTiming};
 
 const DEFAULT_TICKS: u64 = 100;
 
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("ticks", |ticks| ticks.help(format!("How many ticks to time [default: {DEFAULT_TICKS}]"))))]
+#[command(mut_args(|option| if cools(&option) { option.hide(true) } else { option }))]
 pub(super) struct BenchArgs {
     #[command(flatten)]
+    given: Given,
+    #[command(flatten)]
     job: JobArgs,
+}
+
+fn cools(option: &clap::Arg) -> bool {
+    option.get_help_heading() == Some("Cooling")
 }
 
 #[derive(Serialize)]
@@ -46,16 +55,22 @@ pub(super) fn run(arguments: &BenchArgs, console: Console) -> anyhow::Result<()>
     if ticks == 0 {
         return Err(UsageError("bench needs --ticks of at least 1".into()).into());
     }
-    let mut job = arguments.job.start(|view| view.settings.ticks = None, &[], console)?;
+    arguments.job.check_destinations(&[], &[])?;
+    console
+        .warn_of_idle(&arguments.given.among::<JobArgs>(cools), "here: the ticks run at full heat");
+    let mut job = arguments.job.start(|view| view.settings.ticks = None, console)?;
     let theta = job.view.settings.theta;
     anyhow::ensure!(
         job.graph.node_count() > 0,
         "the graph has no nodes, so there is no tick to time"
     );
     job.simulation.warm_up()?;
+    job.take_timings()?;
+    interrupt::defer()?;
 
     let started = Instant::now();
     let timings = run_hot(&mut job, ticks)?;
+    let ticks = job.simulation.ticks();
     let tick_ms = started.elapsed().as_secs_f64() * 1e3 / ticks as f64;
 
     let accuracy = job.simulation.accuracy()?;
@@ -78,9 +93,10 @@ pub(super) fn run(arguments: &BenchArgs, console: Console) -> anyhow::Result<()>
 }
 
 /// Runs at full heat throughout, since a cooled layout is seldom sorted and would flatter the tick.
+/// Ctrl-C ends it early, after at least one tick.
 fn run_hot(job: &mut Job, ticks: u64) -> anyhow::Result<Vec<TickTiming>> {
     let mut timings = Vec::new();
-    while job.simulation.ticks() < ticks {
+    while job.simulation.ticks() < if interrupt::is_requested() { 1 } else { ticks } {
         job.simulation.reheat();
         job.simulation.step()?;
         timings.extend(job.take_timings()?);

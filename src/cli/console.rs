@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-#[derive(Clone, Copy, Debug, clap::Args)]
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Messages")]
 pub(super) struct Console {
     /// Print the summary as one JSON object on standard output
@@ -47,6 +47,14 @@ impl Console {
         self.note(format_args!("warning: {message}"));
     }
 
+    /// Warns of `options`, if there are any, that do nothing under some `circumstance`.
+    pub fn warn_of_idle(self, options: &[String], circumstance: &str) {
+        if !options.is_empty() {
+            let verb = if options.len() == 1 { "has" } else { "have" };
+            self.warn(format_args!("{} {verb} no effect {circumstance}", options.join(", ")));
+        }
+    }
+
     pub fn error(self, error: &anyhow::Error) {
         tell(format_args!("error: {error:#}"));
     }
@@ -59,6 +67,11 @@ impl Console {
         let style = ProgressStyle::with_template(template).expect("templates are literals");
         ProgressBar::no_length().with_style(style)
     }
+}
+
+/// A name as JSON and CSV spell it.
+pub(super) fn key(name: &str) -> String {
+    name.replace('-', "_")
 }
 
 fn tell(message: impl Display) {

@@ -1,18 +1,22 @@
-//! Checking where results will go, before the work starts.
+//! Where results go: checked before the work starts, and written whatever becomes of the others.
 
 use std::path::{Path, PathBuf};
 
-use super::UsageError;
+use super::{Console, UsageError};
+use crate::formats::Output;
 use crate::simulation::{Recorder, RecordingError};
 
-/// Refuses to write over one of the `inputs`, or to one file twice.
+/// Refuses to write over one of the `inputs`, or to one place twice.
 pub(super) fn check_distinct<'a>(
-    inputs: &[&Path],
+    inputs: impl IntoIterator<Item = &'a Path>,
     outputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), UsageError> {
-    let inputs: Vec<PathBuf> = inputs.iter().filter_map(|path| resolved(path)).collect();
-    let mut earlier = Vec::new();
+    let inputs: Vec<PathBuf> = inputs.into_iter().filter_map(resolved).collect();
+    let (mut earlier, mut is_piped) = (Vec::new(), false);
     for output in outputs {
+        if output == Path::new("-") && std::mem::replace(&mut is_piped, true) {
+            return Err(UsageError("two outputs would share standard output".into()));
+        }
         let Some(file) = resolved(output) else { continue };
         if inputs.contains(&file) {
             return Err(UsageError(format!(
@@ -36,9 +40,43 @@ fn resolved(path: &Path) -> Option<PathBuf> {
     path.canonicalize().or_else(|_| std::path::absolute(path)).ok()
 }
 
+pub(super) fn check_writable(path: &Path, console: Console) -> anyhow::Result<Output> {
+    let output = Output::check(path)?;
+    if console.json && output.is_standard_output() {
+        return Err(
+            UsageError("--json and another output would share standard output".into()).into()
+        );
+    }
+    Ok(output)
+}
+
+/// `content` says what the table is for.
+pub(super) fn check_table(path: &Path, content: &str, console: Console) -> anyhow::Result<Output> {
+    let output = check_writable(path, console)?;
+    match output.extension().as_deref() {
+        Some("csv" | "tsv") | None => Ok(output),
+        Some(other) => {
+            let cause = format!("cannot write {content} as .{other}; end the name in .csv or .tsv");
+            Err(UsageError(cause).into())
+        }
+    }
+}
+
 pub(super) fn check_timings(path: &Path) -> anyhow::Result<()> {
     Recorder::check(path).map_err(|error| match error {
         RecordingError::Extension(_) => UsageError(error.to_string()).into(),
         other => other.into(),
     })
+}
+
+/// Goes through all `writes`, so that a failed one costs no other, and returns the gravest failure.
+pub(super) fn write_all(
+    writes: impl IntoIterator<Item = anyhow::Result<()>>,
+) -> anyhow::Result<()> {
+    writes.into_iter().filter_map(Result::err).min_by_key(is_closed_pipe).map_or(Ok(()), Err)
+}
+
+pub(super) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<std::io::Error>());
+    causes.any(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
 }

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{Console, UsageError};
 use crate::cpu::Cpu;
-use crate::gpu::{self, Gpu, Needs};
+use crate::gpu::{Gpu, Needs};
 use crate::graph::Graph;
 use crate::physics::Settings;
 use crate::simulation::Engine;
@@ -65,7 +65,7 @@ impl EngineArgs {
             .num_threads(self.threads.map_or(0, |count| count.get().into()))
     }
 
-    pub fn cpu(&self) -> Engine {
+    fn cpu(&self) -> Engine {
         Engine::Cpu(self.instructions())
     }
 
@@ -81,8 +81,7 @@ impl EngineArgs {
         console: Console,
     ) -> anyhow::Result<Engine> {
         let needs = Needs::of(graph.adjacency(), settings.dimensions);
-        let open =
-            |instance: &wgpu::Instance| Gpu::open(instance, self.adapter.as_deref(), None, needs);
+        let open = || Gpu::open(&Gpu::instance(), self.adapter.as_deref(), None, needs);
         let engine = match (self.backend, &self.adapter) {
             (BackendChoice::Cpu, None) => self.cpu(),
             (BackendChoice::Cpu, Some(_)) => {
@@ -91,19 +90,16 @@ impl EngineArgs {
                 )
                 .into());
             }
-            (BackendChoice::Gpu, _) => Engine::Gpu(open(&Gpu::instance())?),
-            (BackendChoice::Auto, Some(_)) => Engine::GpuOrCpu(open(&Gpu::instance())?),
-            (BackendChoice::Auto, None) => {
-                let instance = Gpu::instance();
-                match gpu::has_hardware(&instance).then(|| open(&instance)) {
-                    Some(Ok(gpu)) => Engine::GpuOrCpu(gpu),
-                    Some(Err(error)) => {
-                        console.warn(format_args!("{error}; going on with the CPU"));
-                        self.cpu()
-                    }
-                    None => self.cpu(),
+            (BackendChoice::Gpu, _) => Engine::Gpu(open()?),
+            (BackendChoice::Auto, Some(_)) => Engine::GpuOrCpu(open()?),
+            (BackendChoice::Auto, None) => match Engine::hardware(needs) {
+                Some(Ok(engine)) => engine,
+                Some(Err(error)) => {
+                    console.warn(format_args!("{error}; going on with the CPU"));
+                    self.cpu()
                 }
-            }
+                None => self.cpu(),
+            },
         };
         console.detail(format_args!(
             "back end: {} ({})",

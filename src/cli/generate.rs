@@ -2,12 +2,15 @@
 
 use std::path::PathBuf;
 
-use super::{Console, UsageError};
-use crate::formats::{self, Drawing, Output};
+use super::values::one_of;
+use super::{Console, UsageError, destinations};
+use crate::formats::{self, Drawing};
 use crate::graph::{GraphKind, generate};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct GenerateArgs {
+    /// The family of graphs
+    #[arg(value_parser = one_of(GraphKind::DESCRIBED), ignore_case = true)]
     kind: GraphKind,
     /// How many nodes
     #[arg(long, value_name = "N")]
@@ -25,14 +28,14 @@ pub(super) struct GenerateArgs {
 
 pub(super) fn run(arguments: &GenerateArgs, console: Console) -> anyhow::Result<()> {
     let &GenerateArgs { kind, nodes, edges, seed, .. } = arguments;
-    let output = Output::check(&arguments.output)?;
-    if console.json && output.is_standard_output() {
-        return Err(UsageError("--json and -o - would share standard output".into()).into());
-    }
+    let output = destinations::check_writable(&arguments.output, console)?;
     formats::check_format(&output, false).map_err(UsageError)?;
     let graph =
         generate(kind, nodes, edges, seed).map_err(|error| UsageError(error.to_string()))?;
-    formats::write(&output, &Drawing { graph: &graph, positions: None, dimensions: 2 })?;
+    let drawing = Drawing { graph: &graph, positions: None, dimensions: 2 };
+    for loss in formats::write(&output, &drawing)? {
+        console.warn(format_args!("{output}: {loss}"));
+    }
     let edges = graph.edge_count();
     if console.json {
         return console.print_json(&serde_json::json!({ "nodes": nodes, "edges": edges }));

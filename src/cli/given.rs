@@ -1,7 +1,7 @@
 //! Telling the options that were typed from those that have their default.
 
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command};
 
 /// The ids of the options on the command line. It must be flattened in ahead of those that it is
 /// asked about, since parsing uses them up.
@@ -11,6 +11,17 @@ pub(super) struct Given(Vec<String>);
 impl Given {
     pub fn has(&self, id: &str) -> bool {
         self.0.iter().any(|given| given == id)
+    }
+
+    /// Those of `Options` that were typed and are `wanted`, as `--name`; a positional one as `NAME`.
+    pub fn among<Options: clap::Args>(&self, is_wanted: impl Fn(&Arg) -> bool) -> Vec<String> {
+        let name = |option: &Arg| match option.get_long() {
+            Some(long) => format!("--{long}"),
+            None => option.get_id().as_str().to_uppercase(),
+        };
+        let command = Options::augment_args(Command::new(""));
+        let typed = command.get_arguments().filter(|option| self.has(option.get_id().as_str()));
+        typed.filter(|option| is_wanted(option)).map(name).collect()
     }
 }
 

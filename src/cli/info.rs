@@ -1,5 +1,7 @@
 //! `springloom info`.
 
+use std::path::PathBuf;
+
 use serde::Serialize;
 
 use super::{Console, input::InputArgs};
@@ -8,6 +10,8 @@ use crate::graph::{Column, Components};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct InfoArgs {
+    /// A graph file, or - for standard input
+    graph: PathBuf,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -41,7 +45,7 @@ struct Attribute<'a> {
 }
 
 pub(super) fn run(arguments: &InfoArgs, console: Console) -> anyhow::Result<()> {
-    let loaded = arguments.input.load(console)?;
+    let loaded = arguments.input.load(&arguments.graph, console)?;
     let summary = Summary::new(&loaded);
     if console.json {
         return console.print_json(&summary);

@@ -1,27 +1,26 @@
-//! The arguments that name a graph and say how to read it.
+//! The arguments that say how to read a graph, and reading it.
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use super::values::one_of;
 use super::{Console, UsageError};
 use crate::formats::{self, Format, Loaded, Progress, ReadError, ReadOptions};
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct InputArgs {
-    /// A graph file, or - for standard input
-    pub graph: Option<PathBuf>,
     #[command(flatten)]
-    reading: ReadingArgs,
-    /// A table of positions to start from: id,x,y and perhaps z
+    pub reading: ReadingArgs,
+    /// Positions to start from: a table id,x,y and perhaps z, or a graph file that stores them
     #[arg(long, value_name = "FILE", help_heading = "Input")]
-    positions: Option<PathBuf>,
+    pub positions: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct ReadingArgs {
     /// The format, instead of the detected one
-    #[arg(long, value_name = "NAME", ignore_case = true, help_heading = "Input")]
+    #[arg(long, value_name = "NAME", value_parser = one_of(Format::DESCRIBED), ignore_case = true, help_heading = "Input")]
     format: Option<Format>,
     /// The text encoding, such as utf-8, utf-16le or windows-1252
     #[arg(long, value_name = "NAME", help_heading = "Input")]
@@ -46,31 +45,43 @@ pub(super) struct ReadingArgs {
     no_header: bool,
     /// A table of node attributes, joined on the id
     #[arg(long, value_name = "FILE", help_heading = "Input")]
-    nodes: Option<PathBuf>,
+    pub nodes: Option<PathBuf>,
 }
 
 impl ReadingArgs {
-    pub fn of(&self, graph: &Path) -> InputArgs {
-        InputArgs { graph: Some(graph.to_owned()), reading: self.clone(), positions: None }
+    pub fn options(&self) -> ReadOptions {
+        let Self { format, encoding, delimiter, source, target, weight, header, no_header, nodes } =
+            self.clone();
+        let (header, positions) = ((header || no_header).then_some(header), None);
+        ReadOptions {
+            format,
+            encoding,
+            delimiter,
+            source,
+            target,
+            weight,
+            header,
+            nodes,
+            positions,
+        }
     }
 }
 
 impl InputArgs {
-    pub fn has_positions(&self) -> bool {
-        self.positions.is_some()
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions { positions: self.positions.clone(), ..self.reading.options() }
     }
 
-    /// The files that no output may replace. The positions are not among them: a layout may be
-    /// continued in place.
-    pub fn sources(&self) -> Vec<&Path> {
-        self.graph.iter().chain(&self.reading.nodes).map(PathBuf::as_path).collect()
+    /// The files that are read beside the graph.
+    pub fn side_files(&self) -> impl Iterator<Item = &Path> {
+        self.reading.nodes.iter().chain(&self.positions).map(PathBuf::as_path)
     }
 
-    /// Reads the graph with a progress bar, and tells the warnings.
-    pub fn load(&self, console: Console) -> anyhow::Result<Loaded> {
+    /// Reads `graph` with a progress bar, and tells the warnings.
+    pub fn load(&self, graph: &Path, console: Console) -> anyhow::Result<Loaded> {
         let started = Instant::now();
         let bar = console.progress_bar("reading {wide_bar} {bytes}/{total_bytes}");
-        let loaded = self.load_with(&mut |progress| {
+        let loaded = read(graph, &self.options(), &mut |progress| {
             bar.set_length(progress.total_bytes.unwrap_or(progress.bytes_read));
             bar.set_position(progress.bytes_read);
             ControlFlow::Continue(())
@@ -86,36 +97,18 @@ impl InputArgs {
         ));
         Ok(loaded)
     }
+}
 
-    /// Reads the graph and prints nothing. `on_progress` may break to cancel.
-    pub fn load_with(
-        &self,
-        on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
-    ) -> anyhow::Result<Loaded> {
-        let Some(path) = &self.graph else {
-            return Err(UsageError("name a GRAPH file, or - for standard input".into()).into());
-        };
-        formats::read_with_progress(path, &self.options(), on_progress).map_err(|error| match error
-        {
-            ReadError::Options(message) => UsageError(message).into(),
-            other => other.into(),
-        })
-    }
-
-    pub fn options(&self) -> ReadOptions {
-        let reading = self.reading.clone();
-        ReadOptions {
-            format: reading.format,
-            encoding: reading.encoding,
-            delimiter: reading.delimiter,
-            source: reading.source,
-            target: reading.target,
-            weight: reading.weight,
-            header: (reading.header || reading.no_header).then_some(reading.header),
-            nodes: reading.nodes,
-            positions: self.positions.clone(),
-        }
-    }
+/// Reads `graph` and prints nothing. `on_progress` may break to cancel.
+pub(super) fn read(
+    graph: &Path,
+    options: &ReadOptions,
+    on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+) -> anyhow::Result<Loaded> {
+    formats::read_with_progress(graph, options, on_progress).map_err(|error| match error {
+        ReadError::Options(message) => UsageError(message).into(),
+        other => other.into(),
+    })
 }
 
 fn parse_delimiter(text: &str) -> Result<u8, &'static str> {

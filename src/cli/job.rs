@@ -15,6 +15,8 @@ use crate::simulation::{Recorder, RunFacts, Simulation};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct JobArgs {
+    /// A graph file, or - for standard input
+    graph: PathBuf,
     #[command(flatten)]
     input: InputArgs,
     /// Record each tick's timings: .csv, or .json as a trace that Perfetto opens
@@ -55,59 +57,57 @@ impl JobArgs {
 
     /// The files that the job reads, and that of its timings.
     pub fn paths(&self) -> Vec<&Path> {
-        self.input.sources().into_iter().chain(self.timings.as_deref()).collect()
+        self.inputs().chain(self.timings.as_deref()).collect()
     }
 
-    /// `outputs` are the files that the command will write itself, and `amend` has the last word on the view.
-    pub fn start(
-        &self,
-        amend: impl FnOnce(&mut View),
-        outputs: &[&Path],
-        console: Console,
-    ) -> anyhow::Result<Job> {
-        destinations::check_distinct(
-            &self.input.sources(),
-            outputs.iter().copied().chain(self.timings.as_deref()),
-        )?;
-        self.timings.as_deref().map(destinations::check_timings).transpose()?;
+    fn inputs(&self) -> impl Iterator<Item = &Path> {
+        [self.graph.as_path()].into_iter().chain(self.input.side_files())
+    }
+
+    /// Checks the timings file and what the command will write itself. Only `drawings` may replace
+    /// the positions that were read, which continues a layout in place.
+    pub fn check_destinations(&self, drawings: &[&Path], tables: &[&Path]) -> anyhow::Result<()> {
+        let others = || tables.iter().copied().chain(self.timings.as_deref());
+        let sources = [self.graph.as_path()].into_iter().chain(self.input.reading.nodes.as_deref());
+        destinations::check_distinct(sources, drawings.iter().copied().chain(others()))?;
+        destinations::check_distinct(self.input.positions.as_deref(), others())?;
+        self.timings.as_deref().map_or(Ok(()), destinations::check_timings)
+    }
+
+    /// `amend` has the last word on the view.
+    pub fn start(&self, amend: impl FnOnce(&mut View), console: Console) -> anyhow::Result<Job> {
         self.physics.check()?;
         self.engine.join_threads()?;
-        let mut loaded = self.input.load(console)?;
+        let mut loaded = self.input.load(&self.graph, console)?;
         loaded.report.warnings.clear();
         let saved = View::take_from(&mut loaded);
         let has_saved_view = saved.is_some() && !self.physics.ignore_view;
         loaded.report.warnings.iter().for_each(|warning| console.warn(warning));
         let graph = loaded.graph;
-        let mut view = self.physics.view(saved.as_ref(), self.input.has_positions())?;
+        let has_positions = self.input.positions.is_some();
+        let mut view = self.physics.view(saved.as_ref(), has_positions)?;
         amend(&mut view);
+        self.physics.warn_of_idle(&view.settings, has_positions, console);
         let engine = self.engine.open(&graph, &view.settings, console)?;
         if self.timings.is_some() && engine.gpu().is_some_and(|gpu| !gpu.has_timestamps()) {
             console
                 .warn("this adapter has no timestamp queries: recording wall time, without stages");
         }
-        let facts = RunFacts {
-            adapter: engine.adapter_name(),
-            nodes: graph.node_count(),
-            edges: graph.edge_count(),
-        };
         let simulation = view.simulate(&graph, engine)?;
         console.detail(format_args!("model: {}", simulation.describe()));
-        let recorder =
-            self.timings.as_deref().map(|path| Recorder::create(path, facts)).transpose()?;
+        let record = |path| Recorder::create(path, RunFacts::of(&simulation));
+        let recorder = self.timings.as_deref().map(record).transpose()?;
         Ok(Job { graph, simulation, view, has_saved_view, recorder, console })
     }
 }
 
 impl Job {
-    /// Records and returns the timings of the full graph's ticks that have finished since the last call, and tells any warnings.
+    /// Records and returns the timings of the ticks finished since the last call, and tells any warnings.
     pub fn take_timings(&mut self) -> anyhow::Result<Vec<TickTiming>> {
         self.simulation.take_warnings().iter().for_each(|warning| self.console.warn(warning));
-        let mut timings = self.simulation.take_timings();
-        timings.retain(|timing| timing.tick > 0);
+        let timings = self.simulation.take_timings();
         if let Some(recorder) = &mut self.recorder {
-            timings
-                .iter()
-                .try_for_each(|timing| recorder.record_tick(timing, self.simulation.settings()))?;
+            recorder.record_ticks(&self.simulation, &timings)?;
         }
         Ok(timings)
     }

@@ -16,23 +16,28 @@ mod job;
 mod layout;
 mod looks;
 mod measure;
-mod measure_report;
 mod physics;
-mod pictures;
+mod values;
 #[cfg(feature = "viewer")]
 mod view;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Parser, Subcommand};
 
 use console::Console;
+
+const USAGE_STATUS: u8 = 2;
 
 /// Force-directed layout for large graphs.
 ///
 /// Without a command, opens a window on GRAPH, or on a generated graph of 100,000 nodes.
 #[derive(Parser)]
-#[command(name = "springloom", version, args_conflicts_with_subcommands = true, after_help = examples::WINDOW)]
+#[command(name = "springloom", version, after_help = examples::WINDOW)]
+#[command(override_usage = "springloom [OPTIONS] [GRAPH]\n       springloom <COMMAND> [OPTIONS]")]
 struct Call {
     #[command(subcommand)]
     command: Option<Command>,
@@ -45,7 +50,7 @@ struct Call {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Simulate without a window until the graph rests, then write the positions
+    /// Simulate without a window until the graph rests, then write positions or pictures
     #[command(after_help = examples::LAYOUT)]
     Layout(Box<layout::LayoutArgs>),
     /// Say what was read from a graph file
@@ -74,9 +79,29 @@ struct UsageError(String);
 
 /// Runs the command that the process was called with.
 pub fn main() -> ExitCode {
+    if let Some(mistake) = unknown_command(std::env::args_os()) {
+        Console::default().error(&mistake.into());
+        return ExitCode::from(USAGE_STATUS);
+    }
     let call = Call::parse();
     let console = call.console;
-    let outcome = match call.command {
+    match run(call) {
+        Err(error) if !destinations::is_closed_pipe(&error) => {
+            console.error(&error);
+            ExitCode::from(if error.is::<UsageError>() { USAGE_STATUS } else { 1 })
+        }
+        _ if interrupt::is_requested() => ExitCode::from(interrupt::EXIT_STATUS),
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn run(call: Call) -> anyhow::Result<()> {
+    let console = call.console;
+    #[cfg(feature = "viewer")]
+    if call.command.is_some() {
+        call.view.check_unused()?;
+    }
+    match call.command {
         Some(Command::Info(arguments)) => info::run(&arguments, console),
         Some(Command::Measure(arguments)) => measure::run(&arguments, console),
         Some(Command::Generate(arguments)) => generate::run(&arguments, console),
@@ -88,18 +113,21 @@ pub fn main() -> ExitCode {
         None => view::run(call.view, console),
         #[cfg(not(feature = "viewer"))]
         None => Err(UsageError("name a command; --help lists them".into()).into()),
-    };
-    match outcome {
-        Err(error) if !is_closed_pipe(&error) => {
-            console.error(&error);
-            ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
-        }
-        _ if interrupt::is_requested() => ExitCode::from(interrupt::EXIT_STATUS),
-        _ => ExitCode::SUCCESS,
     }
 }
 
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<std::io::Error>());
-    causes.any(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
+/// A misspelt command would pass for the window's GRAPH, and be blamed on the words after it.
+fn unknown_command(mut words: impl Iterator<Item = OsString>) -> Option<UsageError> {
+    let word = words.nth(1)?.into_string().ok()?;
+    if !word.chars().all(char::is_alphabetic) || Path::new(&word).exists() {
+        return None;
+    }
+    let commands = Command::augment_subcommands(clap::Command::new(""));
+    let error = commands.try_get_matches_from(["", &word]).err()?;
+    let advice = match error.get(ContextKind::SuggestedSubcommand) {
+        Some(similar) => format!("did you mean {similar}?"),
+        None => "--help lists the commands".to_owned(),
+    };
+    (error.kind() == ErrorKind::InvalidSubcommand)
+        .then(|| UsageError(format!("there is no command or file named {word:?}; {advice}")))
 }

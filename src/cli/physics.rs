@@ -1,11 +1,16 @@
 //! The arguments that decide a layout.
 
-use clap::builder::{PossibleValue, TypedValueParser};
+use clap::builder::TypedValueParser;
 
-use super::UsageError;
 use super::given::Given;
+use super::values::{one_of, sides};
+use super::{Console, UsageError};
+use crate::choice::Described;
 use crate::physics::{Cooling, Dimensions, Model, Setting, Settings, Start};
 use crate::saved::View;
+
+const DIMENSIONS: &[Described<Dimensions>] =
+    &[(Dimensions::Two, &["2"], ""), (Dimensions::Three, &["3"], "")];
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct PhysicsArgs {
@@ -16,6 +21,7 @@ pub(super) struct PhysicsArgs {
         long,
         value_name = "NAME",
         ignore_case = true,
+        value_parser = one_of(Model::DESCRIBED),
         default_value = "auto",
         help_heading = "Physics"
     )]
@@ -45,13 +51,14 @@ pub(super) struct PhysicsArgs {
     #[arg(
         long,
         value_name = "2|3",
+        value_parser = one_of(DIMENSIONS),
         default_value = "2",
         hide_possible_values = true,
         help_heading = "Physics"
     )]
     dimensions: Dimensions,
     /// Where the nodes begin [default: given with --positions or a saved view, else multilevel]
-    #[arg(long, value_name = "HOW", ignore_case = true, help_heading = "Physics")]
+    #[arg(long, value_name = "HOW", value_parser = one_of(Start::DESCRIBED), ignore_case = true, help_heading = "Physics")]
     start: Option<Start>,
     /// Leave aside the settings, looks, pins and camera that a JSON file has saved
     #[arg(long, help_heading = "Input")]
@@ -70,11 +77,12 @@ pub(super) struct PhysicsArgs {
         long,
         value_name = "HOW",
         ignore_case = true,
+        value_parser = one_of(Cooling::DESCRIBED),
         default_value = "linear",
         help_heading = "Cooling"
     )]
     cooling: Cooling,
-    /// Keep this much heat, 0 to 1, for live play
+    /// Keep this much heat, 0 to 1, for live play; alone, it keeps 0.25
     #[arg(long, value_name = "X", num_args = 0..=1, require_equals = true, default_value = "0", default_missing_value = "0.25", help_heading = "Cooling")]
     simmer: f32,
     /// Shake the layout N times before it cools, to leave a local minimum
@@ -84,7 +92,7 @@ pub(super) struct PhysicsArgs {
     #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = "Variants")]
     cutoff: Option<f32>,
     /// Keep the nodes within a frame about the origin; it also sets fruchterman-reingold's k
-    #[arg(long, value_name = "WxH", value_parser = parse_frame, help_heading = "Variants")]
+    #[arg(long, value_name = "WxH", value_parser = sides::<f32>, help_heading = "Variants")]
     frame: Option<[f32; 2]>,
     /// fruchterman-reingold's grid variant: a cutoff at 2k
     #[arg(long, conflicts_with = "cutoff", help_heading = "Variants")]
@@ -130,6 +138,28 @@ impl PhysicsArgs {
                 Err(UsageError(format!("{flag} needs --model {}", model.name())))
             }
             None => Ok(()),
+        }
+    }
+
+    /// Warns of the options that do nothing in a run with `settings` that nobody can retune.
+    pub fn warn_of_idle(&self, settings: &Settings, has_positions: bool, console: Console) {
+        let ignores_positions = settings.start != Start::Given && settings.columns.pin.is_none();
+        for (is_idle, option, circumstance) in [
+            (
+                self.strong_gravity && settings.gravity == 0.0,
+                "--strong-gravity",
+                "without --gravity",
+            ),
+            (
+                self.given.has("max_ticks") && settings.ticks.is_some(),
+                "--max-ticks",
+                "with --ticks",
+            ),
+            (has_positions && ignores_positions, "--positions", "with this --start"),
+        ] {
+            if is_idle {
+                console.warn_of_idle(&[option.to_owned()], circumstance);
+            }
         }
     }
 
@@ -188,37 +218,5 @@ fn number(setting: Setting) -> impl TypedValueParser<Value = f32> {
         let value = text.parse()?;
         setting.check(value)?;
         Ok(value)
-    }
-}
-
-fn parse_frame(text: &str) -> Result<[f32; 2], &'static str> {
-    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
-    let sides = width.trim().parse().ok().zip(height.trim().parse().ok());
-    sides.map(<[f32; 2]>::from).ok_or("give a width and a height, such as 400x300")
-}
-
-macro_rules! choice_by_name {
-    ($($choice:ty),+) => {$(
-        impl clap::ValueEnum for $choice {
-            fn value_variants<'a>() -> &'a [Self] {
-                Self::ALL
-            }
-
-            fn to_possible_value(&self) -> Option<PossibleValue> {
-                Some(PossibleValue::new(self.name()))
-            }
-        }
-    )+};
-}
-
-choice_by_name!(Cooling, Model, Start);
-
-impl clap::ValueEnum for Dimensions {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Two, Self::Three]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(if *self == Self::Two { "2" } else { "3" }))
     }
 }

@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use std::sync::mpsc;
 
 use super::engine::{BackendChoice, EngineArgs};
-use super::input::InputArgs;
+use super::given::Given;
+use super::input::{self, InputArgs};
 use super::looks::LooksArgs;
 use super::physics::PhysicsArgs;
-use super::{Console, destinations, interrupt};
+use super::values::sides;
+use super::{Console, UsageError, destinations, interrupt};
 use crate::formats::Progress;
 use crate::graph::{GraphKind, generate};
 use crate::physics::Settings;
@@ -19,6 +21,10 @@ const DEMO_NODES: usize = 100_000;
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct ViewArgs {
+    #[command(flatten)]
+    given: Given,
+    /// A graph file, or - for standard input
+    graph: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -53,15 +59,38 @@ pub(super) struct ViewArgs {
     lose_device_after: Option<u64>,
 }
 
-pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
-    arguments.physics.check()?;
-    arguments.engine.start_threads()?;
-    let graph_path = arguments.input.graph.as_deref();
-    if let Some(timings) = &arguments.timings {
-        destinations::check_distinct(&arguments.input.sources(), [timings.as_path()])?;
-        destinations::check_timings(timings)?;
+impl ViewArgs {
+    /// Refuses what was typed ahead of a command, where it would be the window's.
+    pub fn check_unused(&self) -> Result<(), UsageError> {
+        let misplaced = self.given.among::<Self>(|_| true);
+        misplaced
+            .first()
+            .map_or(Ok(()), |name| Err(UsageError(format!("put {name} after the command"))))
     }
-    let title = graph_path.map_or_else(|| "Generated communities".into(), Opening::title);
+
+    fn check(&self) -> anyhow::Result<()> {
+        self.physics.check()?;
+        if self.graph.is_none()
+            && let Some(option) = self.given.among::<InputArgs>(|_| true).first()
+        {
+            return Err(
+                UsageError(format!("{option} is for reading a GRAPH, and none is named")).into()
+            );
+        }
+        let inputs = self.graph.as_deref().into_iter().chain(self.input.side_files());
+        destinations::check_distinct(inputs, self.timings.as_deref())?;
+        self.timings.as_deref().map_or(Ok(()), destinations::check_timings)
+    }
+}
+
+pub(super) fn run(arguments: ViewArgs, console: Console) -> anyhow::Result<()> {
+    arguments.check()?;
+    if console.json {
+        console.warn_of_idle(&["--json".to_owned()], "on the window");
+    }
+    arguments.engine.start_threads()?;
+    let title =
+        arguments.graph.as_deref().map_or_else(|| "Generated communities".into(), Opening::title);
     let viewer = Viewer::new(Options {
         title,
         uses_system_dialogs: !arguments.no_system_dialogs,
@@ -109,25 +138,27 @@ fn load(
     console: Console,
     on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
 ) -> anyhow::Result<Opening> {
-    let ViewArgs { input, physics, looks, .. } = arguments;
-    let mut opening = match &input.graph {
-        Some(path) => Opening::read_from(path, &input.options(), input.load_with(on_progress)?),
+    let ViewArgs { graph, input, physics, looks, .. } = arguments;
+    let mut opening = match graph {
+        Some(path) => {
+            let options = input.options();
+            Opening::read_from(path, &options, input::read(path, &options, on_progress)?)
+        }
         None => {
             let seed = physics.over(Settings::default()).seed;
             generate(GraphKind::Communities, DEMO_NODES, None, seed)?.into()
         }
     };
     opening.warnings.iter().for_each(|warning| console.warn(warning));
-    opening.view = physics.view(opening.origin.saved.as_ref(), input.has_positions())?;
+    opening.view = physics.view(opening.origin.saved.as_ref(), input.positions.is_some())?;
     opening.view.style = looks.style_for(&opening.graph, opening.view.style)?;
     Ok(opening)
 }
 
 fn parse_size(text: &str) -> Result<[u32; 2], &'static str> {
-    let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=16_384).contains(side));
-    let sides = text.split_once(['x', 'X', '×']);
-    let size = sides.and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    size.ok_or("give a width and a height of up to 16384, such as 1280x800")
+    let size = sides(text)?;
+    let fits = size.iter().all(|side| (1..=16_384).contains(side));
+    fits.then_some(size).ok_or("give a width and a height from 1 to 16384")
 }
 
 #[cfg(test)]

@@ -23,7 +23,6 @@ mod node_table;
 mod numbered;
 mod output;
 mod pajek;
-#[cfg(feature = "cli")]
 mod positions;
 mod registry;
 mod review;
@@ -86,7 +85,7 @@ pub struct ReadOptions {
     pub header: Option<bool>,
     /// A table of node attributes, joined on the id.
     pub nodes: Option<PathBuf>,
-    /// A table of positions, joined on the id.
+    /// A table of positions, or a graph file that stores them, joined on the id.
     pub positions: Option<PathBuf>,
 }
 
@@ -132,6 +131,7 @@ pub struct Progress {
 pub enum ReadError {
     /// The file could not be opened or read to its end.
     #[error("cannot read {file}")]
+    #[non_exhaustive]
     Io {
         /// The file's name.
         file: String,
@@ -140,6 +140,7 @@ pub enum ReadError {
     },
     /// The content is wrong or ambiguous.
     #[error("{file}{}: {cause}", line.map(|line| format!(", line {line}")).unwrap_or_default())]
+    #[non_exhaustive]
     Malformed {
         /// The file's name.
         file: String,
@@ -153,6 +154,7 @@ pub enum ReadError {
     Options(String),
     /// The progress callback asked to stop.
     #[error("reading was cancelled")]
+    #[doc(hidden)]
     Cancelled,
 }
 
@@ -177,14 +179,13 @@ pub fn read_with_progress(
     let text = Text::open(path, encoding, on_progress)?;
     let extension = text.extension().map(String::from);
     let mut report = read_graph(text, extension.as_deref(), options, &mut builder)?;
-    for (path, purpose) in
-        [(&options.nodes, Purpose::Nodes), (&options.positions, Purpose::Positions)]
-    {
-        if let Some(path) = path {
-            let mut text = Text::open(path, encoding, on_progress)?;
-            workbook::read_node_table(&mut text, purpose, &mut builder, &mut report)?;
-            report.warnings.extend(text.encoding_warning());
-        }
+    if let Some(path) = &options.nodes {
+        let mut text = Text::open(path, encoding, on_progress)?;
+        workbook::read_node_table(&mut text, Purpose::Nodes, &mut builder, &mut report)?;
+        report.warnings.extend(text.encoding_warning());
+    }
+    if let Some(path) = &options.positions {
+        positions::read(Text::open(path, encoding, on_progress)?, &mut builder, &mut report)?;
     }
     Ok(finish(builder, report))
 }

@@ -16,6 +16,12 @@ pub struct WriteError {
     source: io::Error,
 }
 
+impl WriteError {
+    pub(crate) fn new(name: impl fmt::Display, source: io::Error) -> Self {
+        Self { name: name.to_string(), source }
+    }
+}
+
 /// A place to write to: a path, or `-` for standard output. A name that ends in `.gz` is compressed.
 #[derive(Clone, Debug)]
 pub struct Output {
@@ -106,7 +112,7 @@ impl Output {
     }
 
     pub(super) fn error(&self, source: io::Error) -> WriteError {
-        WriteError { name: self.to_string(), source }
+        WriteError::new(self, source)
     }
 }
 

@@ -9,6 +9,40 @@ use super::{Format, Loaded, Purpose, ReadError, ReadOptions, Report, Text};
 use super::{detect, encoding, read_graph, tally, workbook};
 use crate::graph::GraphBuilder;
 
+/// Places the nodes of `builder` that `text` has a position for.
+pub(super) fn read(
+    mut text: Text,
+    builder: &mut GraphBuilder,
+    report: &mut Report,
+) -> Result<(), ReadError> {
+    let (extension, options) = (text.extension().map(String::from), ReadOptions::default());
+    if !detect::detect(&text, extension.as_deref(), &options).is_ok_and(has_positions) {
+        workbook::read_node_table(&mut text, Purpose::Positions, builder, report)?;
+        report.warnings.extend(text.encoding_warning());
+        return Ok(());
+    }
+    let (file, mut other) = (text.name.clone(), GraphBuilder::new());
+    report.warnings.extend(read_graph(text, extension.as_deref(), &options, &mut other)?.warnings);
+    let other = other.build();
+    let (mut placed, mut foreign) = (0, 0);
+    for (node, &position) in other.positions().unwrap_or_default().iter().enumerate() {
+        match builder.find(other.id(node)) {
+            Some(node) if position.is_finite() => {
+                builder.set_position(node, position);
+                placed += 1;
+            }
+            Some(_) => {}
+            None => foreign += 1,
+        }
+    }
+    if placed == 0 && builder.node_count() > 0 {
+        return Err(file.fault(None, "it stores no position for any node of the graph"));
+    }
+    let predicate = format!("of {} named no node of the graph", file.0);
+    tally(&mut report.warnings, foreign, "id", &predicate);
+    Ok(())
+}
+
 /// The position that `path` gives each node of `loaded`, or else NaN, and the warnings.
 pub(crate) fn read_positions(
     path: &Path,
@@ -16,36 +50,18 @@ pub(crate) fn read_positions(
     Loaded { graph, report }: &Loaded,
 ) -> Result<(Vec<Vec3>, Vec<String>), ReadError> {
     let encoding = encoding.map(encoding::named).transpose()?;
-    let mut go_on = |_| ControlFlow::Continue(());
-    let mut text = Text::open(path, encoding, &mut go_on)?;
-    let extension = text.extension().map(String::from);
-    let (options, mut builder) = (ReadOptions::default(), GraphBuilder::new());
-    let mut warnings =
-        if detect::detect(&text, extension.as_deref(), &options).is_ok_and(has_positions) {
-            read_graph(text, extension.as_deref(), &options, &mut builder)?.warnings
-        } else {
-            for node in 0..graph.node_count() {
-                builder.node(graph.id(node));
-            }
-            let mut report = Report { warnings: Vec::new(), ..report.clone() };
-            workbook::read_node_table(&mut text, Purpose::Positions, &mut builder, &mut report)?;
-            report.warnings.into_iter().chain(text.encoding_warning()).collect()
-        };
-    let placed = builder.build();
-    let (mut positions, mut foreign) = (vec![Vec3::NAN; graph.node_count()], 0);
-    for (other, &position) in placed.positions().unwrap_or_default().iter().enumerate() {
-        match graph.find(placed.id(other)) {
-            Some(node) => positions[node] = position,
-            None => foreign += 1,
-        }
+    let mut builder = GraphBuilder::new();
+    for node in 0..graph.node_count() {
+        builder.node(graph.id(node));
     }
-    tally(
-        &mut warnings,
-        foreign,
-        "id",
-        &format!("of {} named no node of the graph", path.display()),
-    );
-    Ok((positions, warnings))
+    let mut report = Report { warnings: Vec::new(), ..report.clone() };
+    read(
+        Text::open(path, encoding, &mut |_| ControlFlow::Continue(()))?,
+        &mut builder,
+        &mut report,
+    )?;
+    let positions = builder.build().positions().map(<[Vec3]>::to_vec);
+    Ok((positions.unwrap_or_else(|| vec![Vec3::NAN; graph.node_count()]), report.warnings))
 }
 
 fn has_positions(format: Format) -> bool {

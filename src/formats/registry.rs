@@ -6,26 +6,20 @@
 
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report};
+use crate::choice::named_choice;
 use crate::graph::GraphBuilder;
 
 macro_rules! formats {
     ($($variant:ident, $module:ident, [$name:literal $(, $alias:literal)*], $about:literal;)*) => {
-        /// The formats that graphs are read from.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-        #[non_exhaustive]
-        pub enum Format {$(
-            #[doc = $about]
-            #[cfg_attr(feature = "cli", value(name = $name $(, alias = $alias)*))]
-            $variant,
-        )*}
+        named_choice! {
+            /// The formats that graphs are read from.
+            Format {$(
+                #[doc = $about]
+                $variant = $name $(| $alias)*,
+            )*}
+        }
 
         impl Format {
-            /// The name that `--format` takes.
-            pub fn name(self) -> &'static str {
-                match self {$(Self::$variant => $name,)*}
-            }
-
             /// The first format that claims a text.
             pub(super) fn recognised(start: &str, extension: &str) -> Option<Self> {
                 $(if super::$module::recognises(start, extension) {

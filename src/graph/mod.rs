@@ -12,7 +12,6 @@ mod interner;
 mod random;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 mod sizes;
-#[cfg(feature = "viewer")]
 mod subgraph;
 mod texts;
 

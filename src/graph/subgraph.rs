@@ -1,34 +1,35 @@
 //! A part of a graph, as a graph of its own.
 
-use std::sync::Arc;
-
-use super::{Adjacency, Graph, Interner};
+use super::{Graph, GraphBuilder};
 
 impl Graph {
     /// The graph of `nodes`, which ascend, and of the edges between them, with all attributes.
     pub(crate) fn subgraph(&self, nodes: &[u32]) -> Self {
+        Self { label_column: self.label_column, ..self.part(nodes, |_| true).build() }
+    }
+
+    /// The same with only the edges that `is_kept`, and still open to additions.
+    pub(crate) fn part(&self, nodes: &[u32], is_kept: impl Fn([u32; 2]) -> bool) -> GraphBuilder {
+        let mut builder = GraphBuilder::new();
+        builder.set_directed(self.is_directed);
         let mut numbers = vec![None; self.node_count()];
-        let mut ids = Interner::default();
-        for &node in nodes {
-            numbers[node as usize] = Some(ids.intern(self.id(node as usize)));
+        for node in nodes.iter().map(|&node| node as usize) {
+            let number = *numbers[node].insert(builder.node(self.id(node)));
+            self.positions().inspect(|positions| builder.set_position(number, positions[node]));
         }
-        let kept = (0..).zip(&self.edges).filter_map(|(row, &[source, target])| {
-            Some((row, [numbers[source as usize]?, numbers[target as usize]?]))
-        });
-        let (rows, edges): (Vec<u32>, Vec<_>) = kept.unzip();
-        Self {
-            ids,
-            adjacency: Arc::new(Adjacency::from_edges(nodes.len(), &edges)),
-            edges,
-            weights: self.weights.as_deref().map(|weights| picked(weights, &rows)),
-            is_directed: self.is_directed,
-            positions: self.positions.as_deref().map(|positions| picked(positions, nodes)),
-            node_columns: self.node_columns.iter().map(|all| all.select(nodes)).collect(),
-            edge_columns: self.edge_columns.iter().map(|all| all.select(&rows)).collect(),
-            label_column: self.label_column,
-            communities: Default::default(),
-            component_of_node: Default::default(),
+        let mut rows = Vec::new();
+        for (row, &ends) in self.edges.iter().enumerate() {
+            if let [Some(source), Some(target)] = ends.map(|end| numbers[end as usize])
+                && is_kept(ends)
+            {
+                let new_row = builder.edge(source, target);
+                self.weights().inspect(|weights| builder.set_weight(new_row, weights[row]));
+                rows.push(row as u32);
+            }
         }
+        self.node_columns.iter().for_each(|all| builder.add_node_column(all.select(nodes)));
+        self.edge_columns.iter().for_each(|all| builder.add_edge_column(all.select(&rows)));
+        builder
     }
 }
 

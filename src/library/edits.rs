@@ -1,10 +1,10 @@
 //! Changes to a running graph, gathered so that many cost one rebuild.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 
 use glam::Vec3;
 
-use crate::graph::{Graph, GraphBuilder};
+use crate::graph::Graph;
 use crate::physics::System;
 
 /// What a caller has said about a node.
@@ -126,42 +126,20 @@ impl Edits {
         (edited, system, kept.iter().map(position).collect())
     }
 
+    /// `kept` ascends, so a node's place in it is its new number.
     fn edited_graph(&self, graph: &Graph, kept: &[u32]) -> Graph {
-        let mut builder = GraphBuilder::new();
-        builder.set_directed(graph.is_directed());
-        let mut numbers = vec![None; graph.node_count() + self.new_ids.len()];
-        for &node in kept {
-            let new_id = (node as usize)
-                .checked_sub(graph.node_count())
-                .map(|new| self.new_ids[new].as_str());
-            numbers[node as usize] =
-                Some(builder.node(new_id.unwrap_or_else(|| graph.id(node as usize))));
+        let old_count = graph.node_count();
+        let (old, new) = kept.split_at(kept.partition_point(|&node| (node as usize) < old_count));
+        let is_kept = |ends| self.edges.get(&pair(ends)).is_none_or(|change| !change.is_removed);
+        let mut builder = graph.part(old, is_kept);
+        for &node in new {
+            builder.node(&self.new_ids[node as usize - old_count]);
         }
-        let renumbered = |ends: [u32; 2]| numbers[ends[0] as usize].zip(numbers[ends[1] as usize]);
-        let removed: BTreeSet<_> = self
-            .edges
-            .iter()
-            .filter(|(_, change)| change.is_removed)
-            .map(|(ends, _)| ends)
-            .collect();
-        let mut kept_rows = Vec::new();
-        for (row, &ends) in graph.edges().iter().enumerate() {
-            if let Some((source, target)) =
-                renumbered(ends).filter(|_| !removed.contains(&pair(ends)))
-            {
-                let new_row = builder.edge(source, target);
-                graph.weights().inspect(|weights| builder.set_weight(new_row, weights[row]));
-                kept_rows.push(row as u32);
+        for ends in self.edges.values().filter_map(|change| change.added) {
+            if let [Ok(source), Ok(target)] = ends.map(|end| kept.binary_search(&end)) {
+                builder.edge(source as u32, target as u32);
             }
         }
-        for (source, target) in self.edges.values().filter_map(|change| renumbered(change.added?)) {
-            builder.edge(source, target);
-        }
-        graph.node_columns().iter().for_each(|column| builder.add_node_column(column.select(kept)));
-        graph
-            .edge_columns()
-            .iter()
-            .for_each(|column| builder.add_edge_column(column.select(&kept_rows)));
         builder.build()
     }
 }

@@ -3,7 +3,7 @@
 #[cfg(feature = "gpu")]
 use super::Error;
 #[cfg(feature = "gpu")]
-use crate::gpu::{self, Gpu, Needs};
+use crate::gpu::{Gpu, Needs};
 use crate::simulation;
 
 /// Where a simulation runs. Opening a GPU takes a while, so clone an engine to use it again.
@@ -24,13 +24,8 @@ impl Engine {
     /// lost, the CPU goes on, and [`Simulation::take_warnings`](super::Simulation::take_warnings) says so.
     pub fn auto() -> Self {
         #[cfg(feature = "gpu")]
-        {
-            let instance = Gpu::instance();
-            if gpu::has_hardware(&instance)
-                && let Ok(gpu) = Gpu::open(&instance, None, None, Needs::ANY_GRAPH)
-            {
-                return Self(simulation::Engine::GpuOrCpu(gpu));
-            }
+        if let Some(Ok(engine)) = simulation::Engine::hardware(Needs::ANY_GRAPH) {
+            return Self(engine);
         }
         Self::cpu()
     }
@@ -46,12 +41,8 @@ impl Engine {
     /// If there is no adapter, or it cannot be opened.
     #[cfg(feature = "gpu")]
     pub fn gpu() -> Result<Self, Error> {
-        Ok(Self(simulation::Engine::Gpu(Gpu::open(
-            &Gpu::instance(),
-            None,
-            None,
-            Needs::ANY_GRAPH,
-        )?)))
+        let gpu = Gpu::open(&Gpu::instance(), None, None, Needs::ANY_GRAPH)?;
+        Ok(Self(simulation::Engine::Gpu(gpu)))
     }
 
     /// The WGSL shaders on a device of your own, so that you can draw from

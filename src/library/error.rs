@@ -3,8 +3,17 @@
 use crate::formats::{ReadError, WriteError};
 use crate::graph::GenerateError;
 use crate::physics::SimulationError;
+use crate::simulation::RecordingError;
 
-/// Whatever can go wrong. Its message is fit to show to a user.
+/// Whatever can go wrong. Its message, followed by those of its
+/// [sources](std::error::Error::source), is fit to show to a user.
+///
+/// ```
+/// use springloom::{Error, Graph, ReadError};
+///
+/// let error = Graph::open("no such file").unwrap_err();
+/// assert!(matches!(error, Error::Read(ReadError::Io { .. })));
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -29,13 +38,16 @@ pub enum Error {
     /// An argument is not what it must be.
     #[error("{0}")]
     InvalidArgument(String),
-    /// Timings could not be recorded, a picture drawn, or the window shown.
+    /// The window could not be opened, or failed.
     #[error(transparent)]
-    Output(Box<dyn std::error::Error + Send + Sync>),
+    Window(Box<dyn std::error::Error + Send + Sync>),
 }
 
 impl Error {
-    pub(super) fn output(cause: impl std::error::Error + Send + Sync + 'static) -> Self {
-        Self::Output(Box::new(cause))
+    pub(super) fn recording(error: RecordingError) -> Self {
+        match error {
+            RecordingError::Extension(_) => Self::InvalidArgument(error.to_string()),
+            RecordingError::Write { path, cause } => WriteError::new(path.display(), cause).into(),
+        }
     }
 }

@@ -15,26 +15,45 @@ impl Graph {
     /// assert_eq!((graph.node_count(), graph.edge_count()), (3, 2));
     /// ```
     pub fn from_pairs<Id: Display>(pairs: impl IntoIterator<Item = (Id, Id)>) -> Self {
+        Self::from_nodes_and_pairs([], pairs)
+    }
+
+    /// The same with `nodes` first, in their order, whether or not they have edges.
+    ///
+    /// ```
+    /// let graph = springloom::Graph::from_nodes_and_pairs(0..4, [(3, 1)]);
+    /// assert_eq!((graph.node_count(), graph.edges()), (4, &[[3, 1]][..]));
+    /// ```
+    pub fn from_nodes_and_pairs<Id: Display>(
+        nodes: impl IntoIterator<Item = Id>,
+        pairs: impl IntoIterator<Item = (Id, Id)>,
+    ) -> Self {
         let mut drafter = Drafter::default();
+        for node in nodes {
+            drafter.node(node);
+        }
         for (source, target) in pairs {
             drafter.edge(source, target);
         }
         drafter.builder.build()
     }
 
-    /// The same with a weight for each edge. A heavier edge pulls harder.
+    /// Like [`Self::from_pairs`], with a weight for each edge. A heavier edge pulls harder. NaN
+    /// counts as 1, and infinity as the largest number.
     pub fn from_weighted_pairs<Id: Display>(
         edges: impl IntoIterator<Item = (Id, Id, f32)>,
     ) -> Self {
         let mut drafter = Drafter::default();
         for (source, target, weight) in edges {
             let row = drafter.edge(source, target);
+            let weight = if weight.is_nan() { 1.0 } else { weight.clamp(f32::MIN, f32::MAX) };
             drafter.builder.set_weight(row, weight);
         }
         drafter.builder.build()
     }
 
-    /// Reads a file in any format that the command line reads, detected by its content.
+    /// Reads a file in any format that the command line reads, detected by its content. `-` is
+    /// standard input.
     ///
     /// # Errors
     /// If the file cannot be read, or is malformed or ambiguous.

@@ -11,7 +11,7 @@ use crate::formats::{self, Drawing, Output};
 use crate::graph::Graph;
 use crate::physics::{Dimensions, Settings};
 
-/// Lays `graph` out with the default settings, on the best engine for it.
+/// Lays `graph` out with the default settings, on the engine that [`Simulation::new`] picks.
 ///
 /// # Errors
 /// None are known with the default settings; the result leaves room for them.
@@ -103,7 +103,19 @@ impl Layout {
 
     /// Writes the graph and its positions in the format that the extension names: `csv`, `tsv`,
     /// `json`, `gexf`, `graphml`, `gml` or `dot`, and with the feature `pictures`, `svg` or `png`.
-    /// Returns a warning for whatever the format could not hold.
+    /// A further `.gz` compresses, and `-` is standard output. Returns a warning for whatever the
+    /// format could not hold.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("pair.gexf");
+    /// use springloom::{Graph, Layout};
+    ///
+    /// let layout = springloom::layout(&Graph::from_pairs([("a", "b")]))?;
+    /// layout.save(&path)?;
+    /// assert_eq!(Layout::stored(Graph::open(&path)?)?.position("a"), layout.position("a"));
+    /// # Ok::<(), springloom::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the extension is unknown or the file cannot be written. An earlier file is then left as it was.
@@ -131,7 +143,8 @@ impl Layout {
         use crate::draw::{Looks, Style, ThemeName};
 
         let style = &Style { theme: ThemeName::Light, ..Style::default() };
-        let looks = &Looks::new(&self.graph, style).map_err(Error::output)?;
+        let looks = &Looks::new(&self.graph, style)
+            .map_err(|error| Error::InvalidArgument(error.to_string()))?;
         let framing = Framing {
             graph: &self.graph,
             positions: &self.positions,

@@ -1,6 +1,7 @@
 //! The public face of the crate: ids instead of node numbers, plain arrays instead of vector types,
 //! and one error. Everything else is free to change.
 
+mod custom;
 mod edits;
 mod engine;
 mod error;

@@ -4,12 +4,10 @@ use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
-use glam::Vec3;
-
 use super::edits::{EdgeChange, Edits, NodeChange};
 use super::{Engine, Error, Layout};
 use crate::graph::Graph;
-use crate::physics::{LEAST_LENGTH, MOST_AMOUNT, Settings, TickTiming};
+use crate::physics::{FARTHEST, LEAST_LENGTH, MOST_AMOUNT, Settings, TickTiming};
 use crate::simulation::{self, Recorder, RunFacts};
 
 /// A smaller graph is laid out on the CPU before a GPU would have been opened.
@@ -37,6 +35,7 @@ const LEAST_NODES_FOR_A_GPU: usize = 5000;
 ///
 /// Changes to nodes and edges take effect together at the next step, and wake a layout at rest.
 /// That step takes time in proportion to the whole graph, so make many changes between two steps.
+/// The run then goes on to rest, whatever [`Settings::ticks`](Settings#structfield.ticks) said.
 pub struct Simulation {
     graph: Arc<Graph>,
     inner: simulation::Simulation,
@@ -87,7 +86,7 @@ impl Simulation {
     }
 
     /// Steps until the run ends or `goes_on` says to stop, which it is asked before each tick.
-    /// A stopped run can be taken up again.
+    /// It may look at the layout, or change it. A stopped run can be taken up again.
     ///
     /// ```
     /// # use springloom::{Graph, GraphKind, Settings, Simulation};
@@ -99,7 +98,7 @@ impl Simulation {
     ///
     /// # Errors
     /// As [`Self::step`].
-    pub fn run_while(&mut self, mut goes_on: impl FnMut(&Self) -> bool) -> Result<(), Error> {
+    pub fn run_while(&mut self, mut goes_on: impl FnMut(&mut Self) -> bool) -> Result<(), Error> {
         while !self.is_at_rest() && goes_on(self) {
             self.step()?;
         }
@@ -118,6 +117,11 @@ impl Simulation {
             positions,
             dimensions: self.inner.system().dimensions,
         })
+    }
+
+    /// The graph that is being simulated, without the changes that wait for the next step.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
     }
 
     /// Ticks on the full graph. Those of a multilevel start's coarse levels do not count.
@@ -146,7 +150,7 @@ impl Simulation {
     }
 
     /// Changes the settings from the next tick on, and wakes a layout at rest. The start, the
-    /// dimensions and the columns stay as they were.
+    /// dimensions and the columns stay as they were, and the run goes on to rest whatever `ticks` says.
     ///
     /// # Errors
     /// If a setting is beyond its limits.
@@ -185,13 +189,12 @@ impl Simulation {
     /// `.csv`, or as a trace that Perfetto opens if it ends in `.json`.
     ///
     /// # Errors
-    /// If the file cannot be made.
+    /// If the name has another ending, or the file cannot be made.
     pub fn record_timings(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         self.finish_recording()?;
         self.inner.take_timings();
-        let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
-        let facts = RunFacts { adapter: self.inner.engine().adapter_name(), nodes, edges };
-        self.recorder = Some(Recorder::create(path.as_ref(), facts).map_err(Error::output)?);
+        let facts = RunFacts::of(&self.inner);
+        self.recorder = Some(Recorder::create(path.as_ref(), facts).map_err(Error::recording)?);
         Ok(())
     }
 
@@ -202,19 +205,17 @@ impl Simulation {
     pub fn finish_recording(&mut self) -> Result<(), Error> {
         self.inner.wait()?;
         self.record()?;
-        self.recorder.take().map_or(Ok(()), |recorder| recorder.finish().map_err(Error::output))
+        self.recorder.take().map_or(Ok(()), |recorder| recorder.finish().map_err(Error::recording))
     }
 
     fn record(&mut self) -> Result<(), Error> {
         let Some(recorder) = &mut self.recorder else { return Ok(()) };
-        let mut timings = self.inner.take_timings().into_iter().filter(|timing| timing.tick > 0);
-        timings
-            .try_for_each(|timing| recorder.record_tick(&timing, self.inner.settings()))
-            .map_err(Error::output)
+        let timings = self.inner.take_timings();
+        recorder.record_ticks(&self.inner, &timings).map_err(Error::recording)
     }
 
-    /// The positions on the device, to draw from: a storage buffer of one `vec4<f32>` per node in the
-    /// graph's order, whose `w` is private. `None` on the CPU, and while a multilevel start is on its
+    /// The positions on the device, to draw from: a storage buffer of one `vec4<f32>` per node of
+    /// [`Self::graph`], whose `w` is private. `None` on the CPU, and while a multilevel start is on its
     /// coarse levels. A step may replace the buffer, so ask again after each.
     #[cfg(feature = "gpu")]
     pub fn position_buffer(&self) -> Option<wgpu::Buffer> {
@@ -295,11 +296,11 @@ impl Simulation {
     /// Puts a node at `position` and keeps it there.
     ///
     /// # Errors
-    /// If there is no such node, or the position is not finite.
+    /// If there is no such node, or a coordinate is not within a billion of 0.
     pub fn pin(&mut self, id: impl Display, position: [f32; 3]) -> Result<(), Error> {
-        if !Vec3::from(position).is_finite() {
+        if !position.iter().all(|coordinate| coordinate.abs() <= FARTHEST) {
             return Err(Error::InvalidArgument(format!(
-                "a position must be finite, not {position:?}"
+                "a position must be within ±{FARTHEST:e}, not {position:?}"
             )));
         }
         self.node(id)
@@ -338,6 +339,7 @@ impl Simulation {
         // A sketch is no place to go on from, so an unfolding graph finishes its coarse levels first.
         self.inner.unfold()?;
         let positions = self.inner.positions()?;
+        self.record()?;
         let (graph, system, positions) =
             std::mem::take(&mut self.edits).apply(&self.graph, self.inner.system(), &positions);
         self.graph = Arc::new(graph);

@@ -80,6 +80,44 @@ fn an_edit_leaves_the_other_nodes_where_they_were() {
 }
 
 #[test]
+fn an_edit_loses_no_timings() {
+    for engine in engines() {
+        let graph = Graph::from_pairs([(0, 1)]);
+        let mut simulation = Simulation::on(engine, graph, Settings::default()).unwrap();
+        let grow = |simulation: &mut Simulation| {
+            simulation.add_edge(0, simulation.graph().node_count());
+            simulation.ticks() < 5
+        };
+        simulation.run_while(grow).unwrap();
+        assert_eq!(simulation.layout().unwrap().positions().len(), 8);
+        let ticks = simulation.take_timings().into_iter().map(|timing| timing.tick);
+        assert_eq!(Vec::from_iter(ticks), [1, 2, 3, 4, 5]);
+    }
+}
+
+#[test]
+fn an_edit_does_not_press_a_framed_layout_against_the_walls() {
+    let graph = Graph::generate(GraphKind::Grid, 400, 1).unwrap();
+    let mut simulation = Simulation::new(graph, Settings::default().frame([4.0; 2])).unwrap();
+    simulation.add_edge(210, "new");
+    simulation.run().unwrap();
+    let layout = simulation.layout().unwrap();
+    let on_walls = layout.positions().filter(|(_, [x, y, _])| x.abs().max(y.abs()) > 1.99).count();
+    assert!(on_walls < 40, "{on_walls} nodes");
+}
+
+#[test]
+fn weights_that_are_no_numbers_can_be_laid_out_and_saved() {
+    let graph = Graph::from_weighted_pairs([(1, 2, f32::NAN), (2, 3, f32::INFINITY)]);
+    let settings = Settings::default().columns(Columns::default().stiffness("weight"));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("saved.json");
+    crate::layout_with(&graph, settings).unwrap().save(&path).unwrap();
+    let reopened = Layout::stored(Graph::open(&path).unwrap()).unwrap();
+    assert_eq!(reopened.graph().weights(), Some(&[1.0, f32::MAX][..]));
+}
+
+#[test]
 fn per_node_and_per_edge_values_act_and_outlive_other_edits() {
     for engine in engines() {
         let graph = Graph::from_pairs([("spare", "a"), ("a", "b")]);
@@ -131,14 +169,15 @@ fn mistakes_are_typed_errors() {
         Err(Error::Simulation(_))
     ));
     assert!(matches!(simulation.layout().unwrap().save("layout.docx"), Err(Error::Write(_))));
+    assert!(matches!(simulation.pin(1, [3e38, 0.0, 0.0]), Err(Error::InvalidArgument(_))));
+    assert!(matches!(simulation.record_timings("ticks.txt"), Err(Error::InvalidArgument(_))));
+    assert!(matches!(simulation.record_timings("no such/ticks.csv"), Err(Error::Write(_))));
     assert!(matches!(Graph::open("no such file"), Err(Error::Read(_))));
     assert!(matches!(Layout::stored(Graph::from_pairs([(1, 2)])), Err(Error::InvalidArgument(_))));
 }
 
 #[test]
 fn the_public_types_cross_threads() {
-    fn is_send<T: Send>() {}
     fn is_shared<T: Send + Sync>() {}
-    is_send::<Simulation>();
-    is_shared::<(Graph, Layout, Settings, Engine, Error)>();
+    is_shared::<(Graph, Layout, Settings, Simulation, Engine, Error)>();
 }

@@ -5,8 +5,8 @@ use crate::graph::Graph;
 use crate::physics::Settings;
 use crate::viewer::{Opening, Options, Viewer};
 
-/// Opens the window on `graph`, and returns when it is closed. Call it on the main thread, once:
-/// the window system allows no more.
+/// Opens the window on `graph`, and returns when it is closed. The window system allows one
+/// call in a process.
 ///
 /// ```no_run
 /// springloom::view(springloom::Graph::from_pairs([("a", "b")]), springloom::Settings::default())?;
@@ -15,6 +15,9 @@ use crate::viewer::{Opening, Options, Viewer};
 ///
 /// # Errors
 /// If a setting is beyond its limits, or there is no display or no adapter to draw with.
+///
+/// # Panics
+/// If this is not the main thread.
 pub fn view(graph: Graph, settings: Settings) -> Result<(), Error> {
     settings.validate()?;
     let mut opening = Opening::from(graph);
@@ -28,5 +31,5 @@ pub fn view(graph: Graph, settings: Settings) -> Result<(), Error> {
     // The window shows its warnings itself.
     Viewer::new(options)
         .and_then(|viewer| viewer.run(Box::new(|_| Ok(opening)), |_| ()))
-        .map_err(Error::output)
+        .map_err(|error| Error::Window(error.into()))
 }

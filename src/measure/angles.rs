@@ -24,7 +24,7 @@ pub struct Angles {
 }
 
 /// Measures the angles in space, leaving out edges without length. `None` if no two edges meet.
-pub fn angles(graph: &Graph, positions: &[Vec3]) -> Option<Angles> {
+pub(crate) fn angles(graph: &Graph, positions: &[Vec3]) -> Option<Angles> {
     let at_node = |directions: &mut Vec<DVec3>, node: usize| {
         let towards = |&other: &u32| {
             (positions[other as usize].as_dvec3() - positions[node].as_dvec3()).try_normalize()

@@ -19,7 +19,7 @@ pub struct Bounds {
 }
 
 /// Measures the box around the nodes. `None` without nodes.
-pub fn bounds(positions: &[Vec3]) -> Option<Bounds> {
+pub(crate) fn bounds(positions: &[Vec3]) -> Option<Bounds> {
     let corner = |pick: fn(Vec3, Vec3) -> Vec3| positions.iter().copied().reduce(pick);
     let [width, height, depth] =
         (corner(Vec3::max)?.as_dvec3() - corner(Vec3::min)?.as_dvec3()).to_array();

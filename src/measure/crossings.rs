@@ -26,7 +26,7 @@ type Segment = [f64; 4];
 /// Two edges cross if each has one end strictly on either side of the other's line, which is
 /// decided without rounding. So edges that share an end, touch, overlap along a line or have no
 /// length do not cross, and three edges through one point are three crossings.
-pub fn crossings(graph: &Graph, positions: &[Vec3], effort: Effort) -> Estimate {
+pub(crate) fn crossings(graph: &Graph, positions: &[Vec3], effort: Effort) -> Estimate {
     let degree = |node: u32| graph.adjacency().degree(node as usize);
     let hub_first = |[a, b]: [u32; 2]| if degree(a) >= degree(b) { [a, b] } else { [b, a] };
     let tree = tree_of(graph.adjacency().pairs().map(hub_first), positions);

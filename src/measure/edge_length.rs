@@ -17,7 +17,7 @@ pub struct EdgeLength {
 }
 
 /// Sums up the edges' lengths in space. `None` without edges.
-pub fn edge_length(graph: &Graph, positions: &[Vec3]) -> Option<EdgeLength> {
+pub(crate) fn edge_length(graph: &Graph, positions: &[Vec3]) -> Option<EdgeLength> {
     let length = |ends: [u32; 2]| {
         let [start, end] = ends.map(|node| positions[node as usize].as_dvec3());
         start.distance(end)

@@ -8,7 +8,7 @@ use super::nearest::{Search, tree_of};
 
 /// Sums up each node's distance to its nearest node. The lower the deviation, the more even the
 /// placement. `None` with fewer than two nodes.
-pub fn evenness(positions: &[Vec3]) -> Option<Spread> {
+pub(crate) fn evenness(positions: &[Vec3]) -> Option<Spread> {
     if positions.len() < 2 {
         return None;
     }

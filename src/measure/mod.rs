@@ -25,14 +25,18 @@ mod tests;
 
 use glam::Vec3;
 
-pub use angles::{Angles, angles};
-pub use bounds::{Bounds, bounds};
+pub use angles::Angles;
+pub(crate) use angles::angles;
+pub use bounds::Bounds;
+pub(crate) use bounds::bounds;
 pub(crate) use crossings::{crossings, for_each_crossing};
-pub use edge_length::{EdgeLength, edge_length};
+pub use edge_length::EdgeLength;
+pub(crate) use edge_length::edge_length;
 pub(crate) use evenness::evenness;
 pub(crate) use named::Measure;
 pub(crate) use neighbourhood::neighbourhood;
-pub use parallel_edges::{ParallelEdges, parallel_edges};
+pub use parallel_edges::ParallelEdges;
+pub(crate) use parallel_edges::parallel_edges;
 #[cfg(feature = "cli")]
 pub(crate) use projection::best_projection;
 pub use sampling::{Effort, Estimate};
@@ -43,8 +47,7 @@ use crate::graph::Graph;
 
 /// Every measure of one drawing. One that the drawing does not define is `None`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
-pub struct Measures {
+pub(crate) struct Measures {
     /// The number of pairs of edges that cross.
     pub crossings: Estimate,
     /// How many of a node's nearest nodes are its neighbours, from 0 to 1.

@@ -12,8 +12,7 @@ use crate::graph::Graph;
 
 /// One number by which drawings can be ranked. None depends on the drawing's scale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Measure {
+pub(crate) enum Measure {
     /// The pairs of edges that cross in the x–y plane.
     Crossings,
     /// How far drawn distances stray from distances in the graph.
@@ -44,6 +43,9 @@ impl Measure {
         Self::Evenness,
         Self::Aspect,
     ];
+
+    /// Those that may be estimated from a sample, and so have a column for their error.
+    pub const SAMPLED: [Self; 3] = [Self::Crossings, Self::Stress, Self::Neighbourhood];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {

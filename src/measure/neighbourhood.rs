@@ -15,7 +15,7 @@ const SAMPLED_NODES: usize = 40_000;
 /// equally many nodes nearest to it. From 0 to 1; higher is better. `None` without edges.
 ///
 /// Of nodes that are equally far, the earlier in the graph is the nearer.
-pub fn neighbourhood(graph: &Graph, positions: &[Vec3], effort: Effort) -> Option<Estimate> {
+pub(crate) fn neighbourhood(graph: &Graph, positions: &[Vec3], effort: Effort) -> Option<Estimate> {
     let adjacency = graph.adjacency();
     let tree = tree_of(positions.iter().map(Vec3::as_dvec3));
     let row = |place: usize| adjacency.row(tree.items()[place].id as usize);

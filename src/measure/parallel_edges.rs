@@ -22,7 +22,7 @@ pub struct ParallelEdges {
 
 /// Counts, for each edge, the others whose line in the x–y plane is at most `within_degrees`
 /// from its own. Edges without length there are left out; `None` if that leaves none.
-pub fn parallel_edges(
+pub(crate) fn parallel_edges(
     graph: &Graph,
     positions: &[Vec3],
     within_degrees: f64,

@@ -14,7 +14,7 @@ const FEWEST_QUICK_SOURCES: usize = 16;
 
 /// The mean of `((a · drawn − hops) / hops)²` at the best scale `a`, over the pairs of nodes that
 /// a path joins. From 0 to 1; lower is better. `None` without edges.
-pub fn stress(graph: &Graph, positions: &[Vec3], effort: Effort) -> Option<Estimate> {
+pub(crate) fn stress(graph: &Graph, positions: &[Vec3], effort: Effort) -> Option<Estimate> {
     let adjacency = graph.adjacency();
     let linked: Vec<_> = (0..positions.len()).filter(|&node| adjacency.degree(node) > 0).collect();
     let population = linked.len();

@@ -32,7 +32,7 @@ impl Tether {
 }
 
 /// One [`System`](super::System) of at least one node, in motion.
-pub(crate) trait Backend: Send {
+pub(crate) trait Backend: Send + Sync {
     /// Starts `tick`, or the next slice of it, and says whether the whole tick has been started.
     /// The work may go on after the call.
     fn advance(&mut self, tick: &Tick) -> Result<bool, SimulationError>;

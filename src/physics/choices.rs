@@ -2,32 +2,11 @@
 
 use glam::Vec3;
 
-/// Declares an enum whose variants have names on the command line and in saved files.
-macro_rules! named_choice {
-    ($(#[$about:meta])* $choice:ident { $($(#[$detail:meta])* $variant:ident = $name:literal,)+ }) => {
-        $(#[$about])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $choice {
-            $($(#[$detail])* $variant,)+
-        }
-
-        impl $choice {
-            /// Every choice.
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
-
-            /// The name on the command line.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)+
-                }
-            }
-        }
-    };
-}
+use crate::choice::named_choice;
 
 named_choice! {
     /// A pair of force laws: repulsion between all nodes and attraction along edges.
+    #[derive(Default)]
     Model {
         /// The law that suits the graph's structure.
         #[default]
@@ -47,6 +26,7 @@ named_choice! {
 
 named_choice! {
     /// Where the nodes are before the first tick.
+    #[derive(Default)]
     Start {
         /// Unfolded from ever finer sketches of the graph.
         #[default]
@@ -62,6 +42,7 @@ named_choice! {
 
 named_choice! {
     /// How the heat falls at the end of a run.
+    #[derive(Default)]
     Cooling {
         /// By equal steps.
         #[default]

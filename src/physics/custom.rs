@@ -37,15 +37,7 @@ pub struct CustomLaw {
 }
 
 impl CustomLaw {
-    /// Samples the `push` between two unit charges at a distance, and the `pull` of an edge of unit
-    /// stiffness at a length, measured in rest lengths. A negative force acts the other way.
-    ///
-    /// The samples lie about 1% apart, from 0.008 to 33 million. Below them, force is taken to be
-    /// in proportion to distance.
-    ///
-    /// # Errors
-    /// If either function gives NaN.
-    pub fn new(
+    pub(crate) fn sample(
         push: impl Fn(f64) -> f64,
         pull: impl Fn(f64) -> f64,
     ) -> Result<Self, SimulationError> {
@@ -91,17 +83,12 @@ pub struct CoolingCurve {
 }
 
 impl CoolingCurve {
-    /// Samples the `heat`, from 0 to 1, when a share of the cooling phase is done. Whatever it ends
-    /// at, the layout is then watched at a low heat until it rests.
-    ///
-    /// # Errors
-    /// If the function gives NaN.
-    pub fn new(heat: impl Fn(f64) -> f64) -> Result<Self, SimulationError> {
-        let sample = |step| match step as f64 / CURVE_STEPS as f64 {
+    pub(crate) fn sample(heat: impl Fn(f64) -> f64) -> Result<Self, SimulationError> {
+        let at_step = |step| match step as f64 / CURVE_STEPS as f64 {
             done if heat(done).is_nan() => Err(not_a_number("the heat", done)),
             done => Ok(heat(done).clamp(0.0, 1.0) as f32),
         };
-        Ok(Self { heats: (0..=CURVE_STEPS).map(sample).collect::<Result<_, _>>()? })
+        Ok(Self { heats: (0..=CURVE_STEPS).map(at_step).collect::<Result<_, _>>()? })
     }
 
     pub(crate) fn heat(&self, done: f32) -> f32 {
@@ -131,7 +118,7 @@ mod tests {
 
     #[test]
     fn a_table_follows_its_functions_and_refuses_nan() {
-        let law = CustomLaw::new(|distance| distance.powi(-2), f64::ln_1p).unwrap();
+        let law = CustomLaw::sample(|distance| distance.powi(-2), f64::ln_1p).unwrap();
         for distance in [0.01_f64, 0.37, 1.0, 12.5, 9e5] {
             let [push, pull] = law.per_distance(distance * distance).map(|force| force * distance);
             assert!(
@@ -139,7 +126,7 @@ mod tests {
                     && (pull / distance.ln_1p() - 1.0).abs() < 1e-3
             );
         }
-        let refusal = CustomLaw::new(f64::recip, |length| (length - 1.0).sqrt()).unwrap_err();
+        let refusal = CustomLaw::sample(f64::recip, |length| (length - 1.0).sqrt()).unwrap_err();
         assert_eq!(refusal.to_string(), "the pull is not a number near 0.0078125");
     }
 }

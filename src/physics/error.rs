@@ -1,11 +1,14 @@
 //! Why a simulation cannot start or go on.
 
+use super::FARTHEST;
+
 /// Why a simulation cannot start or go on.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SimulationError {
     /// A number in the settings is outside its limits.
     #[error("{name} must be {expected}, not {value}")]
+    #[non_exhaustive]
     InvalidSetting {
         /// The setting's name on the command line.
         name: &'static str,
@@ -19,8 +22,18 @@ pub enum SimulationError {
         "the start is `given`, but no node has a position; pass --positions, or choose another --start"
     )]
     NoPositions,
+    /// Pins keep the given positions as they are, and one of those is beyond a billion.
+    #[error(
+        "with pinned nodes, no coordinate may be beyond ±{FARTHEST:e}, but one is {coordinate:e}"
+    )]
+    #[non_exhaustive]
+    TooFar {
+        /// How far it is from 0.
+        coordinate: f32,
+    },
     /// An attribute that should give a physical value is missing or does not.
     #[error("cannot take {purpose} from the attribute {name:?}: {cause}")]
+    #[non_exhaustive]
     InvalidColumn {
         /// The attribute.
         name: String,
@@ -31,6 +44,7 @@ pub enum SimulationError {
     },
     /// A custom law or cooling curve gave NaN.
     #[error("{function} is not a number near {at}")]
+    #[non_exhaustive]
     NotANumber {
         /// Which function.
         function: &'static str,
@@ -45,6 +59,9 @@ pub enum SimulationError {
     NoAdapter,
     /// No adapter has the wanted name or number.
     #[error("no adapter matches {wanted:?}; there are: {available}")]
+    // The library does not offer adapters by name.
+    #[doc(hidden)]
+    #[non_exhaustive]
     UnknownAdapter {
         /// What was asked for.
         wanted: String,
@@ -57,6 +74,7 @@ pub enum SimulationError {
         needed_bytes.div_ceil(1 << 20),
         limit_bytes >> 20
     )]
+    #[non_exhaustive]
     TooLarge {
         /// The adapter's name.
         adapter: String,
@@ -67,6 +85,7 @@ pub enum SimulationError {
     },
     /// The device could not be opened, ran out of memory, or was lost.
     #[error("the GPU ({adapter}) failed: {cause}")]
+    #[non_exhaustive]
     Device {
         /// The adapter's name.
         adapter: String,

@@ -21,5 +21,6 @@ pub(crate) use settings::Setting;
 pub use settings::{Columns, Settings};
 pub(crate) use source::MOST_AMOUNT;
 pub(crate) use system::{LEAST_LENGTH, System};
-pub(crate) use tick::{LEAST_STIFFNESS, Tick};
-pub use timing::{Stage, TickTiming};
+pub(crate) use tick::{FARTHEST, LEAST_STIFFNESS, Tick};
+pub(crate) use timing::Stage;
+pub use timing::TickTiming;

@@ -4,7 +4,13 @@ use std::ops::RangeInclusive;
 
 use super::{Cooling, CoolingCurve, CustomLaw, Dimensions, Model, SimulationError, Start};
 
-/// The attributes that give nodes and edges physical values of their own.
+/// The attributes that give nodes and edges physical values of their own, by name.
+///
+/// ```
+/// use springloom::{Columns, Settings};
+///
+/// let settings = Settings::default().columns(Columns::default().charge("heft").length("miles"));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Columns {
@@ -31,19 +37,20 @@ pub struct Columns {
 pub struct Settings {
     /// The force laws.
     pub model: Model,
-    /// Strength of attraction; 1 is the model's own balance.
+    /// Strength of attraction, from 0 to 10,000. The default, 1, is the model's own balance.
     pub stiffness: f32,
-    /// Strength of repulsion; 1 is the model's own balance.
+    /// Strength of repulsion, from 0 to 10,000. The default, 1, is the model's own balance.
     pub charge: f32,
-    /// Share of velocity lost per unit of time.
+    /// Share of velocity lost per unit of time, from 0 to 1; by default 0.15.
     pub friction: f32,
-    /// Time per tick.
+    /// Time per tick, above 0 and up to 4; by default 1.
     pub time_step: f32,
-    /// Pull towards the centre.
+    /// Pull towards the centre, from 0, the default, to 100.
     pub gravity: f32,
-    /// The length of a spring at rest; under t-force and Fruchterman–Reingold, the unit of length.
+    /// The length of a spring at rest, from 0 to 1,000; by default 1. Under t-force and
+    /// Fruchterman–Reingold it is the unit of length.
     pub rest_length: f32,
-    /// The Barnes–Hut opening angle; 0 is exact.
+    /// The Barnes–Hut opening angle, from 0, which is exact, to 2; by default 0.8.
     pub theta: f32,
     /// Plane or space.
     pub dimensions: Dimensions,
@@ -53,15 +60,15 @@ pub struct Settings {
     pub seed: u64,
     /// Exactly this many ticks on the full graph, instead of a run to rest.
     pub ticks: Option<u64>,
-    /// A run that has not come to rest ends after this many ticks on the full graph.
+    /// A run that has not come to rest ends after this many ticks on the full graph; by default 10,000.
     pub max_ticks: u64,
     /// Nodes farther apart than this do not repel.
     pub cutoff: Option<f32>,
     /// The width and height of a frame about the origin that no node leaves.
     pub frame: Option<[f32; 2]>,
-    /// Fruchterman–Reingold's grid variant: a cutoff at twice the ideal distance.
+    /// Fruchterman–Reingold's grid variant: a cutoff at twice the ideal distance. Other models ignore it.
     pub grid_variant: bool,
-    /// ForceAtlas2's LinLog mode: attraction grows with the logarithm of the length.
+    /// ForceAtlas2's LinLog mode: attraction grows with the logarithm of the length. Other models ignore it.
     pub lin_log: bool,
     /// Gravity grows with the distance from the centre.
     pub strong_gravity: bool,
@@ -69,9 +76,9 @@ pub struct Settings {
     pub cooling: Cooling,
     /// The heat, from 0 to 1, below which the layout does not cool.
     pub simmer: f32,
-    /// How many times the layout is shaken before it cools.
+    /// How many times the layout is shaken before it cools, up to 1,000.
     pub shakes: u32,
-    /// Whether the components are packed round the largest.
+    /// Whether the components are packed round the largest, as they are by default.
     pub pack: bool,
     /// Per-node and per-edge values.
     pub columns: Columns,

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 /// A part of a tick that is timed on its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub(crate) enum Stage {
     /// Bounds, keys and sort.
     Sort,
     /// Building the cells.

@@ -6,13 +6,12 @@ use glam::Vec3;
 
 use crate::cpu::{Cpu, CpuBackend};
 #[cfg(feature = "gpu")]
-use crate::gpu::{Gpu, GpuBackend};
+use crate::gpu::{self, Gpu, GpuBackend, Needs};
 use crate::physics::{Backend, Dimensions, SimulationError, System};
 
 /// Where a simulation runs.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Engine {
+pub(crate) enum Engine {
     /// SIMD on the threads of rayon's pool.
     Cpu(Cpu),
     /// The WGSL shaders, on this device.
@@ -27,6 +26,14 @@ impl Engine {
     /// The CPU, with the widest instructions that it has.
     pub fn cpu() -> Self {
         Self::Cpu(Cpu::default())
+    }
+
+    /// What `auto` runs on: the best hardware GPU, with the CPU to fall back on. `None` if there is none.
+    #[cfg(feature = "gpu")]
+    pub fn hardware(needs: Needs) -> Option<Result<Self, SimulationError>> {
+        let instance = Gpu::instance();
+        gpu::has_hardware(&instance)
+            .then(|| Gpu::open(&instance, None, None, needs).map(Self::GpuOrCpu))
     }
 
     /// The device, unless this is the CPU.

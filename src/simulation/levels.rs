@@ -44,9 +44,7 @@ impl Level {
             / merged.masses.len() as f32;
         let scale = mean_mass.sqrt();
         let mut system = merged.system.clone();
-
         system.charges.iter_mut().for_each(|charge| *charge /= mean_mass);
-
         system.weights.iter_mut().flatten().for_each(|weight| *weight /= scale);
         Self {
             components: Arc::new(Components::new(&system.adjacency)),

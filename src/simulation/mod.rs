@@ -23,8 +23,8 @@ mod start;
 #[cfg(test)]
 mod tests;
 
-pub use controls::Simulation;
-pub use engine::Engine;
+pub(crate) use controls::Simulation;
+pub(crate) use engine::Engine;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) use overlap::remove_overlaps;
 #[cfg(feature = "viewer")]

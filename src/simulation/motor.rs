@@ -65,6 +65,12 @@ impl Motor {
         self.start_backend(positions)
     }
 
+    /// Ends `earlier`, and keeps what it has yet to report.
+    pub fn succeed(&mut self, mut earlier: Self) {
+        earlier.collect_timings();
+        (self.timings, self.warnings) = (earlier.timings, earlier.warnings);
+    }
+
     /// After a failure the old engine goes on.
     pub fn switch_to(&mut self, engine: Engine) -> Result<(), SimulationError> {
         let positions = self.positions()?;

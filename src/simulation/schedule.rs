@@ -93,7 +93,6 @@ impl Schedule {
         match self.phase() {
             Some(Phase::Free) => 0.0,
             Some(Phase::Damped) => settings.friction.max(0.5),
-
             _ => 1.0 - (1.0 - settings.friction) * self.heat(settings).powf(FRICTION_RISE),
         }
     }
@@ -111,7 +110,7 @@ mod tests {
 
     #[test]
     fn heat_falls_by_steps_or_by_shares_and_not_below_the_simmer() {
-        let cooling_curve = crate::physics::CoolingCurve::new(|done| 2.0 - 3.0 * done).ok();
+        let cooling_curve = crate::physics::CoolingCurve::sample(|done| 2.0 - 3.0 * done).ok();
         assert_eq!(heats(&Settings { cooling_curve, ..Settings::default() }), [1.0, 0.5, 0.0, 0.0]);
         assert_eq!(heats(&Settings::default()), [1.0, 0.505, 0.01, 0.0]);
         assert_eq!(

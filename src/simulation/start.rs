@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use super::extent::centre_and_spread;
 use crate::graph::Random;
-use crate::physics::{Dimensions, System};
+use crate::physics::{Dimensions, FARTHEST, SimulationError, System};
 
 /// Given positions whose size is within this factor of ours are taken to be in our units.
 const TOLERATED_RATIO: f64 = 30.0;
@@ -73,8 +73,15 @@ impl Given {
         self.foreign_unit as f32
     }
 
+    /// Fails if the positions cannot be simulated as they are.
+    pub fn check_reach(&self) -> Result<(), SimulationError> {
+        let placed = self.positions.iter().filter(|position| position.is_finite());
+        let coordinate = placed.map(|position| position.abs().max_element()).fold(0.0, f32::max);
+        if coordinate > FARTHEST { Err(SimulationError::TooFar { coordinate }) } else { Ok(()) }
+    }
+
     /// Moves and scales positions in another tool's units, such as pixels or degrees, to ours.
-    /// Says whether they had to be scaled.
+    /// A stray that is then still out of reach loses its position. Says whether they had to be scaled.
     pub fn convert(&mut self) -> bool {
         let is_foreign = self.foreign_unit != 1.0;
         if is_foreign || self.is_far_out {
@@ -82,6 +89,11 @@ impl Given {
                 *position = ((position.as_dvec3() - self.centre) / self.foreign_unit).as_vec3();
             }
             (self.centre, self.foreign_unit) = (glam::DVec3::ZERO, 1.0);
+        }
+        for position in &mut self.positions {
+            if position.abs().max_element() > FARTHEST {
+                *position = Vec3::NAN;
+            }
         }
         is_foreign
     }

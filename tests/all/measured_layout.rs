@@ -30,6 +30,7 @@ fn snapshots_and_the_log_follow_the_run_without_changing_it() {
     assert_eq!(scratch.read("map-000000.csv"), scratch.read("start.csv"));
     assert_ne!(scratch.read("map-000020.csv"), scratch.read("map-000040.csv"));
     let log = scratch.read("log.csv");
+    assert!(log.contains(",edge_deviation,") && log.contains(",stress_error,"));
     assert_eq!(column(&log, "tick"), [0.0, 20.0, 40.0, 50.0]);
     let pictures = ["map-000000.svg", "map-000020.svg", "map-000040.svg", "map.svg"];
     for (picture, stress) in pictures.into_iter().zip(column(&log, "stress")) {

@@ -44,7 +44,7 @@ fn discs_of_the_usual_or_the_named_attribute_are_parted() {
 #[test]
 fn an_attribute_that_holds_no_radii_is_refused() {
     let scratch = with_sized_nodes();
-    let refusal = |name: &str| scratch.stderr(&format!("{LAYOUT} --no-overlap --size {name}"), 1);
+    let refusal = |name: &str| scratch.stderr(&format!("{LAYOUT} --no-overlap --size {name}"), 2);
     assert!(refusal("girth").contains("takes Size, bulk, debt, degree"));
     assert!(refusal("kind").contains("is \"big\", but a radius is a number"));
     assert!(refusal("debt").contains("is \"-1\", but a radius is a number"));

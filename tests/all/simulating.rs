@@ -116,31 +116,117 @@ fn wrong_calls_leave_the_files_alone() {
         ("layout edges.csv -o edges.csv", "would overwrite"),
         ("bench edges.csv --timings edges.csv", "would overwrite"),
         ("layout grid.txt -o edges.csv --edges-out edges.csv", "twice"),
+        ("layout grid.txt -o out.csv --positions edges.csv --timings edges.csv", "would overwrite"),
+        ("layout grid.txt -o - --edges-out -", "standard output"),
+        ("layout grid.txt -o edges.csv --frame 400", "1280x800"),
+        ("layout -o edges.csv", "<GRAPH>"),
+        ("layuot grid.txt -o edges.csv", "did you mean layout?"),
+        ("--charge 2 layout grid.txt -o edges.csv", "put --charge after the command"),
+        ("--nodes 5000", "GRAPH"),
     ] {
         assert!(scratch.stderr(call, 2).contains(cause), "{call}");
     }
     assert_eq!(scratch.read("edges.csv"), "source,target\na,b\n");
 }
 
+#[test]
+fn the_options_for_messages_may_come_before_the_command() {
+    let scratch = with_grid(16);
+    assert_eq!(scratch.stderr("-q layout grid.txt -o out.csv", 0), "");
+    assert_eq!(scratch.run("--json info grid.txt"), scratch.run("info grid.txt --json"));
+}
+
+#[test]
+fn an_option_is_reported_only_where_it_does_nothing() {
+    let scratch = with_grid(16);
+    scratch.run("layout grid.txt -o start.csv");
+    for (options, idle) in [
+        ("--color degree --image-size 90x90", Some("--color, --image-size have")),
+        ("--color degree -o view.json", None),
+        ("--size degree --no-overlap", None),
+        ("--strong-gravity", Some("--strong-gravity has")),
+        ("--strong-gravity --gravity 1", None),
+        ("--max-ticks 5", Some("--max-ticks has")),
+        ("--positions start.csv --start random", Some("--positions has")),
+        ("--positions start.csv", None),
+    ] {
+        let told = scratch.stderr(&format!("layout grid.txt -o out.csv --ticks 0 {options}"), 0);
+        let warned =
+            told.split_once(" no effect").map(|(before, _)| before.replace("warning: ", ""));
+        assert_eq!(warned.as_deref(), idle, "{options}");
+    }
+    assert!(
+        scratch.stderr("bench grid.txt --ticks 1 --shake 2", 0).contains("--shake has no effect")
+    );
+}
+
+#[test]
+fn a_closed_pipe_costs_no_other_output() {
+    let scratch = with_grid(16);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = scratch.command("layout grid.txt -o - -o out.csv --edges-out edges.csv");
+    let output = command.stdout(writer).output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+    assert_eq!(["out.csv", "edges.csv"].map(|name| scratch.read(name).lines().count()), [17, 25]);
+}
+
+#[test]
+fn a_layout_starts_from_the_positions_in_a_graph_file() {
+    let scratch = with_grid(16);
+    let first = scratch.run("layout grid.txt -o - -o first.gexf");
+    assert_eq!(scratch.run("layout grid.txt --positions first.gexf --ticks 0 -o -"), first);
+    scratch.run("generate grid --nodes 16 -o bare.gexf");
+    assert!(
+        scratch.stderr("layout grid.txt --positions bare.gexf -o -", 1).contains("no position")
+    );
+}
+
+#[test]
+fn a_position_out_of_reach_is_dropped_or_with_pins_refused() {
+    let scratch = Scratch::new();
+    scratch.write("path.txt", "a b\nb c\nc d\nd e\n");
+    scratch.write("far.csv", "id,x,y,fixed\na,0,0,1\nb,1,0,0\nc,2,1,0\nd,3,1,0\ne,3e38,3e38,0\n");
+    let call = "layout path.txt --nodes far.csv --start given -o out.csv";
+    assert!(scratch.stderr(&format!("{call} --pin fixed"), 1).contains("3e38"));
+    scratch.run(call);
+    let table = scratch.read("out.csv");
+    let mut cells = table.lines().skip(1).flat_map(|row| row.split(',').skip(1));
+    assert!(cells.all(|cell| cell.parse::<f32>().unwrap().abs() < 20.0), "{table}");
+}
+
+/// The standard output of a `call` that gets Ctrl-C once it has written some `timings`.
+#[cfg(unix)]
+fn interrupted(scratch: &Scratch, call: &str, timings: &str) -> String {
+    let call = format!("{call} --ticks 1000000000 --timings {timings} --json");
+    let mut child = scratch.command(&call).stdout(Stdio::piped()).spawn().unwrap();
+    while std::fs::metadata(scratch.path(timings)).map_or(0, |file| file.len()) < 1000 {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    let signal = format!("kill -INT {}", child.id());
+    assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    String::from_utf8(output.stdout).unwrap()
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_writes_the_layout_as_it_stands() {
     let scratch = with_grid(400);
-    let call = "layout grid.txt -o out.csv --ticks 1000000000 --timings times.csv --json";
-    let mut child = scratch.command(call).stdout(Stdio::piped()).spawn().unwrap();
-    while std::fs::metadata(scratch.path("times.csv")).map_or(0, |file| file.len()) < 1000 {
-        assert!(child.try_wait().unwrap().is_none());
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(130));
-    assert!(String::from_utf8_lossy(&output.stdout).contains(r#""settled":false"#));
+    let summary = interrupted(&scratch, "layout grid.txt -o out.csv", "times.csv");
+    assert!(summary.contains(r#""settled":false"#));
     assert_eq!(scratch.read("out.csv").lines().count(), 401);
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_a_bench_with_the_ticks_so_far_and_a_whole_trace() {
+    let scratch = with_grid(400);
+    let summary = interrupted(&scratch, "bench grid.txt --backend cpu", "times.json");
+    let [summary, trace] = [summary, scratch.read("times.json")]
+        .map(|text| serde_json::from_str::<serde_json::Value>(&text).unwrap());
+    let events = trace["traceEvents"].as_array().unwrap();
+    assert_eq!(summary["ticks"], events.iter().filter(|event| event["name"] == "tick").count());
 }

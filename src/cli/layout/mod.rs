@@ -3,6 +3,7 @@
 mod condition;
 mod log;
 mod outputs;
+mod pictures;
 mod runner;
 mod snapshots;
 mod summary;
@@ -13,22 +14,27 @@ use std::time::Instant;
 
 use clap::value_parser;
 
+use super::destinations::{check_table, write_all};
+use super::given::Given;
 use super::job::JobArgs;
 use super::looks::LooksArgs;
-use super::pictures::PictureArgs;
 use super::{Console, UsageError, interrupt};
 use crate::formats::{self, Output};
 use crate::graph::Sizes;
 use crate::measure::Measure;
 use crate::physics::{Dimensions, Start};
+use crate::saved::View;
 use condition::Condition;
 use log::Log;
-use outputs::{check_drawing, check_table, is_picture};
+use outputs::{check_drawing, is_picture};
+use pictures::PictureArgs;
 use runner::Runner;
 use summary::{Best, Summary, Until};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct LayoutArgs {
+    #[command(flatten)]
+    given: Given,
     /// Where the positions go: .csv, .tsv, .json, .gexf, .graphml, .gml, .dot, or - for standard output; or a picture: .svg, .png. May be repeated
     #[arg(short, long, value_name = "OUT", required = true, num_args = 1)]
     output: Vec<PathBuf>,
@@ -80,25 +86,36 @@ impl LayoutArgs {
         self.best.unwrap_or(Measure::Crossings)
     }
 
-    /// Refuses options that would do nothing, or harm. `paths` are all that will be written.
-    fn check(&self, outputs: &[Output], paths: &[&Path]) -> Result<(), UsageError> {
-        let refuse = |cause: &str| Err(UsageError(cause.to_owned()));
+    /// Refuses options that would do nothing, or harm.
+    fn check(&self, outputs: &[Output]) -> anyhow::Result<()> {
+        let refuse = |cause: &str| Err(UsageError(cause.to_owned()).into());
         if self.best.is_some() && self.tries.is_none() && self.project.is_none() {
             return refuse("--best needs --tries or --project");
         }
         if self.annotate && !outputs.iter().any(is_picture) {
             return refuse("--annotate needs a picture: add -o with a .svg or .png");
         }
-        let is_piped = |path: &Path| path == Path::new("-");
-        if self.measures.as_deref().is_some_and(is_piped)
-            && paths.iter().filter(|path| is_piped(path)).count() > 1
-        {
-            return refuse("--measures - and another output would share standard output");
-        }
+        let drawings: Vec<&Path> = self.output.iter().map(PathBuf::as_path).collect();
+        let tables =
+            Vec::from_iter(self.edges_out.iter().chain(&self.measures).map(PathBuf::as_path));
+        self.job.check_destinations(&drawings, &tables)?;
         if self.every.is_some() {
-            snapshots::check(&self.output, &[&self.job.paths(), paths].concat())?;
+            snapshots::check(&self.output, &[self.job.paths(), drawings, tables].concat())?;
         }
         Ok(())
+    }
+
+    /// Only pictures show the looks, and only JSON keeps them.
+    fn warn_of_idle_looks(&self, outputs: &[Output], console: Console) {
+        if outputs.iter().any(is_picture) {
+            return;
+        }
+        let is_saved = outputs.iter().any(View::fits_in);
+        let is_idle =
+            |option: &clap::Arg| !(is_saved || self.no_overlap && option.get_id() == "size");
+        let idle =
+            [self.given.among::<LooksArgs>(is_idle), self.given.among::<PictureArgs>(|_| true)];
+        console.warn_of_idle(&idle.concat(), "without a picture: add -o with a .svg or .png");
     }
 }
 
@@ -109,11 +126,9 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     let edges_out = arguments.edges_out.as_ref().map(|path| check_table(path, "edges", console));
     let edges_out = edges_out.transpose()?;
     let log = arguments.measures.as_ref().map(|path| Log::check(path, console)).transpose()?;
-    let paths = arguments.output.iter().chain(&arguments.edges_out).chain(&arguments.measures);
-    let paths: Vec<_> = paths.map(PathBuf::as_path).collect();
-    arguments.check(&outputs, &paths)?;
+    arguments.check(&outputs)?;
 
-    let mut job = arguments.job.start(|_| (), &paths, console)?;
+    let mut job = arguments.job.start(|_| (), console)?;
     if arguments.project.is_some() && job.view.settings.dimensions == Dimensions::Two {
         return Err(UsageError("--project needs --dimensions 3".into()).into());
     }
@@ -123,20 +138,20 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     }
     let sizes =
         arguments.no_overlap.then(|| Sizes::choose(&job.graph, arguments.looks.size.as_deref()));
-    let sizes = sizes.transpose()?;
+    let sizes = sizes.transpose().map_err(|error| UsageError(error.to_string()))?;
     job.view.style = arguments.looks.style_for(&job.graph, job.view.style)?;
+    arguments.warn_of_idle_looks(&outputs, console);
 
     interrupt::defer()?;
     let mut runner = Runner { arguments, log, console };
     let (outcome, tries) = tries::best(&mut runner, &mut job, sizes.as_ref())?;
     let layout = &outcome.layout;
-    for warning in layout.write(&job.graph, &outputs, arguments, console)? {
-        console.warn(warning);
-    }
-    if let Some(output) = &edges_out {
-        formats::write_edge_table(output, &job.graph)?;
-    }
-    runner.log.as_ref().map(Log::write).transpose()?;
+    let write_edges = |output| Ok(formats::write_edge_table(output, &job.graph)?);
+    write_all([
+        layout.write(&job.graph, &outputs, arguments, console),
+        edges_out.as_ref().map_or(Ok(()), write_edges),
+        runner.log.as_ref().map_or(Ok(()), |log| Ok(log.write()?)),
+    ])?;
 
     let until = arguments.until.map(|until| Until {
         condition: until.to_string(),

@@ -5,6 +5,7 @@ use std::path::Path;
 use glam::Vec3;
 
 use super::LayoutArgs;
+use crate::cli::destinations::{check_writable, write_all};
 use crate::cli::{Console, UsageError};
 use crate::draw::export::{Framing, PictureFormat};
 use crate::draw::{Looks, ThemeName};
@@ -23,25 +24,26 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Writes every one of `outputs`, and returns what their formats could not hold.
+    /// Writes every one of `outputs`, and warns of what their formats could not hold.
     pub fn write(
         &self,
         graph: &Graph,
         outputs: &[Output],
         arguments: &LayoutArgs,
         console: Console,
-    ) -> anyhow::Result<Vec<String>> {
+    ) -> anyhow::Result<()> {
         let dimensions = self.view.settings.dimensions.count();
         let drawing = Drawing { graph, positions: Some(&self.positions), dimensions };
-        let mut warnings = Vec::new();
-        for output in outputs.iter().filter(|output| !is_picture(output)) {
-            let losses = self.view.write(output, &drawing)?;
-            warnings.extend(losses.iter().map(|loss| format!("{output}: {loss}")));
-        }
-        if outputs.iter().any(is_picture) {
-            self.draw(graph, outputs, arguments, console)?;
-        }
-        Ok(warnings)
+        let write = |output: &Output| {
+            for loss in self.view.write(output, &drawing)? {
+                console.warn(format_args!("{output}: {loss}"));
+            }
+            Ok(())
+        };
+        let data = write_all(outputs.iter().filter(|output| !is_picture(output)).map(write));
+        let has_pictures = outputs.iter().any(is_picture);
+        let pictures = has_pictures.then(|| self.draw(graph, outputs, arguments, console));
+        write_all([data].into_iter().chain(pictures))
     }
 
     fn draw(
@@ -89,25 +91,6 @@ pub(super) fn check_drawing(path: &Path, console: Console) -> anyhow::Result<Out
     if !is_picture(&output) {
         formats::check_format(&output, true)
             .map_err(|cause| UsageError(format!("{cause}, .png, .svg")))?;
-    }
-    Ok(output)
-}
-
-pub(super) fn check_table(path: &Path, content: &str, console: Console) -> anyhow::Result<Output> {
-    let output = check_writable(path, console)?;
-    match output.extension().as_deref() {
-        Some("csv" | "tsv") | None => Ok(output),
-        Some(other) => {
-            let cause = format!("cannot write {content} as .{other}; end the name in .csv or .tsv");
-            Err(UsageError(cause).into())
-        }
-    }
-}
-
-fn check_writable(path: &Path, console: Console) -> anyhow::Result<Output> {
-    let output = Output::check(path)?;
-    if console.json && output.is_standard_output() {
-        return Err(UsageError("--json and -o - would share standard output".into()).into());
     }
     Ok(output)
 }

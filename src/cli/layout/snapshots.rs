@@ -35,7 +35,7 @@ pub(super) fn check(outputs: &[PathBuf], others: &[&Path]) -> Result<(), UsageEr
             let seeds = numbers.iter().copied().map(Some).chain([None]);
             let mut names = seeds
                 .flat_map(|seed| numbers.iter().map(move |&tick| numbered(output, seed, tick)));
-            if names.any(|name| destinations::check_distinct(&[other], [name.as_path()]).is_err()) {
+            if names.any(|name| destinations::check_distinct([*other], [name.as_path()]).is_err()) {
                 let (output, other) = (output.display(), other.display());
                 return Err(UsageError(format!("a snapshot of {output} could overwrite {other}")));
             }

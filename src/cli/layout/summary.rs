@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::tries::Score;
 use crate::cli::Console;
+use crate::cli::console::key;
 use crate::cli::job::Facts;
 use crate::measure::Measure;
 
@@ -40,7 +41,7 @@ pub(super) struct Best {
 }
 
 fn by_name<S: serde::Serializer>(measure: &Measure, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(measure.name())
+    serializer.serialize_str(&key(measure.name()))
 }
 
 impl Summary {

@@ -6,60 +6,29 @@ mod networks;
 mod regular;
 
 use super::{Graph, Random};
+use crate::choice::named_choice;
 
-/// The families of graphs that can be generated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum GraphKind {
-    /// A square lattice.
-    Grid,
-    /// A cubic lattice.
-    #[cfg_attr(feature = "cli", value(name = "grid-3d"))]
-    Grid3d,
-    /// One cycle.
-    Ring,
-    /// A tree in which each node hangs from a random earlier one.
-    Tree,
-    /// Every pair linked.
-    Complete,
-    /// Pairs drawn uniformly (Erdős–Rényi).
-    Random,
-    /// A ring lattice with a few edges rewired (Watts–Strogatz).
-    SmallWorld,
-    /// Preferential attachment (Barabási–Albert).
-    ScaleFree,
-    /// Nested communities of uneven sizes, named in the attribute `group`.
-    Communities,
-}
-
-impl GraphKind {
-    /// Every kind.
-    pub const ALL: &[Self] = &[
-        Self::Grid,
-        Self::Grid3d,
-        Self::Ring,
-        Self::Tree,
-        Self::Complete,
-        Self::Random,
-        Self::SmallWorld,
-        Self::ScaleFree,
-        Self::Communities,
-    ];
-
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Grid => "grid",
-            Self::Grid3d => "grid-3d",
-            Self::Ring => "ring",
-            Self::Tree => "tree",
-            Self::Complete => "complete",
-            Self::Random => "random",
-            Self::SmallWorld => "small-world",
-            Self::ScaleFree => "scale-free",
-            Self::Communities => "communities",
-        }
+named_choice! {
+    /// The families of graphs that can be generated.
+    GraphKind {
+        /// A square lattice.
+        Grid = "grid",
+        /// A cubic lattice.
+        Grid3d = "grid-3d",
+        /// One cycle.
+        Ring = "ring",
+        /// A tree in which each node hangs from a random earlier one.
+        Tree = "tree",
+        /// Every pair linked.
+        Complete = "complete",
+        /// Pairs drawn uniformly (Erdős–Rényi).
+        Random = "random",
+        /// A ring lattice with a few edges rewired (Watts–Strogatz).
+        SmallWorld = "small-world",
+        /// Preferential attachment (Barabási–Albert).
+        ScaleFree = "scale-free",
+        /// Nested communities of uneven sizes, named in the attribute `group`.
+        Communities = "communities",
     }
 }
 
@@ -69,11 +38,20 @@ impl GraphKind {
 pub enum GenerateError {
     /// The graph would pass the limit of 100 million nodes or a billion edges.
     #[error("{count} {items} are more than the limit of {limit}")]
-    #[allow(missing_docs)]
-    TooLarge { items: &'static str, count: u64, limit: usize },
+    #[non_exhaustive]
+    TooLarge {
+        /// `nodes` or `edges`.
+        items: &'static str,
+        /// How many were asked for.
+        count: u64,
+        /// How many there may be.
+        limit: usize,
+    },
     /// No graph of this kind has so many, or so few, edges.
     #[error("with {nodes} nodes this kind of graph has {} edges, not {edges}", span(*least, *most))]
-    #[allow(missing_docs)]
+    // The library does not offer the number of edges.
+    #[doc(hidden)]
+    #[non_exhaustive]
     EdgeCount { nodes: usize, edges: usize, least: usize, most: usize },
 }
 

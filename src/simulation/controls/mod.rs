@@ -19,7 +19,7 @@ use crate::physics::{Settings, SimulationError, Start, System, TickTiming};
 const SHAKES_ON_REQUEST: u32 = 3;
 
 /// A graph's layout, in motion.
-pub struct Simulation {
+pub(crate) struct Simulation {
     run: Run,
     /// Before a model has had its say on the charges.
     system: Arc<System>,
@@ -125,6 +125,9 @@ impl Simulation {
             self.given.as_ref().map(|positions| Given::new(positions, settings.dimensions, unit));
         let is_anchored = |(position, &pinned): (&Vec3, &bool)| pinned && position.is_finite();
         let has_anchors = self.given.iter().flatten().zip(&self.system.pinned).any(is_anchored);
+        if let Some(given) = given.as_ref().filter(|_| has_anchors) {
+            given.check_reach()?;
+        }
         let keeps_coordinates = has_anchors || settings.ticks == Some(0);
         let was_converted =
             given.as_mut().is_some_and(|given| !keeps_coordinates && given.convert());
@@ -165,9 +168,9 @@ impl Simulation {
             physics.unit,
             &mut Random::new(physics.settings.seed ^ self.ticks()),
         );
-        let ticks = self.ticks();
-        self.run = Run::new(self.full_level(&physics), physics, self.engine().clone());
-        self.run.resume(positions, ticks)
+        let run = Run::new(self.full_level(&physics), physics, self.engine().clone());
+        let earlier = std::mem::replace(&mut self.run, run);
+        self.run.resume(positions, earlier)
     }
 
     pub(crate) fn system(&self) -> &System {

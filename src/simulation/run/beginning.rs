@@ -90,9 +90,11 @@ impl Run {
         self.begin_phase()
     }
 
-    /// Takes over from a run that had come to `ticks`.
-    pub fn resume(&mut self, positions: Vec<Vec3>, ticks: u64) -> Result<(), SimulationError> {
-        (self.ticks, self.ticks_on_all_levels) = (ticks, ticks);
+    /// Takes over from a run on another graph.
+    pub fn resume(&mut self, positions: Vec<Vec3>, earlier: Self) -> Result<(), SimulationError> {
+        (self.ticks, self.ticks_on_all_levels) = (earlier.ticks, earlier.ticks);
+        self.frame_fit = earlier.frame_fit;
+        self.motor.succeed(earlier.motor);
         self.load(positions, None)?;
         self.wake(CHANGE_REPEATS, 0);
         Ok(())

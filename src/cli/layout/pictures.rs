@@ -2,7 +2,9 @@
 
 use glam::UVec2;
 
-use super::Console;
+use crate::cli::Console;
+use crate::cli::destinations::write_all;
+use crate::cli::values::sides;
 use crate::draw::export::{Framing, PictureFormat, check_size};
 use crate::draw::labels::FEW_NODES;
 use crate::formats::Output;
@@ -25,8 +27,8 @@ impl PictureArgs {
         console: Console,
     ) -> anyhow::Result<()> {
         let sheet = framing.sheet(self.image_size);
-        for output in outputs {
-            let Some(format) = PictureFormat::of(output) else { continue };
+        write_all(outputs.iter().map(|output| {
+            let Some(format) = PictureFormat::of(output) else { return Ok(()) };
             let size = self.image_size.unwrap_or_else(|| sheet.natural_size(format));
             output.write(|out| sheet.write(out, format, size))?;
             let (labelled, nodes) = (sheet.label_count(), framing.positions.len());
@@ -37,14 +39,11 @@ impl PictureArgs {
             } else {
                 console.detail(format_args!("{told}"));
             }
-        }
-        Ok(())
+            Ok(())
+        }))
     }
 }
 
 fn image_size(text: &str) -> Result<UVec2, String> {
-    let sides = text.split_once(['x', 'X', '×']);
-    let size = sides
-        .and_then(|(width, height)| Some(UVec2::new(width.parse().ok()?, height.parse().ok()?)));
-    check_size(size.ok_or("give a width and a height in pixels, as in 3000x2000")?)
+    check_size(sides(text)?.into())
 }

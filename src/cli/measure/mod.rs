@@ -1,13 +1,14 @@
 //! `springloom measure`: finding the drawings and scoring them.
 
+mod report;
+
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use glam::Vec3;
 
 use super::engine::EngineArgs;
-use super::input::ReadingArgs;
-use super::measure_report::{Report, Scored};
+use super::input::{self, ReadingArgs};
 use super::physics::PhysicsArgs;
 use super::{Console, UsageError, destinations};
 use crate::formats::{self, Loaded, Output};
@@ -16,6 +17,7 @@ use crate::measure::{Effort, Measures};
 use crate::physics::Settings;
 use crate::saved::View;
 use crate::simulation::Engine;
+use report::{Report, Scored};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct MeasureArgs {
@@ -106,11 +108,9 @@ fn gather(path: &Path, files: &mut Vec<PathBuf>, fail: &mut impl FnMut(&Path, an
 impl MeasureArgs {
     /// Returns where the table goes, if one was asked for.
     fn check_files(&self, graphs: &[PathBuf], console: Console) -> anyhow::Result<Option<Output>> {
-        let Some(first) = graphs.first().map(|graph| self.reading.of(graph)) else {
-            bail!("there are no files in {}", self.graphs[0].display());
-        };
-        let others = graphs[1..].iter().chain(&self.positions).map(PathBuf::as_path);
-        let inputs: Vec<_> = first.sources().into_iter().chain(others).collect();
+        anyhow::ensure!(!graphs.is_empty(), "there are no files in {}", self.graphs[0].display());
+        let inputs = graphs.iter().chain(&self.reading.nodes).chain(&self.positions);
+        let inputs: Vec<_> = inputs.map(PathBuf::as_path).collect();
         let standard = Path::new("-");
         if inputs.iter().filter(|&&input| input == standard).count() > 1 {
             bail!(UsageError("only one input can be standard input".into()));
@@ -118,15 +118,8 @@ impl MeasureArgs {
         let Some(path) = self.output.as_deref().or(self.csv.then_some(standard)) else {
             return Ok(None);
         };
-        destinations::check_distinct(&inputs, [path])?;
-        let output = Output::check(path)?;
-        if console.json && output.is_standard_output() {
-            bail!(UsageError("--json and the CSV table would share standard output".into()));
-        }
-        if !matches!(output.extension().as_deref(), Some("csv" | "tsv") | None) {
-            bail!(UsageError(format!("{output} must end in .csv or .tsv; for JSON, use --json")));
-        }
-        Ok(Some(output))
+        destinations::check_distinct(inputs, [path])?;
+        destinations::check_table(path, "the figures", console).map(Some)
     }
 }
 
@@ -142,8 +135,8 @@ struct Scorer<'a> {
 impl Scorer<'_> {
     fn score_file(&mut self, path: &Path, report: &mut Report) -> anyhow::Result<()> {
         let (arguments, console) = (self.arguments, self.console);
-        let input = arguments.reading.of(path);
-        let mut loaded = input.load_with(&mut |_| std::ops::ControlFlow::Continue(()))?;
+        let options = arguments.reading.options();
+        let mut loaded = input::read(path, &options, &mut |_| std::ops::ControlFlow::Continue(()))?;
         let saved = View::take_from(&mut loaded);
         let Loaded { graph, report: formats::Report { warnings, .. } } = &loaded;
         warnings.iter().for_each(|warning| warn(console, path, warning));
@@ -168,7 +161,7 @@ impl Scorer<'_> {
         }
         for file in &arguments.positions {
             self.has_unused_physics |= has_physics;
-            let read = formats::read_positions(file, input.options().encoding.as_deref(), &loaded);
+            let read = formats::read_positions(file, options.encoding.as_deref(), &loaded);
             let scored = read.map_err(anyhow::Error::from).and_then(|(positions, warnings)| {
                 check_complete(graph, &positions, file, "")?;
                 warnings.iter().for_each(|warning| console.warn(warning));

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use serde_json::{Map, Value, json};
 
-use super::Console;
+use crate::cli::Console;
+use crate::cli::console::key;
 use crate::formats::{self, Output};
 use crate::graph::Graph;
 use crate::measure::{Estimate, Measure, Measures, Spread};
@@ -12,7 +13,6 @@ use crate::measure::{Estimate, Measure, Measures, Spread};
 /// Nodes, edges and the measures that rank come first, and make the text of a collection.
 const HEADLINE_COUNT: usize = 2 + Measure::ALL.len();
 const STATISTICS: [&str; 5] = ["mean", "median", "deviation", "min", "max"];
-const SAMPLED: [Measure; 3] = [Measure::Crossings, Measure::Stress, Measure::Neighbourhood];
 
 /// One drawing with its figures.
 pub(super) struct Scored {
@@ -53,7 +53,7 @@ impl Scored {
     }
 
     fn errors(&self) -> [Option<f64>; 3] {
-        SAMPLED.map(|measure| self.measures.get(measure)?.standard_error)
+        Measure::SAMPLED.map(|measure| self.measures.get(measure)?.standard_error)
     }
 
     /// Whether this is better by more than rounding and sampling explain.
@@ -153,7 +153,7 @@ impl Report {
                 object[key(name)] =
                     if is_count { json!(value.map(|count| count as u64)) } else { json!(value) };
             }
-            let errors = SAMPLED.iter().zip(drawing.errors());
+            let errors = Measure::SAMPLED.iter().zip(drawing.errors());
             let errors =
                 errors.filter_map(|(measure, error)| Some((measure.to_string(), json!(error?))));
             let errors: Map<_, _> = errors.collect();
@@ -182,7 +182,7 @@ impl Report {
         let cell = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
         let mut header: Vec<_> =
             ["graph", "positions"].into_iter().chain(self.names()).map(key).collect();
-        header.extend(SAMPLED.map(|measure| format!("{measure}_error")));
+        header.extend(Measure::SAMPLED.map(|measure| format!("{measure}_error")));
         header.extend(["best", "statistic"].map(String::from));
         let width = header.len();
         let mut rows = vec![header];
@@ -245,11 +245,6 @@ impl Report {
         }
         rows
     }
-}
-
-/// A name as JSON and CSV spell it.
-fn key(name: &str) -> String {
-    name.replace('-', "_")
 }
 
 fn labelled(label: &str, cells: impl Iterator<Item = String>) -> Vec<String> {
