@@ -61,14 +61,18 @@ fn only_graph(names: impl Iterator<Item = String>) -> io::Result<(usize, String)
 
 /// Folders, hidden files and documentation.
 fn is_incidental(path: &str) -> bool {
-    const STEMS: [&str; 8] =
-        ["", "license", "licence", "copying", "citation", "notice", "thumbs", "desktop"];
+    const STEMS: [&str; 7] =
+        ["license", "licence", "copying", "citation", "notice", "thumbs", "desktop"];
+    /// Under any other, such a name may be a graph's, as `citation.csv` is.
+    const STEM_EXTENSIONS: [&str; 6] = ["", "txt", "rst", "cff", "db", "ini"];
     const EXTENSIONS: [&str; 9] = ["md", "html", "htm", "pdf", "png", "jpg", "bib", "doc", "docx"];
     let path = path.to_lowercase();
     let name = path.rsplit(['/', '\\']).next().unwrap_or_default();
+    let (stem, extension) = name.split_once('.').unwrap_or((name, ""));
     path.contains("__macosx")
+        || stem.is_empty()
         || name.contains("readme")
-        || name.split('.').next().is_some_and(|stem| STEMS.contains(&stem))
+        || (STEMS.contains(&stem) && STEM_EXTENSIONS.contains(&extension))
         || name.rsplit_once('.').is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
 }
 

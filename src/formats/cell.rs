@@ -18,6 +18,11 @@ pub(super) fn restore(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(text)
 }
 
+/// Without white space at its ends, or the byte-order marks that files keep when they are joined.
+pub(super) fn trimmed(text: &str) -> &str {
+    text.trim_matches(|character: char| character.is_whitespace() || character == '\u{feff}')
+}
+
 /// A cell for a message: quoted, escaped and cut short.
 pub(super) fn shown(text: &str) -> String {
     let start: String = text.chars().take(60).collect();
@@ -32,6 +37,12 @@ pub(super) fn is_missing(text: &str) -> bool {
 
 pub(super) fn is_number(text: &str) -> bool {
     DecimalMark::Point.parse(text).is_some_and(f64::is_finite)
+}
+
+/// The nearest weight that single precision holds.
+#[inline]
+pub(super) fn capped(weight: f64) -> f32 {
+    (weight as f32).clamp(f32::MIN, f32::MAX)
 }
 
 /// How a column writes fractions. It settles only what a cell leaves open, such as `1,234`.

@@ -210,7 +210,7 @@ impl<'a> Collector<'a> {
 /// Turns Gephi's `r`, `g` and `b` into `color`.
 fn take_colours(columns: &mut Vec<Column>, row_count: usize) {
     const CHANNELS: [&str; 3] = ["r", "g", "b"];
-    let find = |name| columns.iter().find(|column| column.name() == name);
+    let find = |name| Column::named_exactly(columns, name);
     let ([Some(red), Some(green), Some(blue)], None) = (CHANNELS.map(find), find("color")) else {
         return;
     };

@@ -2,24 +2,23 @@
 
 use super::table::{self, BLANKS};
 use super::text::Text;
-use super::{Format, ReadError, ReadOptions, adjacency_matrix};
+use super::{Format, ReadError, ReadOptions, adjacency_matrix, edge_table};
 
 /// Goes by the content, with the extension as a hint, unless the options settle it.
-pub(super) fn detect(
-    text: &Text,
-    extension: Option<&str>,
-    options: &ReadOptions,
-) -> Result<Format, ReadError> {
+pub(super) fn detect(text: &Text, options: &ReadOptions) -> Result<Format, ReadError> {
     if text.sheets().is_some() {
         return Ok(Format::Xlsx);
     }
     if let Some(format) = options.format {
         return Ok(format);
     }
-    let (start, extension) = (text.start(), extension.unwrap_or_default());
+    let (start, extension) = (text.start(), text.extension().unwrap_or_default());
     if super::xml::is_other_markup(start) {
         let cause = "this looks like HTML, or XML that is not GraphML or GEXF (--format overrules)";
         return Err(text.name.fault(None, cause));
+    }
+    if edge_table::declares_ends(start) {
+        return Ok(table_format(text, options));
     }
     // These two can look like tables, and whoever names columns means a table.
     let names_columns = options.source.is_some() || options.target.is_some();
@@ -35,8 +34,12 @@ pub(super) fn detect(
     if adjacency_matrix::fits(text, options) {
         return Ok(Format::AdjacencyMatrix);
     }
+    Ok(table_format(text, options))
+}
+
+fn table_format(text: &Text, options: &ReadOptions) -> Format {
     let delimiter = options.delimiter.unwrap_or_else(|| table::detect_delimiter(text));
-    Ok(if delimiter == BLANKS { Format::EdgeList } else { Format::Csv })
+    if delimiter == BLANKS { Format::EdgeList } else { Format::Csv }
 }
 
 /// Formats that would pass for a table of edges, and give a wrong graph.

@@ -1,15 +1,11 @@
 //! What the formats share in which each node and edge names its own attributes.
 
-use std::borrow::Cow;
-
+use super::cell_budget::CellBudget;
 use super::{cell, tally};
-use crate::graph::{Column, ColumnKind, Graph, GraphBuilder};
+use crate::graph::{Column, ColumnKind, GraphBuilder};
 
 const MAX_NESTING: usize = 256;
 const MAX_COLUMNS: usize = 10_000;
-/// A column takes a cell for every row up to its last value, so a few values could take gigabytes.
-const FREE_CELLS: usize = 64 << 20;
-const CELLS_PER_VALUE: usize = 32;
 
 /// Refuses lists, elements or subgraphs that lie too deep within each other.
 pub(super) fn check_nesting(depth: usize) -> Result<(), String> {
@@ -23,10 +19,8 @@ pub(super) fn check_nesting(depth: usize) -> Result<(), String> {
 #[derive(Default)]
 pub(super) struct Columns {
     index_of_name: foldhash::HashMap<String, usize>,
-    /// Each column with the number of its cells.
-    columns: Vec<(Column, usize)>,
-    cell_count: usize,
-    value_count: usize,
+    columns: Vec<Column>,
+    budget: CellBudget,
 }
 
 impl Columns {
@@ -39,7 +33,7 @@ impl Columns {
             return Err(format!("there are more than {MAX_COLUMNS} different attributes"));
         }
         self.index_of_name.insert(name.to_owned(), self.columns.len());
-        self.columns.push((Column::new(name), 0));
+        self.columns.push(Column::new(name));
         Ok(self.columns.len() - 1)
     }
 
@@ -49,22 +43,21 @@ impl Columns {
         self.set_at(row, index, text)
     }
 
+    /// Like [`Self::set`], for a format in which quotes can mark `"7"` as text.
+    pub fn set_marked(
+        &mut self,
+        row: usize,
+        name: &str,
+        text: &str,
+        is_text: bool,
+    ) -> Result<(), String> {
+        let index = self.index(name)?;
+        self.set_as(row, index, text, is_text.then_some(ColumnKind::Text))
+    }
+
     /// Like [`Self::set`], with a result of [`Self::index`].
     pub fn set_at(&mut self, row: usize, index: usize, text: &str) -> Result<(), String> {
-        if text.is_empty() {
-            return Ok(());
-        }
-        let (column, cells) = &mut self.columns[index];
-        let added = (row + 1).saturating_sub(*cells);
-        *cells += added;
-        self.cell_count += added;
-        self.value_count += 1;
-        if self.cell_count > FREE_CELLS + CELLS_PER_VALUE * self.value_count {
-            let name = cell::shown(column.name());
-            return Err(format!("too many attributes, such as {name}, have hardly any values"));
-        }
-        column.set(row, text);
-        Ok(())
+        self.budget.set(&mut self.columns[index], row, text)
     }
 
     /// Like [`Self::set_at`], for a value whose type the file may have declared.
@@ -76,18 +69,28 @@ impl Columns {
         kind: Option<ColumnKind>,
     ) -> Result<(), String> {
         if let Some(kind) = kind.filter(|_| !text.is_empty()) {
-            self.columns[index].0.widen(kind);
+            self.columns[index].widen(kind);
         }
         self.set_at(row, index, text)
     }
 
+    pub fn unset(&mut self, row: usize, name: &str) {
+        if let Some(&index) = self.index_of_name.get(name) {
+            self.columns[index].unset(row);
+        }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.index_of_name.contains_key(name)
+    }
+
     pub fn column(&self, index: usize) -> &Column {
-        &self.columns[index].0
+        &self.columns[index]
     }
 
     /// The columns that got any value.
     pub fn finish(self) -> impl Iterator<Item = Column> {
-        self.columns.into_iter().map(|(column, _)| column).filter(|column| !column.is_empty())
+        self.columns.into_iter().filter(|column| !column.is_empty())
     }
 }
 
@@ -106,7 +109,7 @@ impl Attributes {
     pub fn set_weight(&mut self, builder: &mut GraphBuilder, row: usize, text: &str) {
         let text = text.trim();
         match cell::DecimalMark::Point.parse(text).filter(|weight| weight.is_finite()) {
-            Some(weight) => builder.set_weight(row, (weight as f32).clamp(f32::MIN, f32::MAX)),
+            Some(weight) => builder.set_weight(row, cell::capped(weight)),
             None => self.unusable_weights += usize::from(!text.is_empty()),
         }
     }
@@ -138,62 +141,15 @@ impl Attributes {
     }
 }
 
-/// The node columns that are left once the labels have been written as `label`.
-pub(super) fn other_node_columns(graph: &Graph) -> impl Iterator<Item = &Column> {
-    let written = graph.label_column().map(Column::name);
-    let written = written.filter(|name| name.eq_ignore_ascii_case("label"));
-    graph.node_columns().iter().filter(move |column| Some(column.name()) != written)
-}
-
-/// The column that marks the edges whose direction is not the graph's.
-pub(super) fn direction_marks(graph: &Graph) -> Option<&Column> {
-    let mark = if graph.is_directed() { "false" } else { "true" };
-    graph.edge_columns().iter().find(|column| {
-        let mut values = (0..graph.edges().len()).filter_map(|row| column.text(row));
-        column.name() == "directed" && values.all(|value| value == mark)
-    })
-}
-
-/// The [`direction_marks`], and the other edge columns.
-pub(super) fn direction_column(graph: &Graph) -> (Option<&Column>, Vec<&Column>) {
-    let marks = direction_marks(graph);
-    let is_other = |column: &&Column| marks.is_none() || column.name() != "directed";
-    (marks, graph.edge_columns().iter().filter(is_other).collect())
-}
-
-/// The name to write each column under: its own, with a suffix if the format has `reserved` it, in
-/// any letter case, or if another column has it. `spell` makes a name legal.
-pub(super) fn written_names<'a>(
-    columns: impl IntoIterator<Item = &'a Column>,
-    reserved: &[&str],
-    spell: impl Fn(&str) -> Cow<str>,
-) -> Vec<(String, &'a Column)> {
-    let mut used = foldhash::HashSet::default();
-    let named = columns.into_iter().map(|column| {
-        let mut stem = spell(column.name()).into_owned();
-        if reserved.iter().any(|other| other.eq_ignore_ascii_case(&stem)) {
-            stem += "_attribute";
-        }
-        let (mut name, mut number) = (stem.clone(), used.len());
-        while !used.insert(name.clone()) {
-            number += 1;
-            name = format!("{stem}_{number}");
-        }
-        (name, column)
-    });
-    named.collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
-    fn columns_are_limited_in_number_and_in_empty_cells() {
+    fn columns_are_limited_in_number() {
         let mut columns = Columns::default();
         assert!((0..MAX_COLUMNS).all(|name| columns.index(&name.to_string()).is_ok()));
         assert!(columns.index("one more").unwrap_err().contains("10000"));
-        assert!(columns.set(2 * FREE_CELLS, "0", "x").unwrap_err().contains("hardly any"));
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! METIS: a line `nodes edges [format [weights per node]]`, then each node's neighbours on a line.
 
+use super::cell_budget::CellBudget;
 use super::lines::{for_each_line, lines, uncut};
 use super::numbered::{self, whole};
 use super::text::Text;
@@ -18,7 +19,7 @@ pub(super) fn recognises(start: &str, extension: &str) -> bool {
     for line in lines {
         is_ragged |= !is_blank(line) && width(line) != width(first);
         let mut link = |neighbour, _| links.push([node as u32, neighbour]);
-        is_sound = is_sound && header.read_node(node, line, |_, _| {}, &mut link).is_ok();
+        is_sound = is_sound && header.read_node(node, line, |_, _| Ok(()), &mut link).is_ok();
         node += 1;
     }
     let is_hinted = matches!(extension, "graph" | "mgraph" | "metis");
@@ -41,6 +42,7 @@ pub(super) fn read(
 ) -> Result<(), ReadError> {
     let (mut header, mut header_line, mut columns) = (None, None, Vec::new());
     let (mut node, mut edges, mut imbalance, mut is_all_pairs) = (0, 0, 0_u64, true);
+    let mut budget = CellBudget::default();
     for_each_line(text, |number, line| {
         if is_comment(line) || (header.is_none() && is_blank(line)) {
             return Ok(());
@@ -53,7 +55,7 @@ pub(super) fn read(
             header = Some(parsed);
             return Ok(());
         };
-        let on_value = |column: usize, value: &str| columns[column].set(node, value);
+        let on_value = |column: usize, value: &str| budget.set(&mut columns[column], node, value);
         header.read_node(node, line, on_value, |neighbour, weight| {
             let (from, to) = (node as u32, neighbour);
             // The hashes of an edge's two mentions cancel.
@@ -83,7 +85,8 @@ pub(super) fn read(
         report.warnings.push("took the file for METIS (--format edgelist overrules)".into());
     }
     numbered::add_nodes(builder, "", 1, header.nodes);
-    columns.into_iter().for_each(|column| builder.add_node_column(column));
+    let filled = columns.into_iter().filter(|column| !column.is_empty());
+    filled.for_each(|column| builder.add_node_column(column));
     Ok(())
 }
 
@@ -130,7 +133,7 @@ impl Header {
         &self,
         node: usize,
         line: &str,
-        mut on_value: impl FnMut(usize, &str),
+        mut on_value: impl FnMut(usize, &str) -> Result<(), String>,
         mut on_link: impl FnMut(u32, Option<f32>),
     ) -> Result<(), String> {
         if is_blank(line) {
@@ -142,7 +145,7 @@ impl Header {
         for column in 0..usize::from(self.has_volumes) + self.node_weights {
             let word = words.next().unwrap_or_default();
             numbered::weight(word)?;
-            on_value(column, word);
+            on_value(column, word)?;
         }
         while let Some(word) = words.next() {
             let neighbour = numbered::index(word)?;

@@ -5,6 +5,7 @@ mod adjacency_matrix;
 mod archive;
 mod bytes;
 mod cell;
+mod cell_budget;
 mod collector;
 mod detect;
 mod dot;
@@ -31,13 +32,14 @@ mod scanner;
 mod sheets;
 mod sif;
 mod table;
+mod table_writers;
 #[cfg(test)]
 mod tests;
 mod text;
 mod tgf;
 mod workbook;
-mod write;
 mod writers;
+mod written;
 mod xml;
 mod zstd;
 
@@ -50,10 +52,10 @@ pub use output::{Output, WriteError};
 #[cfg(feature = "cli")]
 pub(crate) use positions::read_positions;
 pub use registry::Format;
-use text::Text;
 #[cfg(feature = "cli")]
-pub(crate) use write::write_rows;
-pub use write::{write_edge_list, write_edge_table, write_positions};
+pub(crate) use table_writers::write_rows;
+pub use table_writers::{write_edge_list, write_edge_table, write_positions};
+use text::Text;
 #[cfg(feature = "cli")]
 pub(crate) use writers::check_format;
 pub use writers::{Drawing, write};
@@ -62,8 +64,8 @@ pub(crate) use xml::{DECLARATION as XML_DECLARATION, Escaped};
 
 use crate::graph::{Graph, GraphBuilder};
 
-/// The comment that lets a line of an edge list hold a single id.
-const LONE_NODES_COMMENT: &str = "An id alone on its line is a node without edges.";
+/// The longest row, token or value, and so the most text that a reader may leave unconsumed.
+const MAX_TOKEN_BYTES: usize = 64 << 20;
 
 /// How to read a graph. Whatever is `None` is detected.
 #[derive(Clone, Debug, Default)]
@@ -177,8 +179,7 @@ pub fn read_with_progress(
     let encoding = options.encoding.as_deref().map(encoding::named).transpose()?;
     let mut builder = GraphBuilder::new();
     let text = Text::open(path, encoding, on_progress)?;
-    let extension = text.extension().map(String::from);
-    let mut report = read_graph(text, extension.as_deref(), options, &mut builder)?;
+    let mut report = read_graph(text, options, &mut builder)?;
     if let Some(path) = &options.nodes {
         let mut text = Text::open(path, encoding, on_progress)?;
         workbook::read_node_table(&mut text, Purpose::Nodes, &mut builder, &mut report)?;
@@ -192,13 +193,12 @@ pub fn read_with_progress(
 
 fn read_graph(
     mut text: Text,
-    extension: Option<&str>,
     options: &ReadOptions,
     builder: &mut GraphBuilder,
 ) -> Result<Report, ReadError> {
     tgf::look_ahead(&mut text)?;
     let mut report = Report {
-        format: detect::detect(&text, extension, options)?,
+        format: detect::detect(&text, options)?,
         compression: text.compression(),
         encoding: text.encoding(),
         columns: Vec::new(),
@@ -206,7 +206,7 @@ fn read_graph(
         saved_view: None,
     };
     report.format.read(&mut text, options, builder, &mut report)?;
-    review::extension(extension, options, builder, &mut report)
+    review::extension(text.extension(), options, builder, &mut report)
         .and_then(|()| review::options(options, builder, &mut report))
         .map_err(|cause| text.name.fault(None, cause))?;
     // A legacy code page may show only late in the file.

@@ -68,7 +68,7 @@ pub(super) fn read(
             return Ok(());
         };
         if purpose == Purpose::Nodes {
-            attributes.set(node as usize, row);
+            attributes.set(node as usize, row)?;
         } else if position.is_none() {
             return Ok(());
         }
@@ -98,7 +98,7 @@ pub(super) fn read(
     if purpose == Purpose::Nodes {
         report.columns.push(("node id", names[id_column].clone()));
     }
-    attributes.finish().for_each(|column| builder.add_node_column(column));
+    attributes.finish().for_each(|column| builder.update_node_column(column));
     Ok(())
 }
 

@@ -36,7 +36,7 @@ pub(super) fn weight(word: &str) -> Result<f32, String> {
     let number = DecimalMark::Point.parse(word).filter(|number| !number.is_nan());
     let number =
         number.ok_or_else(|| format!("the value {} is not a number", cell::shown(word)))?;
-    Ok((number as f32).clamp(f32::MIN, f32::MAX))
+    Ok(cell::capped(number))
 }
 
 pub(super) fn check_declared(nodes: usize, mentions: usize) -> Result<(), String> {

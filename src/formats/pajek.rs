@@ -284,7 +284,11 @@ impl Project {
         let mut names = foldhash::HashSet::default();
         for (name, values) in &self.value_columns {
             if values.len() == declared && names.insert(name) {
-                values.iter().enumerate().try_for_each(|(row, text)| nodes.set(row, name, text))?;
+                let name = format!("{name}{}", if nodes.has(name) { "_attribute" } else { "" });
+                values
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(row, text)| nodes.set(row, &name, text))?;
             } else {
                 self.skipped_sections += 1;
             }

@@ -15,14 +15,14 @@ pub(super) fn read(
     builder: &mut GraphBuilder,
     report: &mut Report,
 ) -> Result<(), ReadError> {
-    let (extension, options) = (text.extension().map(String::from), ReadOptions::default());
-    if !detect::detect(&text, extension.as_deref(), &options).is_ok_and(has_positions) {
+    let options = ReadOptions::default();
+    if !detect::detect(&text, &options).is_ok_and(has_positions) {
         workbook::read_node_table(&mut text, Purpose::Positions, builder, report)?;
         report.warnings.extend(text.encoding_warning());
         return Ok(());
     }
     let (file, mut other) = (text.name.clone(), GraphBuilder::new());
-    report.warnings.extend(read_graph(text, extension.as_deref(), &options, &mut other)?.warnings);
+    report.warnings.extend(read_graph(text, &options, &mut other)?.warnings);
     let other = other.build();
     let (mut placed, mut foreign) = (0, 0);
     for (node, &position) in other.positions().unwrap_or_default().iter().enumerate() {

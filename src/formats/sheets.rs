@@ -7,7 +7,8 @@ use std::io::{self, BufRead, BufReader, Read, Seek};
 use calamine::{DataRef, Reader, SheetType, Xlsx};
 use zip::ZipArchive;
 
-const MOST_TOKEN_BYTES: usize = 64 << 20;
+use super::MAX_TOKEN_BYTES;
+
 /// Bounds what is held in memory: the text of all cells, and each part that is not a sheet.
 const MOST_TEXT_BYTES: usize = 256 << 20;
 
@@ -55,7 +56,7 @@ fn check_part(part: impl Read, most_bytes: usize) -> io::Result<()> {
         let length = block.len();
         token_bytes = memchr::memrchr(b'<', block).map_or(token_bytes + length, |at| length - at);
         total_bytes += length;
-        if token_bytes > MOST_TOKEN_BYTES {
+        if token_bytes > MAX_TOKEN_BYTES {
             return Err(io::Error::other("a cell of the workbook is longer than 64 MiB"));
         } else if total_bytes > most_bytes {
             return Err(too_large());

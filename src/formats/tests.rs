@@ -1,9 +1,12 @@
 //! Whole files through the whole reading pipeline.
 
 mod dot_and_gml;
+mod found;
 mod fuzz;
 mod lines_and_archives;
+mod mutator;
 mod nothing_silent;
+mod round_trip;
 mod xml_and_json;
 
 use std::fs;
@@ -15,13 +18,22 @@ use glam::Vec3;
 use super::bytes::Bytes;
 use super::text::FileName;
 use super::*;
-use crate::graph::{Column, Random};
+use crate::graph::{Column, ColumnKind, Random};
+
+const TABLES: [&str; 6] = [
+    "Title\nsource;target;weight\n\"a\";é;1,5\nb;c;2\n",
+    "from,to,type,line\na,b,Directed,\"x, y\"\nb,c,Undirected,7\nd,,,\n",
+    ",0,1\n0,a,b\n1,b,c\n",
+    "% bip x\n1 2 3\n2 3 1 99\n",
+    "1 2 {'a': 1, 'weight': 2}\n2 3 {}\n",
+    "# Directed graph\n# src dst weight year\na b 0.5 1999\nb c 2 2001\n",
+];
 
 fn load_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Loaded, ReadError> {
     let name = FileName("graph".into());
     let bytes = Bytes::new(bytes.as_ref()).map_err(|error| name.fault(None, error))?;
     let mut builder = GraphBuilder::new();
-    let report = read_graph(Text::new(name, bytes, None)?, None, options, &mut builder)?;
+    let report = read_graph(Text::new(name, bytes, None)?, options, &mut builder)?;
     Ok(finish(builder, report))
 }
 
@@ -226,27 +238,8 @@ fn files_without_edges_are_empty_graphs() {
 }
 
 #[test]
-fn damaged_files_never_panic() {
-    let originals = [
-        "Title\nsource;target;weight\n\"a\";é;1,5\nb;c;2\n",
-        "% bip x\n1 2 {'a': 1}\n2 3 {}\n",
-        ",0,1\n0,a,b\n1,b,c\n",
-    ];
-    let random = &mut Random::new(5);
-    let alphabet = b"\"\n\r,; \t#%{}':.01a\xff\xc3";
-    let mut refused = 0;
-    for round in 0..6000 {
-        let mut bytes = originals[round % 3].as_bytes().to_vec();
-        for _ in 0..=random.below(6) {
-            let at = random.below(bytes.len());
-            bytes[at] = alphabet[random.below(alphabet.len())];
-        }
-        bytes.truncate(1 + random.below(2 * bytes.len()));
-        let header = [None, None, Some(true), Some(false)][round % 4];
-        refused +=
-            usize::from(load_with(bytes, &ReadOptions { header, ..Default::default() }).is_err());
-    }
-    assert!((100..5900).contains(&refused), "{refused} were refused");
+fn damaged_tables_are_refused_or_sound() {
+    fuzz::survive_damage(TABLES);
 }
 
 #[test]

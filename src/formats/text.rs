@@ -8,11 +8,9 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use super::bytes::{Bytes, Cancelled, OnProgress, corruption};
 use super::sheets::Sheet;
-use super::{ReadError, encoding};
+use super::{MAX_TOKEN_BYTES, ReadError, encoding};
 
 const BLOCK_BYTES: usize = 1 << 18;
-/// The most that a reader may leave unconsumed, which bounds a row or a token.
-pub(super) const MAX_WINDOW_BYTES: usize = 64 << 20;
 
 /// The name of an input, for messages.
 #[derive(Clone, Debug)]
@@ -120,7 +118,7 @@ impl<'a> Text<'a> {
     pub fn advance(&mut self, consumed_bytes: usize, next_line: u64) -> Result<(), ReadError> {
         self.window.drain(..consumed_bytes);
         self.first_line = next_line;
-        if self.window.len() > MAX_WINDOW_BYTES {
+        if self.window.len() > MAX_TOKEN_BYTES {
             let cause = "a row or a token is longer than 64 MiB; is a closing quote missing?";
             return Err(self.name.fault(next_line, cause));
         }

@@ -59,12 +59,17 @@ pub fn write(output: &Output, drawing: &Drawing) -> Result<Vec<String>, WriteErr
     drawing.check(output)?;
     writer(output, drawing.positions.is_some()).map_err(refuse)?(output, drawing)?;
     let graph = drawing.graph;
+    let has_zero = || super::written::texts(graph).any(|text| text.contains('\0'));
     let warning = match output.extension().as_deref() {
         Some("gexf" | "graphml") => super::xml::unwritable_warning(graph),
-        Some("json" | "gml" | "dot" | "gv") => None,
-        _ => (0..graph.node_count())
-            .any(|node| graph.id(node).is_empty())
-            .then(|| "one node's id is empty, which reads as no node in a table".to_owned()),
+        Some("json") => None,
+        _ if has_zero() => {
+            Some("a text holds a zero character, which reads back from JSON only".to_owned())
+        }
+        Some("gml" | "dot" | "gv") => None,
+        _ => graph
+            .find("")
+            .map(|_| "one node's id is empty, which reads as no node in a table".to_owned()),
     };
     Ok(warning.into_iter().collect())
 }

@@ -94,6 +94,19 @@ impl GraphBuilder {
         self.node_columns.push(column);
     }
 
+    /// Like [`Self::add_node_column`], but a node without a new value keeps its old one.
+    pub(crate) fn update_node_column(&mut self, mut column: Column) {
+        if let Some(old) = Column::named_exactly(&self.node_columns, column.name()) {
+            for row in 0..old.stored_rows() {
+                if let (None, Some(text)) = (column.text(row), old.text(row)) {
+                    column.widen(old.kind());
+                    column.set(row, text);
+                }
+            }
+        }
+        self.add_node_column(column);
+    }
+
     /// Adds an attribute whose rows are edges, in place of any other of its name.
     pub fn add_edge_column(&mut self, column: Column) {
         self.edge_columns.retain(|other| other.name() != column.name());

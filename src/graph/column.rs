@@ -30,7 +30,7 @@ impl ColumnKind {
         }
     }
 
-    fn of(text: &str) -> Self {
+    pub(crate) fn of(text: &str) -> Self {
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
         if matches!(unsigned.as_bytes(), [b'0', b'0'..=b'9', ..]) {
             Self::Text
@@ -77,8 +77,13 @@ impl Column {
 
     /// The column of this name, else of this name in another letter case.
     pub(crate) fn named<'a>(columns: &'a [Self], name: &str) -> Option<&'a Self> {
-        let exact = columns.iter().find(|column| column.name() == name);
-        exact.or_else(|| columns.iter().find(|column| column.name().eq_ignore_ascii_case(name)))
+        let other_case = |column: &&Self| column.name().eq_ignore_ascii_case(name);
+        Self::named_exactly(columns, name).or_else(|| columns.iter().find(other_case))
+    }
+
+    /// The column of just this name.
+    pub(crate) fn named_exactly<'a>(columns: &'a [Self], name: &str) -> Option<&'a Self> {
+        columns.iter().find(|column| column.name() == name)
     }
 
     /// A column whose values are all missing.
@@ -113,7 +118,18 @@ impl Column {
 
     /// Whether every value is missing.
     pub fn is_empty(&self) -> bool {
-        self.value_of_row.is_empty()
+        self.value_of_row.iter().rev().all(|&value| value == MISSING)
+    }
+
+    /// How many rows take memory: all up to the last that was set.
+    pub(crate) fn stored_rows(&self) -> usize {
+        self.value_of_row.len()
+    }
+
+    pub(crate) fn unset(&mut self, row: usize) {
+        if let Some(value) = self.value_of_row.get_mut(row) {
+            *value = MISSING;
+        }
     }
 
     /// The value of a node or an edge, as it was written.
@@ -142,7 +158,8 @@ impl Column {
             self.value_of_row.resize(row + 1, MISSING);
         }
         self.value_of_row[row] = if self.shared.len() < MOST_SHARED_VALUES {
-            self.shared.intern(text)
+            // The table of small numbers would take megabytes in each column.
+            self.shared.intern_text(text)
         } else {
             MOST_SHARED_VALUES as u32 + self.unshared.push(text)
         };
@@ -166,6 +183,11 @@ mod tests {
         assert_eq!(column_of(&["True", "false"]).kind(), ColumnKind::Boolean);
         assert_eq!(column_of(&["1", "007"]).kind(), ColumnKind::Text);
         assert_eq!(column_of(&["1", "nan"]).kind(), ColumnKind::Text);
+    }
+
+    #[test]
+    fn a_large_value_takes_no_table_of_its_size() {
+        assert_eq!(column_of(&["2000000"]).shared.direct_table_len(), 0);
     }
 
     #[test]

@@ -25,6 +25,11 @@ impl Interner {
         self.texts.len()
     }
 
+    #[cfg(test)]
+    pub(super) fn direct_table_len(&self) -> usize {
+        self.by_small_number.len()
+    }
+
     pub fn text(&self, index: usize) -> &str {
         self.texts.get(index)
     }
@@ -98,7 +103,8 @@ impl Interner {
         index
     }
 
-    fn intern_text(&mut self, text: &str) -> u32 {
+    /// Interns by hash alone, so [`Self::find`] will miss a number.
+    pub(super) fn intern_text(&mut self, text: &str) -> u32 {
         let Self { texts, by_text, hasher, .. } = self;
         let entry = by_text.entry(
             hasher.hash_one(text),

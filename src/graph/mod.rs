@@ -84,6 +84,16 @@ impl Graph {
         self.edges.len() - self.self_loop_count() - self.edge_count()
     }
 
+    /// Whether two edges have the same ends and, in a directed graph, the same direction.
+    pub(crate) fn has_parallel_edges(&self) -> bool {
+        let mut pairs = self.edges.clone();
+        if !self.is_directed {
+            pairs.iter_mut().for_each(|ends| ends.sort_unstable());
+        }
+        pairs.sort_unstable();
+        pairs.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
     /// The id of a node, as in the input.
     ///
     /// # Panics

@@ -108,19 +108,23 @@ impl<'b> Elements<'b> {
         let (row, columns) = (node as usize, &mut self.attributes.nodes);
         let given = &mut self.given[row];
         match name.as_str() {
-            _ if value.raw.is_empty() => return Ok(()),
-            "label" if value.raw == "\\N" => return Ok(()),
+            "color" if given.fill => return Ok(()),
+            // These take a default back.
+            name if value.raw.is_empty() || (name == "label" && value.raw == "\\N") => {
+                let was_filled = name == "fillcolor" && std::mem::take(&mut given.fill);
+                columns.unset(row, if was_filled { "color" } else { name });
+                return Ok(());
+            }
             "label" => {
                 let names = [('N', self.builder.id(node)), ('G', &self.graph_name)];
                 let label = value.label(&names);
                 columns.set(row, name, &label)?;
                 return self.count_copy(label.len().saturating_sub(value.raw.len()));
             }
-            "pos" => match values::position(&value.raw) {
-                Some(position) => self.builder.set_position(node, position / self.scale),
+            "pos" => match values::position(&value.raw, self.scale) {
+                Some(position) => self.builder.set_position(node, position),
                 None => self.unusable_positions += 1,
             },
-            "color" if given.fill => return Ok(()),
             "color" | "fillcolor" => {
                 given.fill = name == "fillcolor";
                 let colour = values::colour(&value.raw).map_or_else(|| value.text(), Into::into);
@@ -128,9 +132,12 @@ impl<'b> Elements<'b> {
             }
             "size" => given.size = true,
             "width" if !given.size => {
-                let radius = value.raw.parse().map(|inches: f32| inches * POINTS_PER_INCH / 2.0);
+                let radius = value
+                    .raw
+                    .parse()
+                    .map(|inches: f32| inches * POINTS_PER_INCH / 2.0 / self.scale);
                 if let Some(radius) = radius.ok().filter(|radius| radius.is_finite()) {
-                    columns.set(row, "size", &(radius / self.scale).to_string())?;
+                    columns.set(row, "size", &radius.to_string())?;
                 }
             }
             _ => {}

@@ -1,8 +1,7 @@
 //! DOT's tokens.
 
-use crate::formats::cell;
 use crate::formats::scanner::{Fault, Scanner};
-use crate::formats::text::MAX_WINDOW_BYTES;
+use crate::formats::{MAX_TOKEN_BYTES, cell};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -164,7 +163,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
             if self.start_token()? != Some(b'+') {
                 return Ok(Token::Id);
             }
-            if self.value.raw.len() > MAX_WINDOW_BYTES {
+            if self.value.raw.len() > MAX_TOKEN_BYTES {
                 return Err("strings joined by `+` are longer than 64 MiB".to_owned().into());
             }
             self.scanner.take(1);

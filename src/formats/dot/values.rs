@@ -74,13 +74,13 @@ fn html_text(mut rest: &str) -> String {
     entities::decode(lines.iter().map(tidy).collect::<Vec<_>>().join("\n").trim()).into_owned()
 }
 
-/// `x,y` or `x,y,z`, perhaps pinned by `!`.
-pub(super) fn position(text: &str) -> Option<Vec3> {
+/// `x,y` or `x,y,z`, perhaps pinned by `!`, and written at `scale` times its size.
+pub(super) fn position(text: &str, scale: f32) -> Option<Vec3> {
     let numbers = text.trim().trim_end_matches('!').split(',');
     let mut numbers = numbers.map(|number| number.trim().parse().ok());
     let position =
         Vec3::new(numbers.next()??, numbers.next()??, numbers.next().unwrap_or(Some(0.0))?);
-    position.is_finite().then_some(position)
+    Some(position / scale).filter(|position| position.is_finite())
 }
 
 /// The first colour of a list as `#rrggbb`, with X11's meaning of the names.

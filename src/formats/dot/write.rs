@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use glam::Vec3;
 
 use super::{LAYOUT_ATTRIBUTES, SCALE_ATTRIBUTE};
-use crate::formats::keyed::{direction_column, other_node_columns, written_names};
+use crate::formats::written::{direction_column, other_node_columns, written_names};
 use crate::formats::{Drawing, Output, WriteError};
-use crate::graph::{Column, ColumnKind};
+use crate::graph::{Column, ColumnKind, colour};
 
 /// Graphviz's default node is 54 points wide.
 const EDGE_POINTS: f32 = 128.0;
@@ -49,7 +49,7 @@ fn write_nodes(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
 fn write_edges(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
     let (directions, others) = direction_column(graph);
-    let mut reserved = [&LAYOUT_ATTRIBUTES[..], &["weight", "key"]].concat();
+    let mut reserved = [&LAYOUT_ATTRIBUTES[..], &["weight", "key", "directed"]].concat();
     let would_set_direction = |column: &&Column| {
         column.name() == "dir"
             && (0..graph.edges().len())
@@ -92,9 +92,17 @@ fn scale(drawing: &Drawing) -> f32 {
         let nodes = (1..node_count).step_by(node_count / SAMPLED_LENGTHS + 1);
         Some(2.0 * median(&mut nodes.map(|node| [0, node]))? / (node_count as f32).sqrt())
     });
-    length.map_or(1.0, |length| {
+    let scale = length.map_or(1.0, |length| {
         2_f32.powi((EDGE_POINTS / length).log2().round().clamp(-20.0, 20.0) as i32)
-    })
+    });
+    // At the ends of the range of floats, scaling cannot be undone.
+    let mut positions = (0..node_count).filter_map(|node| drawing.position(node));
+    if positions.all(|position| position * scale / scale == position) { scale } else { 1.0 }
+}
+
+/// Graphviz knows no `rgb(...)`, and its `green` is not that of CSS.
+fn opaque_hex(text: &str) -> Option<String> {
+    colour::parse(text).filter(|&[.., opacity]| opacity == u8::MAX).map(colour::hex)
 }
 
 #[derive(Default)]
@@ -145,7 +153,8 @@ impl Statement {
         for (name, column) in columns {
             if let Some(value) = column.text(row) {
                 let is_number = matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number);
-                self.attribute(name, value, is_number);
+                let hex = (name == "color").then(|| opaque_hex(value)).flatten();
+                self.attribute(name, hex.as_deref().unwrap_or(value), is_number);
             }
         }
         let bracket = if std::mem::take(&mut self.has_attributes) { "]" } else { "" };

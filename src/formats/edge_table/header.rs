@@ -1,9 +1,7 @@
 //! Where the edges of a table start, and what its columns are called.
 
 use crate::formats::cell;
-use crate::formats::table::{
-    Sample, SampleRow, find_named, numeric_share, simplified, usual_width, values,
-};
+use crate::formats::table::{Sample, SampleRow, numeric_share, simplified, usual_width, values};
 
 const MOST_TITLE_ROWS: usize = 20;
 
@@ -106,9 +104,11 @@ pub(super) fn locate(
 }
 
 pub(in crate::formats) fn named_ends(names: &[String]) -> Option<[usize; 2]> {
+    let names: Vec<_> = names.iter().map(|name| simplified(name)).collect();
     END_NAMES.iter().find_map(|pair| {
         END_SUFFIXES.iter().find_map(|suffix| {
-            let [source, target] = pair.map(|end| find_named(names, &[&format!("{end}{suffix}")]));
+            let [source, target] = pair
+                .map(|end| names.iter().position(|name| name.strip_prefix(end) == Some(suffix)));
             Some([source?, target?])
         })
     })
@@ -119,7 +119,9 @@ pub(super) fn commented_names(sample: &Sample, delimiter: u8) -> Option<Vec<Stri
     let comment = sample.comments.last()?;
     let words = comment.split([char::from(delimiter), '\t']).map(str::trim);
     let names: Vec<_> = words.filter(|word| !word.is_empty()).map(String::from).collect();
-    (names.len() == usual_width(&sample.rows).0 && named_ends(&names) == Some([0, 1]))
+    // Nodes without edges follow the edges.
+    let edge_rows = sample.rows.iter().rposition(|row| row.cells.len() > 1)?;
+    (names.len() == usual_width(&sample.rows[..=edge_rows]).0 && named_ends(&names) == Some([0, 1]))
         .then_some(names)
 }
 

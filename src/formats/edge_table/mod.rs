@@ -12,15 +12,13 @@ use columns::Columns;
 use header::Header;
 pub(super) use header::named_ends;
 use preamble::Preamble;
+pub(super) use preamble::{COLUMN_COMMENTS, LONE_NODES_COMMENT, declares_ends};
 
 use super::cell::{self, DecimalMark};
 use super::table::{Attributes, BLANKS, Row, Table, names_totals, title_warning, totals_warning};
 use super::text::Text;
 use super::{Format, ReadError, ReadOptions, Report, check_size, keyed, tally};
-use crate::graph::{Column, EdgeQueue, GraphBuilder};
-
-/// Each key costs a column as long as the edge list.
-const MOST_DICTIONARY_KEYS: usize = 256;
+use crate::graph::{EdgeQueue, GraphBuilder};
 
 /// Tables have no mark of their own: detection falls back on them when no format claims a text.
 pub(super) fn recognises(_start: &str, _extension: &str) -> bool {
@@ -55,9 +53,8 @@ pub(super) fn read(
         weight_mark: columns.weight_mark(table.delimiter, warnings),
         reads_dictionary_weight: options.weight.is_none(),
         attributes: Attributes::new(&columns.names, &taken, columns.body, table.delimiter),
-        dictionary_columns: Vec::new(),
         direction_column: direction,
-        directions: keyed::Attributes::default(),
+        keyed: keyed::Attributes::default(),
         counts: Counts::default(),
     };
     let after_line = columns.header_row.or(columns.title.last()).map_or(0, |row| row.line);
@@ -134,9 +131,9 @@ struct RowReader<'a> {
     weight_mark: DecimalMark,
     reads_dictionary_weight: bool,
     attributes: Attributes,
-    dictionary_columns: Vec<Column>,
     direction_column: Option<usize>,
-    directions: keyed::Attributes,
+    /// The directions, and what the dictionaries hold.
+    keyed: keyed::Attributes,
     counts: Counts,
 }
 
@@ -165,9 +162,9 @@ impl RowReader<'_> {
             self.read_dictionary(edge, row.cell(*column))?;
         }
         if let Some(column) = self.direction_column {
-            self.directions.push_direction(direction::parse(row.cell(column))?);
+            self.keyed.push_direction(direction::parse(row.cell(column))?);
         }
-        self.attributes.set(edge, row);
+        self.attributes.set(edge, row)?;
         check_size(self.edges.settled_node_count(), edge + 1)
     }
 
@@ -196,7 +193,7 @@ impl RowReader<'_> {
         match self.weight_mark.parse(text).filter(|weight| !weight.is_nan()) {
             Some(weight) => {
                 self.counts.capped_weights += usize::from((weight as f32).is_infinite());
-                self.edges.set_weight(edge, (weight as f32).clamp(f32::MIN, f32::MAX));
+                self.edges.set_weight(edge, cell::capped(weight));
             }
             None if cell::is_missing(text) => self.counts.missing_weights += 1,
             None => {
@@ -216,28 +213,18 @@ impl RowReader<'_> {
         {
             if key == "weight" && self.reads_dictionary_weight {
                 self.read_weight(edge, value)?;
-                continue;
+            } else {
+                self.keyed.edges.set(edge, key, value)?;
             }
-            let columns = &mut self.dictionary_columns;
-            let index =
-                columns.iter().position(|column| column.name() == key).unwrap_or(columns.len());
-            if index == MOST_DICTIONARY_KEYS {
-                return Err(format!(
-                    "the edges have more than {MOST_DICTIONARY_KEYS} different attributes"
-                ));
-            } else if index == columns.len() {
-                columns.push(Column::new(key));
-            }
-            columns[index].set(edge, value);
         }
         Ok(())
     }
 
     fn finish(mut self, warnings: &mut Vec<String>) {
-        for column in self.attributes.finish().chain(self.dictionary_columns) {
+        for column in self.attributes.finish() {
             self.edges.builder().add_edge_column(column);
         }
-        self.directions.finish(self.edges.builder(), warnings);
+        self.keyed.finish(self.edges.builder(), warnings);
         let counts = self.counts;
         tally(warnings, counts.repeated_headers, "row", "repeated the header and gave no edge");
         tally(warnings, counts.half_edges, "row", "named only one end, giving a node and no edge");

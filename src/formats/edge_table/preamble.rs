@@ -1,6 +1,20 @@
 //! What the comments at the top of an edge list declare.
 
-use crate::formats::LONE_NODES_COMMENT;
+use crate::formats::lines::lines;
+
+/// The comment that lets a line of an edge list hold a single id.
+pub(in crate::formats) const LONE_NODES_COMMENT: &str =
+    "An id alone on its line is a node without edges.";
+/// The line above the edges of a written list, without weights and with them.
+pub(in crate::formats) const COLUMN_COMMENTS: [&str; 2] =
+    ["# source target", "# source target weight"];
+
+/// Whether a text starts like the edge lists and tables that are written, whatever its rows resemble.
+pub(in crate::formats) fn declares_ends(start: &str) -> bool {
+    let last_comment = lines(start).take_while(|line| line.starts_with('#')).last();
+    last_comment.is_some_and(|line| COLUMN_COMMENTS.contains(&line))
+        || ["source,target", "source\ttarget"].iter().any(|header| start.starts_with(header))
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Preamble {

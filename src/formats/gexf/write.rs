@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::formats::keyed::{direction_marks, written_names};
+use crate::formats::written::{direction_marks, written_names};
 use crate::formats::xml::{DECLARATION, Escaped, type_name, typed_value};
 use crate::formats::{Drawing, Output, WriteError};
 use crate::graph::{Column, ColumnKind, colour};
@@ -17,7 +17,7 @@ pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<()
 fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
     let marks = direction_marks(graph);
-    let sizes = named(graph.node_columns(), "size")
+    let sizes = Column::named_exactly(graph.node_columns(), "size")
         .filter(|column| matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number));
     let nodes = Class::new(
         graph.node_columns(),
@@ -28,8 +28,8 @@ fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let edges = Class::new(
         graph.edge_columns(),
         graph.edges().len(),
-        [named(graph.edge_columns(), "label"), marks],
-        &["label", "weight", "id", "key"],
+        [Column::named_exactly(graph.edge_columns(), "label"), marks],
+        &["label", "weight", "id", "key", "directed"],
     );
     let direction = |is_directed| if is_directed { "directed" } else { "undirected" };
     writeln!(sink, "{DECLARATION}\n{ROOT}")?;
@@ -67,10 +67,6 @@ fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     writeln!(sink, "    </edges>\n  </graph>\n</gexf>")
 }
 
-fn named<'a>(columns: &'a [Column], name: &str) -> Option<&'a Column> {
-    columns.iter().find(|column| column.name() == name)
-}
-
 /// The columns of nodes, or those of edges.
 struct Class<'a> {
     labels: Option<&'a Column>,
@@ -85,7 +81,7 @@ impl<'a> Class<'a> {
         [labels, written_elsewhere]: [Option<&'a Column>; 2],
         reserved: &[&str],
     ) -> Self {
-        let colours = named(columns, "color").filter(|column| {
+        let colours = Column::named_exactly(columns, "color").filter(|column| {
             (0..row_count).filter_map(|row| column.text(row)).all(|it| colour::parse(it).is_some())
         });
         // A label that comes from a column such as `name` stays an attribute too.

@@ -2,6 +2,7 @@
 
 use crate::formats::scanner::{Fault, Scanner};
 use crate::formats::{cell, entities};
+use crate::graph::ColumnKind;
 
 const MAX_KEY_BYTES: usize = 1024;
 
@@ -17,15 +18,16 @@ pub(super) struct Lexer<'t, 'a> {
     pub scanner: Scanner<'t, 'a>,
     pub key: String,
     pub value: String,
-    /// Whether the value stood in quotes.
-    pub is_string: bool,
+    /// Whether the value is marked as text. GML has no booleans, so `"true"` is one unless an
+    /// entity spells it.
+    pub is_text: bool,
     /// How many lists are open.
     pub depth: usize,
 }
 
 impl<'t, 'a> Lexer<'t, 'a> {
     pub fn new(scanner: Scanner<'t, 'a>) -> Self {
-        Self { scanner, key: String::new(), value: String::new(), is_string: false, depth: 0 }
+        Self { scanner, key: String::new(), value: String::new(), is_text: false, depth: 0 }
     }
 
     /// The next entry of the innermost open list, or of the file. `None` closes that list.
@@ -50,7 +52,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
         self.key.clear();
         self.key.push_str(key);
         self.value.clear();
-        self.is_string = false;
+        self.is_text = false;
         match self.start_token()? {
             None if self.depth > 0 => return Err(cut_off().into()),
             None | Some(b']') => {
@@ -104,7 +106,6 @@ impl<'t, 'a> Lexer<'t, 'a> {
     /// GML has no escapes, but some programs write `\"`. It is taken for one where the string could
     /// not end, and where it closes a quotation that was opened so.
     fn string(&mut self) -> Result<(), Fault> {
-        self.is_string = true;
         let mut is_quoting = false;
         loop {
             self.scanner.take(1);
@@ -125,6 +126,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
         } else {
             self.value.push_str(&entities::decode(raw));
         }
+        self.is_text = ColumnKind::of(raw) != ColumnKind::Boolean;
         self.scanner.take(1);
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::formats::keyed::Columns;
 use crate::formats::scanner::{Fault, Scanner};
 use crate::formats::text::Text;
 use crate::formats::{ReadError, ReadOptions, Report};
-use crate::graph::{ColumnKind, GraphBuilder, colour};
+use crate::graph::{GraphBuilder, colour};
 
 const MAX_RECORD_VALUES: usize = 100_000;
 
@@ -41,14 +41,14 @@ pub(in crate::formats) fn read(
 struct Record {
     /// Those past `length` are kept for their allocations.
     entries: Vec<(String, String)>,
-    /// For each entry, whether it stood in quotes.
-    is_string: Vec<bool>,
+    /// For each entry, whether it is marked as text.
+    is_text: Vec<bool>,
     length: usize,
 }
 
 impl Record {
     /// A repeated key is how NetworkX writes a list, whose items are joined by commas.
-    fn push(&mut self, prefix: &str, Lexer { key, value, is_string, .. }: &Lexer) {
+    fn push(&mut self, prefix: &str, Lexer { key, value, is_text, .. }: &Lexer) {
         if value == "_networkx_list_start" {
             return;
         }
@@ -65,8 +65,8 @@ impl Record {
         name.clear();
         name.extend([prefix, key.as_str()]);
         value.clone_into(text);
-        self.is_string.truncate(self.length);
-        self.is_string.push(*is_string);
+        self.is_text.truncate(self.length);
+        self.is_text.push(*is_text);
         self.length += 1;
     }
 
@@ -106,12 +106,9 @@ impl Record {
                     .any(|one| one.eq_ignore_ascii_case(list))
             })
         };
-        for ((name, text), &is_string) in self.entries().zip(&self.is_string) {
+        for ((name, text), &is_text) in self.entries().zip(&self.is_text) {
             if !used.contains(&name) && !is_styling(name) {
-                // GML has no booleans, so they come in quotes too. A quoted number is text.
-                let kind = (is_string && text.parse::<f64>().is_ok()).then_some(ColumnKind::Text);
-                let index = columns.index(name)?;
-                columns.set_as(row, index, text, kind)?;
+                columns.set_marked(row, name, text, is_text)?;
             }
         }
         Ok(())
@@ -216,7 +213,7 @@ impl Reader<'_, '_, '_> {
         let label = record.entries().find(|&(name, _)| name == "label" && !self.labels_are_ids);
         let label = label.map(|(_, text)| text).filter(|text| !text.is_empty());
         if let Some(label) = label.or_else(|| record.text("LabelGraphics.text")) {
-            columns.set(row, "label", label)?;
+            columns.set_marked(row, "label", label, true)?;
         }
         if let Some(fill) = record.fill() {
             columns.set(row, "color", &fill)?;
@@ -245,7 +242,7 @@ impl Reader<'_, '_, '_> {
         }
         let columns = &mut self.collector.attributes.edges;
         if let Some(label) = record.text("LabelGraphics.text") {
-            columns.set(row, "label", label)?;
+            columns.set_marked(row, "label", label, true)?;
         }
         if let Some(fill) = record.fill() {
             columns.set(row, "color", &fill)?;

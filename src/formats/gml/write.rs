@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use glam::Vec3;
 
 use super::{STAND_IN_KEY, TEXT_ID_KEY};
-use crate::formats::keyed::{direction_column, other_node_columns, written_names};
+use crate::formats::written::{direction_column, other_node_columns, written_names};
 use crate::formats::{Drawing, Output, WriteError};
 use crate::graph::{Column, ColumnKind, Graph, colour};
 
@@ -36,7 +36,7 @@ pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<()
     let numbers = own_numbers.unwrap_or_else(|| (0..graph.node_count() as i32).collect());
     output.write(|sink| {
         writeln!(sink, "graph [\n  directed {}", u8::from(graph.is_directed()))?;
-        if has_parallel_edges(graph) {
+        if graph.has_parallel_edges() {
             writeln!(sink, "  multigraph 1")?;
         }
         write_nodes(sink, drawing, &numbers, has_text_ids)?;
@@ -60,8 +60,10 @@ fn write_nodes(
     if !labels_differ {
         writeln!(sink, "  {STAND_IN_KEY} 1")?;
     }
-    let (colours, sizes) =
-        (styling(graph.node_columns(), "color"), styling(graph.node_columns(), "size"));
+    let (colours, sizes) = (
+        Column::named_exactly(graph.node_columns(), "color"),
+        Column::named_exactly(graph.node_columns(), "size"),
+    );
     for (node, number) in numbers.iter().enumerate() {
         write!(sink, "  node [ id {number}")?;
         if has_text_ids {
@@ -91,7 +93,7 @@ fn write_nodes(
 fn write_edges(sink: &mut dyn Write, graph: &Graph, numbers: &[i32]) -> io::Result<()> {
     let (directions, others) = direction_column(graph);
     let columns = written_names(others, &EDGE_KEYS, legal_key);
-    let colours = styling(graph.edge_columns(), "color");
+    let colours = Column::named_exactly(graph.edge_columns(), "color");
     for (row, ends) in graph.edges().iter().enumerate() {
         let [source, target] = ends.map(|end| numbers[end as usize]);
         write!(sink, "  edge [ source {source} target {target}")?;
@@ -120,28 +122,16 @@ fn finish(
             (None, _) => {}
             (Some(text), ColumnKind::Integer) => write!(sink, " {key} {text}")?,
             (Some(text), ColumnKind::Number) => write!(sink, " {key} {}", real(text))?,
-            (Some(text), _) => write!(sink, " {key} {}", string(text))?,
+            (Some(text), ColumnKind::Boolean) => write!(sink, " {key} \"{text}\"")?,
+            (Some(text), ColumnKind::Text) => write!(sink, " {key} {}", string(text))?,
         }
     }
     writeln!(sink, " ]")
 }
 
-fn styling<'a>(columns: &'a [Column], name: &str) -> Option<&'a Column> {
-    columns.iter().find(|column| column.name() == name)
-}
-
 fn fill(colours: Option<&Column>, row: usize) -> String {
     let colour = colours.and_then(|column| colour::parse(column.text(row)?));
     colour.map(|colour| format!(" fill \"{}\"", colour::hex(colour))).unwrap_or_default()
-}
-
-fn has_parallel_edges(graph: &Graph) -> bool {
-    let mut pairs = graph.edges().to_vec();
-    if !graph.is_directed() {
-        pairs.iter_mut().for_each(|ends| ends.sort_unstable());
-    }
-    pairs.sort_unstable();
-    pairs.windows(2).any(|pair| pair[0] == pair[1])
 }
 
 fn legal_key(name: &str) -> Cow<'_, str> {
@@ -165,11 +155,13 @@ fn float(number: f32) -> String {
 
 fn string(text: &str) -> String {
     let mut quoted = String::from('"');
-    for character in text.chars() {
+    // To us `"true"` is a boolean. With an entity in it, it is text to every reader.
+    let is_like_boolean = ColumnKind::of(text) == ColumnKind::Boolean;
+    for (index, character) in text.chars().enumerate() {
         match character {
             '"' => quoted += "&quot;",
             '&' => quoted += "&amp;",
-            ' '..='~' => quoted.push(character),
+            ' '..='~' if index > 0 || !is_like_boolean => quoted.push(character),
             _ => quoted += &format!("&#{};", u32::from(character)),
         }
     }

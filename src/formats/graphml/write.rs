@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::formats::keyed::{direction_column, written_names};
+use crate::formats::written::{direction_column, written_names};
 use crate::formats::xml::{DECLARATION, Escaped, type_name, typed_value};
 use crate::formats::{Drawing, Output, WriteError};
 use crate::graph::Column;
@@ -17,7 +17,8 @@ fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let (marks, edge_columns) = direction_column(graph);
     let axes = drawing.axes();
     let node_columns = written_names(graph.node_columns(), &["x", "y", "z"], |it| Cow::from(it));
-    let edge_columns = written_names(edge_columns, &["weight", "key"], |it| Cow::from(it));
+    let edge_columns =
+        written_names(edge_columns, &["weight", "key", "directed"], |it| Cow::from(it));
 
     writeln!(sink, "{DECLARATION}\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
     let mut key = |id: &str, domain: &str, name: &str, kind: &str| {

@@ -5,8 +5,8 @@
 
 use std::fmt::Display;
 
-use crate::formats::text::{MAX_WINDOW_BYTES, Text, line_ends};
-use crate::formats::{ReadError, cell, keyed::check_nesting};
+use crate::formats::text::{Text, line_ends};
+use crate::formats::{MAX_TOKEN_BYTES, ReadError, cell, keyed::check_nesting};
 
 /// What a value is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,7 +119,7 @@ impl<'t, 'a> Cursor<'t, 'a> {
     }
 
     pub fn check_length(&self, value: &str) -> Result<(), ReadError> {
-        if value.len() > MAX_WINDOW_BYTES {
+        if value.len() > MAX_TOKEN_BYTES {
             return Err(self.fault("a value is longer than 64 MiB"));
         }
         Ok(())

@@ -12,7 +12,7 @@ use super::collector::{Collector, Item};
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report, tally};
 use crate::graph::{GraphBuilder, colour};
-use cursor::Cursor;
+use cursor::{Cursor, Kind};
 use links::{Links, id_of};
 use record::{Record, Scope};
 pub use write::write_json;
@@ -130,10 +130,12 @@ impl Reader<'_> {
                 (VIEW_KEY, _) if place == Place::Top => {
                     cursor.compact(self.found.saved_view.insert(String::new()))?;
                 }
+                ("directed", _) => {
+                    let mut value = String::new();
+                    cursor.value(&mut value)?;
+                    self.found.is_directed = value == "1" || value.eq_ignore_ascii_case("true");
+                }
                 _ => {
-                    if key == "directed" {
-                        self.found.is_directed = opening == b't';
-                    }
                     self.found.is_networkx |= key == "multigraph";
                     cursor.skip()?;
                 }
@@ -240,7 +242,7 @@ impl Reader<'_> {
         }
         // NetworkX users keep a position as a list under `pos`.
         let listed =
-            record.get(home, "pos").and_then(|pos| {
+            record.get(home, "pos").filter(|pos| pos.kind == Kind::Nested).and_then(|pos| {
                 match serde_json::from_str::<Vec<f32>>(pos.text).ok()?[..] {
                     [x, y] => Some(Vec3::new(x, y, 0.0)),
                     [x, y, z] => Some(Vec3::new(x, y, z)),

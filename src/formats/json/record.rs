@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::cursor::{Cursor, Kind};
 use crate::formats::ReadError;
 use crate::formats::keyed::Columns;
-use crate::graph::ColumnKind;
 
 /// Where in its record a field lies.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -146,9 +145,7 @@ impl Record {
             if is_state || is_position || (scope == home && used.contains(&name)) {
                 continue;
             }
-            let kind = (value.kind == Kind::String).then_some(ColumnKind::Text);
-            let index = columns.index(name)?;
-            columns.set_as(row, index, value.text, kind)?;
+            columns.set_marked(row, name, value.text, value.kind == Kind::String)?;
         }
         Ok(())
     }

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use serde::de::IgnoredAny;
 
 use super::VIEW_KEY;
-use crate::formats::keyed::written_names;
+use crate::formats::written::{direction_marks, written_names};
 use crate::formats::{Drawing, Output, WriteError};
-use crate::graph::{Column, ColumnKind, Graph};
+use crate::graph::{Column, ColumnKind};
 
 /// Writes node-link JSON, whatever the output's extension.
 ///
@@ -30,9 +30,10 @@ fn document(sink: &mut dyn Write, drawing: &Drawing, saved_view: Option<&str>) -
     let graph = drawing.graph;
     let node_columns =
         written_names(graph.node_columns(), &["id", "x", "y", "z"], |it| Cow::from(it));
-    let reserved = ["source", "target", "weight", "key", "undirected"];
+    let mut reserved = vec!["source", "target", "weight", "key", "undirected"];
+    reserved.extend(direction_marks(graph).is_none().then_some("directed"));
     let edge_columns = written_names(graph.edge_columns(), &reserved, |it| Cow::from(it));
-    let (directed, multigraph) = (graph.is_directed(), has_parallel_edges(graph));
+    let (directed, multigraph) = (graph.is_directed(), graph.has_parallel_edges());
     write!(sink, r#"{{"directed":{directed},"multigraph":{multigraph},"graph":{{}},"#)?;
     if let Some(view) = saved_view {
         write!(sink, "\n\"{VIEW_KEY}\":{view},")?;
@@ -61,16 +62,6 @@ fn document(sink: &mut dyn Write, drawing: &Drawing, saved_view: Option<&str>) -
         finish_object(sink, &edge_columns, row)?;
     }
     writeln!(sink, "\n]}}")
-}
-
-fn has_parallel_edges(graph: &Graph) -> bool {
-    let pair = |&[source, target]: &[u32; 2]| match graph.is_directed() {
-        true => (source, target),
-        false => (source.min(target), source.max(target)),
-    };
-    let mut pairs: Vec<_> = graph.edges().iter().map(pair).collect();
-    pairs.sort_unstable();
-    pairs.windows(2).any(|two| two[0] == two[1])
 }
 
 fn string(sink: &mut dyn Write, text: &str) -> io::Result<()> {

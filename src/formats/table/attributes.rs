@@ -2,10 +2,14 @@
 
 use super::{Row, SampleRow, numeric_share, values};
 use crate::formats::cell::{self, DecimalMark};
+use crate::formats::cell_budget::CellBudget;
 use crate::graph::Column;
 
 /// The columns of a table that play no other role.
-pub(in crate::formats) struct Attributes(Vec<Attribute>);
+pub(in crate::formats) struct Attributes {
+    attributes: Vec<Attribute>,
+    budget: CellBudget,
+}
 
 struct Attribute {
     index: usize,
@@ -35,24 +39,29 @@ impl Attributes {
             let mark = is_numeric.then(|| DecimalMark::detect(values(rows, index), delimiter));
             Attribute { index, column: Column::new(name), mark }
         });
-        Self(attributes.collect())
+        Self { attributes: attributes.collect(), budget: CellBudget::default() }
     }
 
     /// Gives the node or edge numbered `item` the values in `row`.
     #[inline]
-    pub fn set(&mut self, item: usize, row: Row) {
-        for Attribute { index, column, mark } in &mut self.0 {
+    pub fn set(&mut self, item: usize, row: Row) -> Result<(), String> {
+        let filled = self.attributes.iter_mut().take_while(|it| it.index < row.0.len());
+        for Attribute { index, column, mark } in filled {
             let text = row.cell(*index);
             match mark {
                 Some(_) if cell::is_missing(text) => {}
-                Some(mark) => column.set(item, &mark.normalise(text)),
-                None => column.set(item, text),
+                Some(mark) => self.budget.set(column, item, &mark.normalise(text))?,
+                None => self.budget.set(column, item, text)?,
             }
         }
+        Ok(())
     }
 
     /// The columns that got any value.
     pub fn finish(self) -> impl Iterator<Item = Column> {
-        self.0.into_iter().map(|attribute| attribute.column).filter(|column| !column.is_empty())
+        self.attributes
+            .into_iter()
+            .map(|attribute| attribute.column)
+            .filter(|column| !column.is_empty())
     }
 }

@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use crate::formats::cell::trimmed;
 use crate::formats::text::line_ends;
 
 /// The delimiter that stands for any run of spaces and tabs.
@@ -132,10 +133,7 @@ impl<'a> Scanner<'a> {
         let cell = &self.text[start..self.offset];
         match cell.as_bytes() {
             [b'!'..=b'~', .., b'!'..=b'~'] => cell,
-            // Files that were joined keep their byte-order marks.
-            _ => cell.trim_matches(|character: char| {
-                character.is_whitespace() || character == '\u{feff}'
-            }),
+            _ => trimmed(cell),
         }
     }
 

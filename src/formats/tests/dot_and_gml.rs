@@ -18,6 +18,7 @@ graph [ stats [ nodes 2 ]
   node [ id -1 label "K&ouml;ln &#8594; \"x\" y" graphics [ x 1 y 2.0 w 30 h 10 fill "#FFCC00" ] ]
   node [ id 7 LabelGraphics [ text "two" ] at [ floor 3 ] tags "a" tags "b" ]
 ]"##;
+pub(super) const SAMPLES: [&str; 2] = [DOT, GML];
 
 fn values(columns: &[Column], name: &str, count: usize) -> Vec<String> {
     let column = Column::named(columns, name).unwrap_or_else(|| panic!("no column {name}"));
@@ -82,28 +83,17 @@ fn limits_and_faults_are_named() {
     }
 }
 
-/// `SPRINGLOOM_FUZZ_ROUNDS` makes it run longer.
 #[test]
-fn cut_off_files_are_refused_and_damaged_ones_never_panic() {
-    let rounds = std::env::var("SPRINGLOOM_FUZZ_ROUNDS").map_or(2000, |text| text.parse().unwrap());
-    let mut random = Random::new(1);
+fn cut_off_files_are_refused() {
     for (sample, format) in [(DOT, Format::Dot), (GML, Format::Gml)] {
         let options = ReadOptions { format: Some(format), ..ReadOptions::default() };
         assert!((0..sample.len()).all(|length| load_with(&sample[..length], &options).is_err()));
-        let alphabet: Vec<char> = sample.chars().chain("é😀\r".chars()).collect();
-        for _ in 0..rounds {
-            let mut text: Vec<char> = sample.chars().collect();
-            for _ in 0..=random.below(4) {
-                let at = random.below(text.len() - 8);
-                let from = random.below(alphabet.len());
-                let piece = alphabet[from..].iter().take(random.below(6)).copied();
-                text.splice(at..at + random.below(4), piece);
-            }
-            if let Err(error) = load_with(String::from_iter(text), &ReadOptions::default()) {
-                assert!(error.to_string().starts_with("graph"), "{error}");
-            }
-        }
     }
+}
+
+#[test]
+fn damaged_dot_and_gml_are_refused_or_sound() {
+    fuzz::survive_damage(SAMPLES);
 }
 
 fn awkward(random: &mut Random) -> String {

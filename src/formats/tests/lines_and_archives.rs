@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 
 use super::{assert_reads, gzip, load, load_with, outline, refusal};
 use crate::formats::{Format, Output, ReadOptions, read, write_edge_table};
-use crate::graph::{Column, Graph, Random};
+use crate::graph::{Column, Graph};
 
 const PAJEK: &str = "*Partition team\n*Vertices 3\n1\n1\n2\n*Network n\n*Vertices 3\n\
     1 \"Ann Lee\" 0.25 0.25 0.5 box ic Red x_fact 2\n2 Bo 0.5 1 0.5\n\
@@ -18,6 +18,8 @@ const METIS: &str = "% c\n4 2 11\n7 2 5 3 6\n8 1 5\n9 1 6\n1\n";
 const SIF: &str = "lone one\na b\tpp\tc\td\n";
 const TGF: &str = "1 Ann Lee\n2\n#\n1 2 knows well\n2 1\n";
 const MATRIX: &str = ";a;b;c\na;0;0,5;0\nb;0,5;0;2\nc;0;2;0\n";
+const ROME: &str = "1 0\n2 0\n3 0\n#\n1 0 3 1\n2 0 1 2\n";
+pub(super) const SAMPLES: [&str; 8] = [PAJEK, SPARSE, DENSE, METIS, SIF, TGF, MATRIX, ROME];
 
 fn edge_values<'a>(graph: &'a Graph, name: &str) -> Vec<&'a str> {
     let column = Column::named(graph.edge_columns(), name).unwrap();
@@ -178,6 +180,7 @@ fn every_compression_is_read_whole_and_a_cut_is_an_error() {
     let mut flipped = zstd("1 2\n");
     *flipped.last_mut().unwrap() ^= 1;
     assert!(refusal(flipped).contains("checksum"));
+    assert_eq!(outline(&load(zipped(&[("citation.csv", b"1,2"), ("CITATION", b"")])).graph), "1>2");
     assert!(refusal(zipped(&[("a.csv", b""), ("b.csv", b"")])).contains("2 files"));
 }
 
@@ -218,22 +221,7 @@ fn a_lone_header_of_column_words_is_no_edge() {
 }
 
 #[test]
-fn damaged_lines_and_archives_never_panic() {
-    let mut originals = [PAJEK, SPARSE, DENSE, METIS, SIF, TGF, MATRIX].map(Vec::from).to_vec();
-    originals.extend([zstd(METIS), bzip2(SIF), workbook(&[("Edges", &[&["a", "b"]])])]);
-    let (random, alphabet) = (&mut Random::new(8), b"\"\n\r,; \t#%*:-.0129a\xc3");
-    let mut refused = 0;
-    for round in 0..20_000 {
-        let mut bytes = originals[round % originals.len()].clone();
-        for _ in 0..=random.below(4) {
-            let at = random.below(bytes.len());
-            bytes[at] = alphabet[random.below(alphabet.len())];
-        }
-        bytes.truncate(1 + random.below(3 * bytes.len()));
-        let format =
-            [None, Some(Format::AdjacencyMatrix), Some(Format::Metis), None][random.below(4)];
-        refused +=
-            usize::from(load_with(bytes, &ReadOptions { format, ..Default::default() }).is_err());
-    }
-    assert!((1000..19_000).contains(&refused), "{refused} were refused");
+fn damaged_lines_and_archives_are_refused_or_sound() {
+    let archives = [zstd(METIS), bzip2(SIF), workbook(&[("Edges", &[&["a", "b"]])])];
+    super::fuzz::survive_damage(SAMPLES.map(Vec::from).into_iter().chain(archives));
 }

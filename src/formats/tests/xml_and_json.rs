@@ -1,7 +1,6 @@
 //! GraphML, GEXF and JSON.
 
 use super::*;
-use crate::graph::ColumnKind;
 
 const GRAPHML: &str = r##"<?xml version="1.0"?>
 <!-- a comment -->
@@ -46,6 +45,10 @@ const JSON_DIALECTS: [&str; 13] = [
     r#"{"graph":{"nodes":{"a":{},"b":{}},"edges":[{"from":"a","to":"\u0062","weight":2}]}}"#,
     r#"{"edges":[["a","b",2]]}"#,
 ];
+
+pub(super) fn samples() -> impl Iterator<Item = &'static str> {
+    [GRAPHML, GEXF].into_iter().chain(JSON_DIALECTS)
+}
 
 /// Such as `a=1 b=2`, for the nodes that have a value.
 fn node_values(graph: &Graph, name: &str) -> String {
@@ -180,7 +183,7 @@ fn faults_name_their_line_and_cause() {
 
 #[test]
 fn a_file_cut_anywhere_is_refused() {
-    for text in [GRAPHML, GEXF].into_iter().chain(JSON_DIALECTS) {
+    for text in samples() {
         let options = ReadOptions { format: Some(load(text).report.format), ..Default::default() };
         for length in 0..text.len() {
             assert!(load_with(&text[..length], &options).is_err(), "{}", &text[..length]);
@@ -189,19 +192,8 @@ fn a_file_cut_anywhere_is_refused() {
 }
 
 #[test]
-fn damaged_xml_and_json_never_panic() {
-    let random = &mut Random::new(5);
-    let mut refused = 0;
-    for text in [GRAPHML, GEXF].into_iter().chain(JSON_DIALECTS).cycle().take(7000) {
-        let mut bytes = text.as_bytes().to_vec();
-        for _ in 0..=random.below(3) {
-            let [to, from] = [bytes.len(), text.len()].map(|length| random.below(length));
-            let piece = text.bytes().skip(from).take(random.below(12));
-            bytes.splice(to..(to + random.below(4)).min(bytes.len()), piece);
-        }
-        refused += usize::from(load_with(bytes, &ReadOptions::default()).is_err());
-    }
-    assert!((1000..7000).contains(&refused), "{refused}");
+fn damaged_xml_and_json_are_refused_or_sound() {
+    fuzz::survive_damage(samples());
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::formats::counted;
-use crate::graph::{Column, Graph};
+use crate::formats::{counted, written};
+use crate::graph::Graph;
 
 pub(crate) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
@@ -45,15 +45,7 @@ fn stand_in(character: char) -> Option<char> {
 
 /// Tells of the texts that [`Escaped`] has to change.
 pub(in crate::formats) fn unwritable_warning(graph: &Graph) -> Option<String> {
-    fn texts(columns: &[Column], rows: usize) -> impl Iterator<Item = &str> {
-        columns.iter().flat_map(move |column| {
-            (0..rows).filter_map(|row| column.text(row)).chain([column.name()])
-        })
-    }
-    let count = (0..graph.node_count())
-        .map(|node| graph.id(node))
-        .chain(texts(graph.node_columns(), graph.node_count()))
-        .chain(texts(graph.edge_columns(), graph.edges().len()))
+    let count = written::texts(graph)
         .filter(|text| text.contains(|character| stand_in(character).is_some()))
         .count();
     (count > 0).then(|| {

@@ -8,8 +8,8 @@ use std::borrow::Cow;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Error, Reader, XmlVersion, escape::EscapeError};
 
-use super::text::{MAX_WINDOW_BYTES, Text, line_ends};
-use super::{ReadError, keyed::check_nesting};
+use super::text::{Text, line_ends};
+use super::{MAX_TOKEN_BYTES, ReadError, keyed::check_nesting};
 pub(super) use escape::unwritable_warning;
 pub(crate) use escape::{DECLARATION, Escaped};
 pub(super) use keys::{Keys, type_name, typed_value};
@@ -195,7 +195,7 @@ impl<V: Visitor> Walk<'_, V> {
         if self.open.last().is_some_and(|element| !element.has_child) {
             self.names_and_contents.push_str(text);
         }
-        if self.names_and_contents.len() > MAX_WINDOW_BYTES {
+        if self.names_and_contents.len() > MAX_TOKEN_BYTES {
             return Err("the text of an element is longer than 64 MiB".into());
         }
         Ok(())

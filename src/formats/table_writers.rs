@@ -5,7 +5,10 @@ use std::io::{self, Write};
 
 use glam::Vec3;
 
-use super::{Output, WriteError, cell};
+use super::edge_table::{COLUMN_COMMENTS, LONE_NODES_COMMENT};
+use super::table::simplified;
+use super::written::{direction_column, written_names};
+use super::{Drawing, Output, WriteError, cell};
 use crate::graph::{Column, Graph};
 
 /// Writes one row per node: `id,x,y`, `z` if `dimensions` is 3, then the label and the attributes.
@@ -17,15 +20,14 @@ pub fn write_positions(
     positions: &[Vec3],
     dimensions: usize,
 ) -> Result<(), WriteError> {
-    let axes = &["x", "y", "z"][..dimensions.clamp(2, 3)];
+    let drawing = Drawing { graph, positions: Some(positions), dimensions };
+    drawing.check(output)?;
+    let axes = drawing.axes();
     let label = graph.label_column();
     let is_label = |column: &Column| label.is_some_and(|label| label.name() == column.name());
     let others = graph.node_columns().iter().filter(|column| !is_label(column));
     let attributes: Vec<_> = others.collect();
     write_table(output, |table| {
-        if positions.len() != graph.node_count() {
-            return Err(io::Error::other("there is not one position for each node"));
-        }
         let fixed = ["id"].iter().chain(axes).copied().chain(label.map(|_| "label"));
         table.header(fixed, &["id", "x", "y", "z", "label"], &attributes)?;
         for (node, position) in positions.iter().enumerate() {
@@ -41,12 +43,17 @@ pub fn write_positions(
 ///
 /// A node without edges gets a row with an empty target.
 pub fn write_edge_table(output: &Output, graph: &Graph) -> Result<(), WriteError> {
-    let (marks, others) = super::keyed::direction_column(graph);
-    let directions = spelled_directions(graph, marks);
-    let attributes: Vec<_> = directions.iter().chain(others).collect();
+    let (marks, others) = direction_column(graph);
+    let directions = spelled_directions(graph, marks, &others);
+    let attributes: Vec<_> = directions.iter().chain(others.iter().copied()).collect();
     write_table(output, |table| {
         let fixed = ["source", "target"].into_iter().chain(graph.weights().map(|_| "weight"));
-        table.header(fixed.clone(), &fixed.clone().collect::<Vec<_>>(), &attributes)?;
+        let reserved: Vec<_> = fixed.clone().chain(["directed"]).collect();
+        table.header(
+            fixed.clone().chain(directions.as_ref().map(Column::name)),
+            &reserved,
+            &others,
+        )?;
         for (row, ends) in graph.edges().iter().enumerate() {
             ends.iter().try_for_each(|&end| table.text(graph.id(end as usize)))?;
             if let Some(weights) = graph.weights() {
@@ -74,7 +81,10 @@ pub fn write_edge_list(output: &Output, graph: &Graph) -> Result<(), WriteError>
             writeln!(table.sink, "# Directed graph")?;
         }
         if !lone_nodes.is_empty() {
-            writeln!(table.sink, "# {}", super::LONE_NODES_COMMENT)?;
+            writeln!(table.sink, "# {LONE_NODES_COMMENT}")?;
+        }
+        if could_be_misread(graph) {
+            writeln!(table.sink, "{}", COLUMN_COMMENTS[usize::from(graph.weights().is_some())])?;
         }
         for (row, ends) in graph.edges().iter().enumerate() {
             ends.iter().try_for_each(|&end| table.text(graph.id(end as usize)))?;
@@ -101,12 +111,25 @@ pub(crate) fn write_rows(output: &Output, rows: &[Vec<String>]) -> Result<(), Wr
     })
 }
 
-/// Gephi's column `type`, or `directed` if an attribute has that name. None if no edge is directed.
-fn spelled_directions(graph: &Graph, marks: Option<&Column>) -> Option<Column> {
-    if marks.is_none() && !graph.is_directed() {
+/// Whether the rows of an edge list could pass for a header, for times or for another format.
+/// Pairs of numbers that count from 0 cannot.
+fn could_be_misread(graph: &Graph) -> bool {
+    graph.weights().is_some()
+        || (0..graph.node_count()).any(|node| graph.id(node).parse() != Ok(node))
+}
+
+/// Gephi's column `type`, or `directed` if an attribute has that name. None if no edge is directed
+/// and no attribute could be taken to say so.
+fn spelled_directions(graph: &Graph, marks: Option<&Column>, others: &[&Column]) -> Option<Column> {
+    let kinds = others.iter().find(|column| simplified(column.name()) == "type");
+    let says_direction = |kinds: &&Column| {
+        let mut values = (0..graph.edges().len()).filter_map(|row| kinds.text(row));
+        values.any(|it| ["directed", "undirected"].iter().any(|word| it.eq_ignore_ascii_case(word)))
+    };
+    if marks.is_none() && !graph.is_directed() && !kinds.is_some_and(says_direction) {
         return None;
     }
-    let (mut column, words) = match Column::named(graph.edge_columns(), "type") {
+    let (mut column, words) = match kinds {
         None => (Column::new("type"), ["Undirected", "Directed"]),
         Some(_) => (Column::new("directed"), ["false", "true"]),
     };
@@ -154,9 +177,11 @@ impl<'a> TableWriter<'a> {
         attributes: &[&Column],
     ) -> io::Result<()> {
         fixed.try_for_each(|name| self.text(name))?;
-        for name in attributes.iter().map(|column| column.name()) {
-            let is_reserved = reserved.iter().any(|other| other.eq_ignore_ascii_case(name));
-            self.text(&format!("{name}{}", if is_reserved { "_attribute" } else { "" }))?;
+        // Reading goes by a name's letters and digits alone.
+        let names = attributes.iter().map(|column| column.name());
+        let taken: Vec<_> = names.filter(|name| reserved.contains(&&*simplified(name))).collect();
+        for (name, _) in written_names(attributes.iter().copied(), &taken, |name| name.into()) {
+            self.text(&name)?;
         }
         self.finish_row([], 0)
     }
@@ -165,7 +190,7 @@ impl<'a> TableWriter<'a> {
         let text = cell::neutralise(text);
         let is_special = |byte| matches!(byte, b'"' | b',' | b';' | b'|' | b'\t' | b'\r' | b'\n');
         let needs_quotes = text.bytes().any(|byte| is_special(byte) || byte == self.delimiter)
-            || text.trim().len() != text.len()
+            || cell::trimmed(&text).len() != text.len()
             || ((self.row.is_empty() || self.delimiter == b' ')
                 && text.starts_with(['#', '%', '/', '{']));
         if needs_quotes {
