@@ -21,7 +21,8 @@ pub(super) struct GenerateArgs {
     /// The same seed gives the same graph
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// An edge table (.csv, .tsv), an edge list (.txt, .edges, or - for standard output), .json, .gexf, .graphml, .gml or .dot; add .gz to compress
+    /// An edge table (.csv, .tsv) or an edge list (.txt, .edges, or - for standard output); or, with
+    /// the nodes' attributes, .json, .gexf, .graphml, .gml or .dot. Add .gz to compress
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 }

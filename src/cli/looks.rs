@@ -23,16 +23,16 @@ pub(super) struct LooksArgs {
     #[arg(long, alias = "edge-colour", value_name = "ATTR")]
     pub edge_color: Option<String>,
     /// The background [default: dark in the window, light in a picture]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
     pub theme: Option<ThemeName>,
     /// Multiply the size of the nodes [default: 1]
-    #[arg(long, value_name = "X", value_parser = factor)]
+    #[arg(long, value_name = "X", value_parser = factor, allow_negative_numbers = true)]
     node_scale: Option<f32>,
     /// Multiply the width of the edges [default: 1]
-    #[arg(long, value_name = "X", value_parser = factor)]
+    #[arg(long, value_name = "X", value_parser = factor, allow_negative_numbers = true)]
     edge_width: Option<f32>,
     /// Multiply the opacity of the edges [default: 1]
-    #[arg(long, value_name = "X", value_parser = factor)]
+    #[arg(long, value_name = "X", value_parser = factor, allow_negative_numbers = true)]
     edge_opacity: Option<f32>,
     /// Draw no labels
     #[arg(long = "no-labels")]

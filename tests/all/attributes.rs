@@ -82,5 +82,7 @@ fn a_pin_outranks_the_frame_and_needs_a_position() {
             "{found:?}"
         );
         assert!(scratch.stderr(&format!("layout {call} -o -"), 0).contains("without a position"));
+        let told = scratch.stderr(&format!("layout {call} --start circle -o -"), 0);
+        assert!(told.contains("the start is `given`, not `circle`"));
     }
 }

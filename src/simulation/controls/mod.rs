@@ -51,8 +51,13 @@ impl Simulation {
         settings.validate()?;
         let mut system = System::new(graph, &settings)?;
         pins.iter().for_each(|&node| system.pinned[node] = true);
-        let warnings =
+        let mut warnings =
             Vec::from_iter(free_unplaced_pins(&mut system, graph.positions().unwrap_or_default()));
+        if system.pinned.contains(&true) && matches!(settings.start, Start::Random | Start::Circle)
+        {
+            let start = settings.start.name();
+            warnings.push(format!("with pinned nodes the start is `given`, not `{start}`"));
+        }
         let system = Arc::new(system);
         let components = Arc::new(Components::new(&system.adjacency));
         let structure = Structure::of(&system.adjacency, &components);
@@ -262,7 +267,9 @@ impl Simulation {
         }
         let physics = self.physics(settings);
         let earlier = std::mem::replace(&mut self.run.physics, physics);
-        if earlier.law != self.run.physics.law && self.system.node_count() > 0 {
+        let changes_size =
+            earlier.law != self.run.physics.law || earlier.settings.frame != self.settings().frame;
+        if changes_size && self.system.node_count() > 0 {
             if !self.run.is_on_full_graph() {
                 return self.restart();
             }

@@ -81,7 +81,14 @@ impl Run {
         may_rescale: bool,
     ) -> Result<(), SimulationError> {
         self.packs &= self.physics.settings.ticks.is_none();
-        if may_rescale {
+        if self.physics.settings.frame.is_some() && self.next_tick().cutoff.is_none() {
+            // Even where the positions stay, the laws must shrink to fit the frame.
+            let mut fitted = positions.clone();
+            self.resize(&mut fitted);
+            if may_rescale || self.physics.settings.ticks != Some(0) {
+                positions = fitted;
+            }
+        } else if may_rescale {
             self.rescale(&mut positions);
         }
         self.load(positions, None)?;

@@ -12,22 +12,35 @@ use crate::simulation::{balance, packing};
 
 /// Between components while they still move, in edge lengths.
 const WORKING_GAP: f32 = 3.0;
+/// The typical spacing of a layout at rest under a short-range law, in units. A frame must leave
+/// room for it; a free layout just grows.
+const RESTING_SPACING: f32 = 2.0;
 
 impl Run {
     pub fn set_packing(&mut self, packs: bool) {
         self.packs = packs && self.physics.allows_packing();
     }
 
-    /// Goes on with another system on the same nodes, at the size that the law now asks for.
+    /// Goes on with another system on the same nodes, at the size that the law and the frame now ask for.
     pub fn replace_full(&mut self, full: Level) -> Result<(), SimulationError> {
         let mut positions = self.positions()?;
         self.levels = vec![full];
+        if self.may_rescale() {
+            self.frame_fit = 1.0;
+        }
+        self.resize(&mut positions);
+        self.load(positions, Some(true))
+    }
+
+    /// Like [`Self::rescale`], for positions of any size.
+    pub(super) fn resize(&mut self, positions: &mut [Vec3]) {
         if self.physics.law.is_short_range() && self.may_rescale() {
-            let factor = self.unit() / Extent::of(self.level(), &positions, self.unit()).spacing;
+            let spacing = if self.physics.settings.frame.is_some() { RESTING_SPACING } else { 1.0 };
+            let factor =
+                spacing * self.unit() / Extent::of(self.level(), positions, self.unit()).spacing;
             positions.iter_mut().for_each(|position| *position *= factor);
         }
-        self.rescale(&mut positions);
-        self.load(positions, Some(true))
+        self.rescale(positions);
     }
 
     pub(super) fn may_rescale(&self) -> bool {

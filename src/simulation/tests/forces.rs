@@ -178,6 +178,23 @@ fn a_layout_fills_its_frame_without_piling_up_on_the_walls() {
 }
 
 #[test]
+fn a_frame_is_fitted_after_a_given_start_and_after_a_change() {
+    for &model in Model::ALL {
+        let mut graph = generated(GraphKind::Grid, 900);
+        let free = Settings { model, ..Settings::default() };
+        let framed = Settings { frame: Some([10.0; 2]), ..free.clone() };
+        let mut changed = at_rest(&graph, free, &Engine::cpu());
+        changed.set_settings(framed.clone()).unwrap();
+        changed.run().unwrap();
+        graph.set_positions(laid_out(&graph, framed.clone(), &Engine::cpu()));
+        let given = Settings { start: Start::Given, ..framed };
+        let on_walls = [changed.positions().unwrap(), laid_out(&graph, given, &Engine::cpu())]
+            .map(|all| all.iter().filter(|position| position.abs().max_element() > 4.99).count());
+        assert!(on_walls.iter().all(|&count| count < 45), "{on_walls:?} under {model:?}");
+    }
+}
+
+#[test]
 fn the_walls_of_a_frame_hold() {
     for engine in one_of_each() {
         for ticks in [0, 50] {
