@@ -95,7 +95,9 @@ impl Desktop {
             let channels = colour_at(x, y);
             channels.iter().max().unwrap() - channels.iter().min().unwrap() > 60
         };
-        let mut covered = (PANEL_WIDTH..WIDTH).filter(|&x| (0..HEIGHT).any(|y| is_coloured(x, y)));
+        // The bar that shows while a graph loads is coloured too, and lies across the middle.
+        let rows = || (0..HEIGHT).filter(|y| y.abs_diff(HEIGHT / 2) > 20);
+        let mut covered = (PANEL_WIDTH..WIDTH).filter(|&x| rows().any(|y| is_coloured(x, y)));
         covered.next().zip(covered.next_back()).map_or(0, |(left, right)| right - left)
     }
 
