@@ -14,8 +14,29 @@ pub struct GraphBuilder {
     weights: Vec<f32>,
     positions: Vec<Vec3>,
     is_directed: bool,
-    node_columns: Vec<Column>,
-    edge_columns: Vec<Column>,
+    node_columns: NamedColumns,
+    edge_columns: NamedColumns,
+}
+
+/// One column of each name. The index keeps a table with many thousands of them quick to read.
+#[derive(Clone, Debug, Default)]
+struct NamedColumns {
+    columns: Vec<Column>,
+    index_of_name: foldhash::HashMap<String, usize>,
+}
+
+impl NamedColumns {
+    fn get(&self, name: &str) -> Option<&Column> {
+        self.index_of_name.get(name).map(|&index| &self.columns[index])
+    }
+
+    fn insert(&mut self, column: Column) {
+        let index = *self.index_of_name.entry(column.name().into()).or_insert(self.columns.len());
+        match self.columns.get_mut(index) {
+            Some(old) => *old = column,
+            None => self.columns.push(column),
+        }
+    }
 }
 
 impl GraphBuilder {
@@ -90,13 +111,12 @@ impl GraphBuilder {
 
     /// Adds an attribute whose rows are nodes, in place of any other of its name.
     pub fn add_node_column(&mut self, column: Column) {
-        self.node_columns.retain(|other| other.name() != column.name());
-        self.node_columns.push(column);
+        self.node_columns.insert(column);
     }
 
     /// Like [`Self::add_node_column`], but a node without a new value keeps its old one.
     pub(crate) fn update_node_column(&mut self, mut column: Column) {
-        if let Some(old) = Column::named_exactly(&self.node_columns, column.name()) {
+        if let Some(old) = self.node_columns.get(column.name()) {
             for row in 0..old.stored_rows() {
                 if let (None, Some(text)) = (column.text(row), old.text(row)) {
                     column.widen(old.kind());
@@ -109,8 +129,7 @@ impl GraphBuilder {
 
     /// Adds an attribute whose rows are edges, in place of any other of its name.
     pub fn add_edge_column(&mut self, column: Column) {
-        self.edge_columns.retain(|other| other.name() != column.name());
-        self.edge_columns.push(column);
+        self.edge_columns.insert(column);
     }
 
     /// Finishes the graph.
@@ -130,14 +149,14 @@ impl GraphBuilder {
             adjacency: Arc::new(Adjacency::from_edges(node_count, &self.edges)),
             weights: padded(self.weights, self.edges.len(), 1.0),
             positions: padded(self.positions, node_count, Vec3::NAN),
-            label_column: label_column(&self.node_columns),
+            label_column: label_column(&self.node_columns.columns),
             communities: Default::default(),
             component_of_node: Default::default(),
             ids: self.ids,
             edges: self.edges,
             is_directed: self.is_directed,
-            node_columns: self.node_columns,
-            edge_columns: self.edge_columns,
+            node_columns: self.node_columns.columns,
+            edge_columns: self.edge_columns.columns,
         }
     }
 }

@@ -128,6 +128,13 @@ fn one_late_and_wide_row_cannot_fill_the_memory() {
 }
 
 #[test]
+fn a_table_may_be_very_wide() {
+    let names: String = (0..20_000).map(|column| format!(",c{column}")).collect();
+    let graph = load(format!("source,target{names}\na,b{}\n", ",x".repeat(20_000))).graph;
+    assert_eq!(graph.edge_columns().len(), 20_000);
+}
+
+#[test]
 fn json_may_spell_its_direction_loosely() {
     for (value, expected) in [("1", true), (r#""True""#, true), ("0", false), ("null", false)] {
         let graph = load(format!(r#"{{"directed":{value},"edges":[["a","b"]]}}"#)).graph;

@@ -12,6 +12,8 @@ const MOST_SAMPLE_BYTES: usize = 8192;
 const MOST_KEPT_MUTANTS: usize = 256;
 /// Larger graphs come only from a header's count or from subgraphs, whose limits are tested apart.
 const MOST_CHECKED_ITEMS: usize = 20_000;
+/// A table may have more columns than the other formats are read with.
+const MOST_CHECKED_COLUMNS: usize = 1000;
 const MOST_SHRINKING_TOKENS: usize = 2_000_000;
 const MOST_ROUND_CPU_SECS: f64 = 1.0;
 const MOST_ROUND_GROWTH_KIB: f64 = 256.0 * 1024.0;
@@ -104,6 +106,7 @@ impl Fuzzer {
 
 fn is_large(graph: &Graph) -> bool {
     graph.node_count() + graph.edges().len() > MOST_CHECKED_ITEMS
+        || graph.edge_columns().len() > MOST_CHECKED_COLUMNS
 }
 
 /// `None` if the input is refused.
