@@ -2,7 +2,7 @@
 
 @group(0) @binding(1) var<storage, read> bodies: array<Body>;
 @group(0) @binding(2) var<storage, read> order: array<u32>;
-@group(0) @binding(3) var<storage, read> boxes: array<Box>;
+@group(0) @binding(3) var<storage, read> boxes: array<StoredBox>;
 @group(0) @binding(4) var<storage, read_write> surveys: array<Survey>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -12,12 +12,13 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>, @builtin(local_invocation_
     if group < level_length(2u) {
         var low = Vector(FAR);
         var high = Vector(-FAR);
-        for (var place = 16u * group; place < min(16u * group + 16u, parameters.node_count); place++) {
-            let position = bodies[order[place]].position;
+        let end = min(16u * group + 16u, parameters.node_count);
+        for (var place = 16u * group; place < end; place++) {
+            let position = vector_of(bodies[order[place]]);
             low = min(low, position);
             high = max(high, position);
         }
-        let earlier = boxes[box_index(2u, group)];
+        let earlier = box_of(boxes[box_index(2u, group)]);
         let size = distance(low, high) / parameters.unit;
         let earlier_size = distance(earlier.low, earlier.high);
         own = Survey(widen(low), abs(size - earlier_size) / max(size + earlier_size, 1e-12), widen(high));

@@ -22,23 +22,27 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         return;
     }
     let body = bodies[node];
+    let position = vector_of(body);
+    let charge = body.w;
     let motion = motions[node];
+    let mobility = motion.w;
     let pull = pulls[node];
     let tether = tethers[node];
 
-    let inward = (flatten(parameters.centre) - body.position) / parameters.unit;
+    let inward = (flatten(parameters.centre) - position) / parameters.unit;
     let falloff = inverseSqrt(GRAVITY_SOFTENING + dot(inward, inward));
     let gravity = parameters.gravity * select(falloff, 1.0, parameters.strong_gravity > 0.0);
-    let push = fields[node].force + tether.counter_push;
-    let force = parameters.stiffness * pull.force
-        + body.charge * (parameters.charge * push + gravity * inward);
-    let stiffness = parameters.stiffness * pull.stiffness
-        + body.charge * (parameters.charge_stiffness + gravity);
+    let push = vector_of(fields[node]) + vector_of(tether);
+    let force = parameters.stiffness * vector_of(pull)
+        + charge * (parameters.charge * push + gravity * inward);
+    let stiffness = parameters.stiffness * pull.w
+        + charge * (parameters.charge_stiffness + gravity);
     let acceleration = force / max(stiffness, LEAST_STIFFNESS) + parameters.noise * shiver(node);
 
-    var velocity = parameters.damping * motion.velocity + parameters.time_step * parameters.heat * acceleration;
-    velocity *= motion.mobility * tether.freedom * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));
-    motions[node].velocity = velocity;
-    let half_frame = select(Vector(FAR), flatten(parameters.half_frame), motion.mobility > 0.0);
-    bodies[node].position = clamp(body.position + parameters.time_step * parameters.unit * velocity, -half_frame, half_frame);
+    var velocity = parameters.damping * vector_of(motion) + parameters.time_step * parameters.heat * acceleration;
+    velocity *= mobility * tether.w * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));
+    motions[node] = record(velocity, mobility);
+    let half_frame = select(Vector(FAR), flatten(parameters.half_frame), mobility > 0.0);
+    let moved = position + parameters.time_step * parameters.unit * velocity;
+    bodies[node] = record(clamp(moved, -half_frame, half_frame), charge);
 }

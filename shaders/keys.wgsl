@@ -21,7 +21,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     if plan.due == 0u || place >= parameters.node_count {
         return;
     }
-    let share = (widen(bodies[order[place]].position) - plan.low) / plan.span;
+    let share = (bodies[order[place]].xyz - plan.low) / plan.span;
     let cell = vec3<u32>(saturate(share) * f32((1u << BITS) - 1u));
     var x = cell.x;
     var y = cell.y;

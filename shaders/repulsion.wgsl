@@ -4,17 +4,15 @@
 // A line with a dollar sign is repeated for each of those nodes. A loop over an array would keep
 // them out of registers, and would use up the software driver's allowance of iterations.
 
-@group(0) @binding(1) var<storage, read> cells: array<Cell>;
 @group(0) @binding(2) var<storage, read> order: array<u32>;
 @group(0) @binding(3) var<storage, read_write> fields: array<Field>;
 
 fn store_field(place: u32, force: Vector, interactions: f32) {
     if place < parameters.end_target {
-        var field = Field(force, interactions);
+        var field = record(force, interactions);
         let node = order[place];
         if SOURCES_IN_PARTS && parameters.first_source > 0u {
-            let earlier = fields[node];
-            field = Field(earlier.force + force, earlier.interactions + interactions);
+            field += fields[node];
         }
         fields[node] = field;
     }
@@ -27,9 +25,11 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         return;
     }
     let last = parameters.end_target - 1u;
-    let position$ = cells[min(first + $u, last)].centre;
+    let position$ = cell_at(min(first + $u, last)).centre;
     var force$ = Vector();
 
+    let law = law_constants();
+    let node_count = parameters.node_count;
     let theta2 = parameters.theta2;
     let top_level = parameters.top_level;
     let end_source = parameters.end_source;
@@ -39,16 +39,18 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     var interactions = 0.0;
     var visits = 0u;
     loop {
-        let cell = cells[level_start(level) + (place >> (2u * level))];
+        let cell = cell_at(level_start_among(node_count, level) + (place >> (2u * level)));
         let away$ = position$ - cell.centre;
         let distance2_$ = dot(away$, away$);
-        var nearest2 = distance2_0;
-        nearest2 = min(nearest2, distance2_$);
+        // Floats without a sign are ordered like their bits, which compare with no care for NaN.
+        var nearest_bits = bitcast<u32>(distance2_0);
+        nearest_bits = min(nearest_bits, bitcast<u32>(distance2_$));
+        let nearest2 = bitcast<f32>(nearest_bits);
 
-        let is_in_range = !HAS_CUTOFF || sqrt(nearest2) < parameters.cutoff + sqrt(cell.size2) / LARGE_CELL_SHARE;
+        let is_in_range = !HAS_CUTOFF || sqrt(nearest2) < law.cutoff + sqrt(cell.size2) / LARGE_CELL_SHARE;
         let opens = cell.size2 > theta2 * nearest2 && is_in_range && visits < VISIT_LIMIT;
         let charge = select(cell.charge, 0.0, opens);
-        force$ += away$ * (charge * repulsion(distance2_$));
+        force$ += away$ * repulsion(law, charge, distance2_$);
 
         visits++;
         interactions += select(1.0, 0.0, opens);

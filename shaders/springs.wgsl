@@ -17,8 +17,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     var pull = segment_pull(node, row_start, row_end);
     let stride = parameters.segment_length;
     for (var slot = row_start + stride; slot < row_end; slot += stride) {
-        let later = segment_pulls[slot / stride];
-        pull = Pull(pull.force + later.force, pull.stiffness + later.stiffness);
+        pull += segment_pulls[slot / stride];
     }
     pulls[node] = pull;
 }

@@ -6,22 +6,13 @@
 const LARGE_CELL_LEVEL = 3u;
 const LARGE_CELL_SHARE = 0.8;
 
-struct Cell {
-    centre: Vector,
-    charge: f32,
-    // The squared diagonal of the tight box, as it counts.
-    size2: f32,
-}
-
-struct Box {
-    low: Vector,
-    high: Vector,
-}
-
 // Matches `level_start` in src/gpu/tree.rs. A formula, since a table would cost the walk a load.
+fn level_start_among(node_count: u32, level: u32) -> u32 {
+    return (node_count - (node_count >> (2u * level))) / 3u * 4u + 8u * level;
+}
+
 fn level_start(level: u32) -> u32 {
-    let count = parameters.node_count;
-    return (count - (count >> (2u * level))) / 3u * 4u + 8u * level;
+    return level_start_among(parameters.node_count, level);
 }
 
 fn level_length(level: u32) -> u32 {

@@ -8,22 +8,22 @@
 
 // One segment: from `first_slot` to the end of the row, or for `segment_length` edges.
 fn segment_pull(node: u32, first_slot: u32, row_end: u32) -> Pull {
-    let position = bodies[node].position;
+    let position = vector_of(bodies[node]);
     let inverse_unit = 1.0 / parameters.unit;
     let end_slot = min(row_end, first_slot + parameters.segment_length);
+    let law = law_constants();
     var pull = Pull();
     for (var slot = first_slot; slot < end_slot; slot++) {
-        let along = (bodies[neighbours[slot]].position - position) * inverse_unit;
-        var rest_length = parameters.rest_length;
+        let along = (vector_of(bodies[neighbours[slot]]) - position) * inverse_unit;
+        var rest_length = law.rest_length;
         if HAS_LENGTHS {
             rest_length *= lengths[slot];
         }
-        var spring = attraction(dot(along, along), rest_length);
+        var spring = attraction(law, dot(along, along), rest_length);
         if HAS_WEIGHTS {
             spring *= weights[slot];
         }
-        pull.force += along * spring.x;
-        pull.stiffness += spring.y;
+        pull += record(along * spring.x, spring.y);
     }
     return pull;
 }

@@ -11,38 +11,47 @@ fn look_up(distance2: f32) -> vec4<f32> {
     return vec4(row.x + row.y * into_row, row.y, row.z + row.w * into_row, row.w);
 }
 
-fn unlimited_repulsion(distance2: f32) -> f32 {
-    let softened2 = distance2 + parameters.softening;
-    if REPULSION == REPULSION_T_FORCE {
-        // One root serves both terms, since roots and divisions are the slowest steps of a tick.
-        let widened2 = 1.0 + distance2;
-        let both = inverseSqrt(softened2 * widened2 * widened2);
-        let inverse = both * widened2;
-        return T_FORCE_NEAR_PUSH * both * both * softened2 + parameters.far_push * inverse * inverse * inverse;
-    }
-    if REPULSION == REPULSION_CUSTOM {
-        return look_up(distance2).x;
-    }
-    if REPULSION == REPULSION_INVERSE {
-        return 1.0 / softened2;
-    }
-    let inverse = inverseSqrt(softened2);
-    return inverse * inverse * inverse;
+// Read once before a loop, since a software driver gathers a uniform anew in each round.
+struct LawConstants {
+    softening: f32,
+    far_push: f32,
+    cutoff: f32,
+    rest_length: f32,
+    inverse_reach2: f32,
 }
 
-fn repulsion(distance2: f32) -> f32 {
-    if HAS_CUTOFF && distance2 > parameters.cutoff * parameters.cutoff {
+fn law_constants() -> LawConstants {
+    return LawConstants(parameters.softening, parameters.far_push, parameters.cutoff, parameters.rest_length, parameters.inverse_reach2);
+}
+
+fn unlimited_repulsion(law: LawConstants, charge: f32, distance2: f32) -> f32 {
+    let softened2 = distance2 + law.softening;
+    if REPULSION == REPULSION_T_FORCE {
+        let widened2 = 1.0 + distance2;
+        return charge * T_FORCE_NEAR_PUSH / (widened2 * widened2) + charge * law.far_push / (softened2 * sqrt(softened2));
+    }
+    if REPULSION == REPULSION_CUSTOM {
+        return charge * look_up(distance2).x;
+    }
+    if REPULSION == REPULSION_INVERSE {
+        return charge / softened2;
+    }
+    return charge / (softened2 * sqrt(softened2));
+}
+
+fn repulsion(law: LawConstants, charge: f32, distance2: f32) -> f32 {
+    if HAS_CUTOFF && distance2 > law.cutoff * law.cutoff {
         return 0.0;
     }
-    return unlimited_repulsion(distance2);
+    return unlimited_repulsion(law, charge, distance2);
 }
 
 // Also a bound on the force's slope, in `y`.
-fn attraction(distance2: f32, rest_length: f32) -> vec2<f32> {
+fn attraction(law: LawConstants, distance2: f32, rest_length: f32) -> vec2<f32> {
     let inverse_rest = 1.0 / rest_length;
     if ATTRACTION == ATTRACTION_T_FORCE {
         let stretch2 = distance2 * inverse_rest * inverse_rest;
-        let far = inverseSqrt(1.0 + stretch2 * parameters.inverse_reach2);
+        let far = inverseSqrt(1.0 + stretch2 * law.inverse_reach2);
         return vec2((far + T_FORCE_NEAR_PULL / (1.0 + stretch2)) * inverse_rest);
     }
     let inverse = inverseSqrt(max(distance2, SHORTEST2));

@@ -10,3 +10,28 @@ fn flatten(vector: vec3<f32>) -> Vector {
 fn widen(vector: Vector) -> vec3<f32> {
     return vector;
 }
+
+struct StoredCell {
+    body: vec4<f32>,
+    size2: f32,
+}
+
+struct StoredBox {
+    bounds: Box,
+}
+
+fn stored_cell(cell: Cell) -> StoredCell {
+    return StoredCell(vec4(cell.centre, cell.charge), cell.size2);
+}
+
+fn cell_of(stored: StoredCell) -> Cell {
+    return Cell(stored.body.xyz, stored.body.w, stored.size2);
+}
+
+fn stored_box(bounds: Box) -> StoredBox {
+    return StoredBox(bounds);
+}
+
+fn box_of(stored: StoredBox) -> Box {
+    return stored.bounds;
+}

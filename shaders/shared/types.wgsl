@@ -33,36 +33,39 @@ struct Parameters {
     farthest: f32,
 }
 
-// The records below take 16 bytes in 2D and in 3D, so the host and the renderer read them as
-// `vec4<f32>`. In 2D the third float stays 0.
+// A vector and a number, stored as one value in 2D and in 3D: a software driver pays for each member
+// of a struct that it loads. The host and the renderer read the same. In 2D the third float is 0.
+alias Record = vec4<f32>;
 
-struct Body {
-    @size(12) position: Vector,
+fn record(vector: Vector, number: f32) -> Record {
+    return vec4(widen(vector), number);
+}
+
+fn vector_of(stored: Record) -> Vector {
+    return flatten(stored.xyz);
+}
+
+// Position and charge.
+alias Body = Record;
+// Velocity and mobility, which is 0 for a pinned node and else 1.
+alias Motion = Record;
+// Counter-push and freedom. Matches `Tether` in src/physics/backend.rs.
+alias Tether = Record;
+// Repulsion on a unit charge, and the number of interactions.
+alias Field = Record;
+// Attraction, and how fast that changes as the node moves.
+alias Pull = Record;
+
+struct Cell {
+    centre: Vector,
     charge: f32,
+    // The squared diagonal of the tight box, as it counts.
+    size2: f32,
 }
 
-struct Motion {
-    @size(12) velocity: Vector,
-    // 0 for a pinned node, else 1.
-    mobility: f32,
-}
-
-// Matches `Tether` in src/physics/backend.rs.
-struct Tether {
-    @size(12) counter_push: Vector,
-    freedom: f32,
-}
-
-// Repulsion on a unit charge.
-struct Field {
-    @size(12) force: Vector,
-    interactions: f32,
-}
-
-struct Pull {
-    @size(12) force: Vector,
-    // How fast the force changes as the node moves.
-    stiffness: f32,
+struct Box {
+    low: Vector,
+    high: Vector,
 }
 
 // Larger than any coordinate. Fast math makes infinity unreliable.

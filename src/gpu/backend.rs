@@ -121,7 +121,12 @@ impl GpuBackend {
             moves_nodes: stages.contains(&Stage::Integrate),
             repulsion_visits: stages.contains(&Stage::Repulsion).then_some(slice.visits),
         };
-        self.submissions.submit(part, stages, |stage, pass| match stage {
+        let prepare = |stage, encoder: &mut wgpu::CommandEncoder| {
+            if stage == Stage::Repulsion {
+                self.repulsion.prepare(encoder, &self.buffers, slice);
+            }
+        };
+        self.submissions.submit(part, stages, prepare, |stage, pass| match stage {
             Stage::Sort => self.sort.encode(pass),
             Stage::Tree => self.tree.encode(pass),
             Stage::Repulsion => self.repulsion.encode(pass, slice),
@@ -135,9 +140,9 @@ impl GpuBackend {
         for cost in self.submissions.take_costs() {
             let part = cost.label;
             if let Some(visits) = part.repulsion_visits {
-                let elapsed_ms = cost
-                    .stage_ms
-                    .map_or(cost.wall_ms, |stage_ms| stage_ms[Stage::Repulsion as usize]);
+                // A driver whose clock stands still would otherwise switch slicing off.
+                let timed_ms = cost.stage_ms.map(|stage_ms| stage_ms[Stage::Repulsion as usize]);
+                let elapsed_ms = timed_ms.filter(|&ms| ms > 0.0).unwrap_or(cost.wall_ms);
                 self.repulsion.observe(visits, elapsed_ms);
             }
             let tick_ms = cost.stage_ms.map_or(cost.wall_ms, |stage_ms| stage_ms.iter().sum());

@@ -4,18 +4,19 @@ use bytemuck::Pod;
 use glam::{Vec3, Vec4};
 use wgpu::{Buffer, BufferUsages};
 
+use super::cell_texture::CellTexture;
 use super::parameters::Parameters;
 use super::{Gpu, tree};
 use crate::graph::Adjacency;
 use crate::physics::{Dimensions, SimulationError, System, Tether, custom};
 
-/// The size of a `Body`, `Motion`, `Tether`, `Field` or `Pull`.
+/// The size of a `Record`.
 pub(super) const RECORD_BYTES: u64 = 16;
 
 /// The largest uniform.
 const LAW_TABLE_BYTES: u64 = (custom::ROW_COUNT * size_of::<custom::Row>()) as u64;
 
-/// The size of a `Cell` or `Box`.
+/// The size of a `StoredCell` or `StoredBox`.
 pub(super) fn cell_bytes(dimensions: Dimensions) -> u64 {
     match dimensions {
         Dimensions::Two => 16,
@@ -79,6 +80,7 @@ pub(super) struct Buffers {
     /// The node at each place along the curve.
     pub order: Buffer,
     pub cells: Buffer,
+    pub cell_texture: Option<CellTexture>,
     pub boxes: Buffer,
 }
 
@@ -94,6 +96,8 @@ impl Buffers {
         let motions = system.pinned.iter().map(|&pinned| motion_at_rest(pinned));
         let cell_bytes = cell_bytes(system.dimensions);
         let cell_count = tree::cell_count(node_count);
+        let cell_texture = CellTexture::new(gpu, cell_count * cell_bytes);
+        let tree_bytes = cell_texture.as_ref().map_or(cell_count * cell_bytes, CellTexture::bytes);
         Ok(Self {
             dimensions: system.dimensions,
             node_count,
@@ -105,7 +109,8 @@ impl Buffers {
             fields: zeroed(gpu, "fields", record_bytes),
             pulls: zeroed(gpu, "pulls", record_bytes),
             order: filled(gpu, "order", &(0..node_count).collect::<Vec<_>>()),
-            cells: zeroed(gpu, "cells", cell_count * cell_bytes),
+            cells: zeroed(gpu, "cells", tree_bytes),
+            cell_texture,
             boxes: zeroed(gpu, "boxes", (cell_count - u64::from(node_count)) * cell_bytes),
         })
     }

@@ -15,17 +15,24 @@ pub(super) struct Kernel {
 impl Kernel {
     /// Binding 0 is the parameters; `bound` follows in order.
     pub fn new(gpu: &Gpu, buffers: &Buffers, shader: Shader, bound: &[&wgpu::Buffer]) -> Self {
+        Self::with_resources(gpu, buffers, shader, bound.iter().map(|it| it.as_entire_binding()))
+    }
+
+    pub fn with_resources<'a>(
+        gpu: &Gpu,
+        buffers: &'a Buffers,
+        shader: Shader,
+        bound: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+    ) -> Self {
         let label = format!("{shader:?}");
         let pipeline = gpu.pipeline(&label, shader.source(buffers.dimensions, &gpu.tuning));
-        let entries: Vec<_> = [&buffers.parameters]
-            .iter()
+        let law_table = (buffers.law_table.as_entire_binding(), LAW_TABLE_BINDING);
+        let entries: Vec<_> = [buffers.parameters.as_entire_binding()]
+            .into_iter()
             .chain(bound)
             .zip(0..)
-            .chain(shader.uses_laws().then_some((&&buffers.law_table, LAW_TABLE_BINDING)))
-            .map(|(buffer, binding)| wgpu::BindGroupEntry {
-                binding,
-                resource: buffer.as_entire_binding(),
-            })
+            .chain(shader.uses_laws().then_some(law_table))
+            .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
             .collect();
         let bindings = gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some(&label),

@@ -3,6 +3,7 @@
 mod adapters;
 mod backend;
 mod buffers;
+mod cell_texture;
 mod device;
 mod integrate;
 mod kernel;

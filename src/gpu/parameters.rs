@@ -7,8 +7,8 @@ use super::repulsion::Slice;
 use super::tuning::Tuning;
 use crate::physics::Tick;
 
-/// Keeps the sixth power of a distance finite, which t-force's shader takes.
-const T_FORCE_FARTHEST: f32 = 5e5;
+/// Keeps the fourth power of a distance finite, which t-force's shader takes.
+const T_FORCE_FARTHEST: f32 = 5e8;
 
 /// Matches `Parameters` in shaders/shared/types.wgsl.
 #[repr(C)]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::buffers::Buffers;
+use super::cell_texture::CellTexture;
 use super::kernel::Kernel;
 use super::shaders::Shader;
 use super::tuning::WORKGROUP_SIZE;
@@ -57,14 +58,17 @@ impl Repulsion {
             law: tick.law.repulsion,
             has_cutoff: tick.cutoff.is_some(),
             sources_in_parts: self.has_parts(),
+            walks_a_texture: buffers.cell_texture.is_some(),
         };
         if self.kernel.as_ref().is_none_or(|kernel| kernel.shader != shader) {
-            self.kernel = Some(Kernel::new(
-                &self.gpu,
-                buffers,
-                shader,
-                &[&buffers.cells, &buffers.order, &buffers.fields],
-            ));
+            let texture = buffers.cell_texture.as_ref().map(CellTexture::view);
+            let cells = match &texture {
+                Some(view) => wgpu::BindingResource::TextureView(view),
+                None => buffers.cells.as_entire_binding(),
+            };
+            let bound =
+                [cells, buffers.order.as_entire_binding(), buffers.fields.as_entire_binding()];
+            self.kernel = Some(Kernel::with_resources(&self.gpu, buffers, shader, bound));
         }
         self.slice_from(0, 0)
     }
@@ -101,6 +105,14 @@ impl Repulsion {
     /// Learns the device's speed: at once when it is slower than thought, by steps when faster.
     pub fn observe(&mut self, visits: f64, elapsed_ms: f64) {
         self.visits_per_ms = (visits / elapsed_ms.max(1e-3)).min(self.visits_per_ms * 1.5);
+    }
+
+    /// What must come between the tree's pass and that of `slice`.
+    pub fn prepare(&self, encoder: &mut wgpu::CommandEncoder, buffers: &Buffers, slice: &Slice) {
+        let is_first = slice.targets.start == 0 && slice.sources.start == 0;
+        if let Some(texture) = buffers.cell_texture.as_ref().filter(|_| is_first) {
+            texture.fill(encoder, &buffers.cells);
+        }
     }
 
     pub fn encode(&self, pass: &mut wgpu::ComputePass<'_>, slice: &Slice) {

@@ -1,5 +1,6 @@
 //! Assembling each stage's WGSL from its file, the shared files and constants.
 
+use super::cell_texture;
 use super::repulsion::VISIT_LIMIT;
 use super::tuning::{Tuning, WORKGROUP_SIZE};
 use crate::physics::{
@@ -19,7 +20,7 @@ pub(super) enum Shader {
     SortScatter,
     Leaves,
     Tree,
-    Repulsion { law: Repulsion, has_cutoff: bool, sources_in_parts: bool },
+    Repulsion { law: Repulsion, has_cutoff: bool, sources_in_parts: bool, walks_a_texture: bool },
     Hubs(Edges),
     Springs(Edges),
     Integrate,
@@ -49,7 +50,12 @@ impl Shader {
             Self::SortScatter => files!("shared/sort", "sort_scatter"),
             Self::Leaves => files!("shared/cells", "leaves"),
             Self::Tree => files!("shared/cells", "tree"),
-            Self::Repulsion { .. } => files!("shared/cells", "shared/laws", "repulsion"),
+            Self::Repulsion { walks_a_texture: false, .. } => {
+                files!("shared/cells", "shared/cells_in_buffer", "shared/laws", "repulsion")
+            }
+            Self::Repulsion { walks_a_texture: true, .. } => {
+                files!("shared/cells", "shared/cells_in_texture", "shared/laws", "repulsion")
+            }
             Self::Hubs(_) => files!("shared/laws", "shared/edges", "hubs"),
             Self::Springs(_) => files!("shared/laws", "shared/edges", "springs"),
             Self::Integrate => files!("integrate"),
@@ -76,7 +82,7 @@ impl Shader {
     fn constants(self, tuning: &Tuning) -> String {
         // A shader that has no use for a choice gets a fixed one, so that it is compiled only once.
         let (repulsion, has_cutoff, sources_in_parts) = match self {
-            Self::Repulsion { law, has_cutoff, sources_in_parts } => {
+            Self::Repulsion { law, has_cutoff, sources_in_parts, .. } => {
                 (law, has_cutoff, sources_in_parts)
             }
             _ => (Law::SPRING.repulsion, false, false),
@@ -89,6 +95,7 @@ impl Shader {
             ("WORKGROUP_SIZE", WORKGROUP_SIZE),
             ("WORKGROUPS_PER_ROW", tuning.workgroups_per_row),
             ("NODES_PER_INVOCATION", tuning.nodes_per_invocation),
+            ("CELL_TEXTURE_WIDTH", cell_texture::WIDTH),
             ("VISIT_LIMIT", VISIT_LIMIT),
             ("LAW_TABLE_BINDING", LAW_TABLE_BINDING),
             ("LAW_TABLE_ROWS", custom::ROW_COUNT as u32),
@@ -153,6 +160,7 @@ mod tests {
                 law: law.repulsion,
                 has_cutoff: flag,
                 sources_in_parts: flag,
+                walks_a_texture: !flag,
             });
         }
         for shader in shaders {
@@ -173,11 +181,11 @@ mod tests {
             assert_eq!(bytes("Plan"), size_of::<sort::Plan>() as u64);
             assert_eq!(bytes("Digit"), size_of::<sort::Digit>() as u64);
             assert_eq!(bytes("Survey"), sort::SURVEY_BYTES);
+            assert_eq!(bytes("Record"), buffers::RECORD_BYTES);
             assert_eq!(
-                ["Body", "Motion", "Tether", "Field", "Pull"].map(bytes),
-                [buffers::RECORD_BYTES; 5]
+                ["StoredCell", "StoredBox"].map(bytes),
+                [buffers::cell_bytes(dimensions); 2]
             );
-            assert_eq!(["Cell", "Box"].map(bytes), [buffers::cell_bytes(dimensions); 2]);
         }
     }
 }

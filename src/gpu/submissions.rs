@@ -48,11 +48,12 @@ impl<Label> Submissions<Label> {
         }
     }
 
-    /// Submits one pass for each of `stages`.
+    /// Submits one pass for each of `stages`, each after what `prepare` encodes for it.
     pub fn submit(
         &mut self,
         label: Label,
         stages: &[Stage],
+        prepare: impl Fn(Stage, &mut wgpu::CommandEncoder),
         encode: impl Fn(Stage, &mut wgpu::ComputePass<'_>),
     ) -> Result<(), SimulationError> {
         self.wait_until_at_most(MOST_IN_FLIGHT - 1)?;
@@ -65,6 +66,7 @@ impl<Label> Submissions<Label> {
                 .begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
         }
         for &stage in stages {
+            prepare(stage, &mut encoder);
             let timestamp_writes = reading.as_mut().map(|reading| reading.compute_writes());
             let descriptor =
                 wgpu::ComputePassDescriptor { label: Some(stage.name()), timestamp_writes };

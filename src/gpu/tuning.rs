@@ -10,6 +10,8 @@ pub(crate) struct Tuning {
     /// Scales θ. A lone node opens fewer cells than a group does, and needs a smaller angle for
     /// the same error; a group on a slow device can afford a wider one.
     pub theta_scale: f32,
+    /// Whether repulsion reads the tree from a texture.
+    pub walks_a_texture: bool,
     /// The most workgroups that share a sort.
     pub sort_tiles: u32,
     /// The width at which a dispatch is folded.
@@ -27,6 +29,7 @@ impl Tuning {
     pub const HARDWARE: Self = Self {
         nodes_per_invocation: 1,
         theta_scale: 0.8,
+        walks_a_texture: false,
         sort_tiles: 256,
         workgroups_per_row: 32_768,
         visits_per_ms: 2e6,
@@ -38,6 +41,7 @@ impl Tuning {
     pub const SOFTWARE: Self = Self {
         nodes_per_invocation: 16,
         theta_scale: 1.125,
+        walks_a_texture: true,
         sort_tiles: 16,
         workgroups_per_row: 32_768,
         visits_per_ms: 1e6,
