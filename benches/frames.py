@@ -1,13 +1,9 @@
-#!/usr/bin/env python3
-"""Times the paused demo while it is panned, beside plain instanced quads and lines, and
-with labels, colours and a selection beside without.
+"""Times the demo's frames while it is panned and while it runs.
 
 Needs Xvfb and xdotool, and Linux's /proc for the CPU time of a window that is left alone.
 """
 
-import argparse
 import csv
-import json
 import math
 import os
 import statistics
@@ -16,11 +12,14 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
+from measuring import Figures, RaceError, interleave
+
 SIZE = "1280x800"
-TICKS = 150
 PAN_SECONDS = 2.0
+RUN_SECONDS = 3.0
 QUIET_SECONDS = 1.0
 PATIENCE_SECONDS = 180.0
 FULL_LOOKS = ["--color", "community", "--size", "degree", "--edge-color", "community"]
@@ -43,7 +42,7 @@ def desktop() -> Iterator[dict[str, str]]:
     with running(command, env) as server:
         number = server.stdout.readline().strip() if server.stdout else ""
         if not number:
-            raise RuntimeError("Xvfb ended without opening a display")
+            raise RaceError("Xvfb ended without opening a display")
         yield env | {"DISPLAY": f":{number}", "WINIT_X11_SCALE_FACTOR": "1"}
 
 
@@ -66,7 +65,7 @@ class Window:
         deadline = time.monotonic() + PATIENCE_SECONDS
         while not is_done():
             if self.process.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError("the window closed, or never came to rest")
+                raise RaceError("the window closed, or never came to rest")
             time.sleep(0.05)
 
     def is_quiet(self) -> bool:
@@ -95,49 +94,46 @@ class Window:
         self.input("mouseup 2")
         return statistics.median(float(row["frame_ms"]) for row in rows)
 
-
-def time_window(
-    command: list[str], env: dict[str, str], timings: Path, selects: bool = False
-) -> dict[str, float]:
-    options = ["--window-size", SIZE, "--no-vsync", "--timings", str(timings)]
-    pacing = ["--ticks", str(TICKS), "--ticks-per-frame", str(TICKS)]
-    with running([*command, *options, *pacing], env) as process:
-        window = Window(process, env, timings)
-        window.wait_for(lambda: any(int(row["tick"]) >= TICKS for row in window.rows()))
-        window.wait_for(window.is_quiet)
-        window.input("search --name springloom windowfocus --sync key space")
-        window.wait_for(window.is_quiet)
-        if selects:
-            window.select_a_node()
-        idle_cpu_ms, fitted_ms = window.idle_cpu_ms(), window.pan_ms()
-        window.input("mousemove 790 400 click --repeat 8 --delay 10 4")
-        window.wait_for(window.is_quiet)
-        return {"idle_cpu_ms": idle_cpu_ms, "fitted_ms": fitted_ms, "zoomed_ms": window.pan_ms()}
+    def running_ms(self) -> Figures:
+        """The median frame and tick after a reheat, with the whole graph in view."""
+        self.input("key f")
+        self.wait_for(self.is_quiet)
+        first = len(self.rows())
+        self.input(f"key r sleep {RUN_SECONDS}")
+        rows = [row for row in self.rows()[first:] if row["tick_ms"]]
+        if not rows:
+            raise RaceError("the window ran no tick after a reheat")
+        return {
+            "running": statistics.median(float(row["frame_ms"]) for row in rows),
+            "tick": statistics.median(float(row["tick_ms"]) for row in rows),
+        }
 
 
-def measure(binary: str | Path) -> dict[str, float]:
-    """Median frames in ms, with the whole graph in view and zoomed in, and the others over ours."""
-    with desktop() as env, tempfile.TemporaryDirectory() as folder:
-        bare = [str(binary), "--no-labels"]
-        ours = time_window(bare, env, Path(folder, "ours.csv"))
-        full = time_window([str(binary), *FULL_LOOKS], env, Path(folder, "full.csv"), selects=True)
-        plain = time_window([*bare, "--plain-drawing"], env, Path(folder, "plain.csv"))
-    return {
-        "frame_ms": ours["fitted_ms"],
-        "plain_ms": plain["fitted_ms"],
-        "ratio": plain["fitted_ms"] / ours["fitted_ms"],
-        "zoomed_frame_ms": ours["zoomed_ms"],
-        "zoomed_plain_ms": plain["zoomed_ms"],
-        "zoomed_ratio": plain["zoomed_ms"] / ours["zoomed_ms"],
-        "full_ms": full["fitted_ms"],
-        "full_ratio": full["fitted_ms"] / ours["fitted_ms"],
-        "zoomed_full_ms": full["zoomed_ms"],
-        "zoomed_full_ratio": full["zoomed_ms"] / ours["zoomed_ms"],
-        "idle_cpu_ms": ours["idle_cpu_ms"],
-    }
+def time_window(command: list[str], env: dict[str, str], selects: bool = False) -> Figures:
+    with tempfile.TemporaryDirectory() as folder:
+        timings = Path(folder, "frames.csv")
+        options = ["--window-size", SIZE, "--no-vsync", "--timings", str(timings)]
+        with running([*command, *options], env) as process:
+            window = Window(process, env, timings)
+            window.wait_for(lambda: bool(window.rows()))
+            window.wait_for(window.is_quiet)
+            window.input("search --name springloom windowfocus --sync")
+            if selects:
+                window.select_a_node()
+            window.wait_for(window.is_quiet)
+            figures = {"idle_cpu": window.idle_cpu_ms(), "whole": window.pan_ms()}
+            window.input("mousemove 790 400 click --repeat 8 --delay 10 4")
+            window.wait_for(window.is_quiet)
+            return figures | {"zoomed": window.pan_ms()} | window.running_ms()
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", nargs="?", default="target/release/springloom")
-    print(json.dumps(measure(parser.parse_args().binary), indent=2))
+def measure(binary: Path, repeats: int) -> dict[str, Figures]:
+    """Milliseconds without labels, with everything on, and with plain quads and lines."""
+    bare = [str(binary), "--no-labels"]
+    with desktop() as env:
+        windows = {
+            "bare": partial(time_window, bare, env),
+            "full": partial(time_window, [str(binary), *FULL_LOOKS], env, selects=True),
+            "plain": partial(time_window, [*bare, "--plain-drawing"], env),
+        }
+        return interleave(windows, repeats)

@@ -8,7 +8,7 @@ from pathlib import Path
 import format_race
 import frames
 import peer_programs
-from measuring import Figures, RaceError, interleave, peak_memory_mib, require, wall_time
+from measuring import Figures, interleave, peak_memory_mib, require, wall_time
 from peer_input import read_drawing
 from product import Product
 from tables import at_least, at_most, figure, markdown
@@ -127,25 +127,30 @@ def reading(race: Race) -> str:
 def frame(race: Race) -> str:
     require("Xvfb", "the Debian package xvfb")
     require("xdotool", "the Debian package xdotool")
-    try:
-        result = frames.measure(race.product.binary)
-    except RuntimeError as error:
-        raise RaceError(str(error)) from error
+    results = frames.measure(race.product.binary, race.repeats)
+    bare, full, plain = (results[name] for name in ("bare", "full", "plain"))
 
-    def times(prefix: str) -> list[str]:
-        return [figure(result[prefix + key], " ms") for key in ("frame_ms", "plain_ms")]
+    def against_plain(key: str) -> list[str]:
+        speed = plain[key] / bare[key]
+        judged = at_least(speed, 3) if key == "whole" else figure(speed, "×")
+        return ["", ""] if key == "tick" else [figure(plain[key], " ms"), judged]
 
-    def full(prefix: str) -> list[str]:
-        ratio = result[prefix + "full_ratio"]
-        return [figure(result[prefix + "full_ms"], " ms"), at_most(ratio, 1.2, "×")]
+    def against_full(key: str) -> list[str]:
+        return [figure(full[key], " ms"), at_most(full[key] / bare[key], 1.2)]
 
+    names = {
+        "whole": "Frame, panning the whole graph",
+        "zoomed": "Frame, panning zoomed in",
+        "running": "Frame, running",
+        "tick": "Tick, running",
+    }
     rows = [
-        ["Whole graph", *times(""), at_least(result["ratio"], 3), *full("")],
-        ["Zoomed in", *times("zoomed_"), figure(result["zoomed_ratio"], "×"), *full("zoomed_")],
+        [name, figure(bare[key], " ms"), *against_plain(key), *against_full(key)]
+        for key, name in names.items()
     ]
     peer = ["Plain quads and lines", "Speed against plain"]
-    table = markdown(["View", "Frame", *peer, "Everything on", "Time against off"], rows)
-    return f"{table}\n\nLeft alone for a second, the window used {result['idle_cpu_ms']:.0f} ms of CPU."
+    table = markdown(["What", "Time", *peer, "Everything on", "Time against off"], rows)
+    return f"{table}\n\nLeft alone for a second, the window used {bare['idle_cpu']:.0f} ms of CPU."
 
 
 def layout(race: Race) -> str:
@@ -184,6 +189,6 @@ ROWS: dict[str, tuple[str, Callable[[Race], str]]] = {
     "tick": ("One tick", tick),
     "scaling": ("A million nodes", scaling),
     "moving": ("Moving fast", moving),
-    "frame": ("A frame while panning", frame),
+    "frame": ("The window", frame),
     "layout": ("File to finished layout", layout),
 }
