@@ -34,10 +34,11 @@ fn compose_fragment(spot: Spot) -> @location(0) vec4<f32> {
     let nodes = textureLoad(node_layer, texel, 0);
     // This curve saturates far later than blending does, so dense parts keep their structure.
     // Rust: `Picture::opacity_of_ink`.
-    let density = ink.a * view.edge_opacity;
+    let plain_density = ink.a * view.edge_opacity;
+    let density = plain_density + 0.8 * sqrt(plain_density);
     var opacity = DENSEST_OPACITY * density / (DENSEST_OPACITY + density);
     if view.has_edge_colours != 0u {
-        opacity = 1.0 - exp(-2.0 * density * (1.0 + 4.0 * density));
+        opacity = 1.0 - exp(-density * (1.0 + 2.0 * density));
     }
     let below = mix(view.background, ink.rgb / max(ink.a, 1e-4), opacity * view.dimming);
     return vec4(nodes.rgb + below * (1.0 - nodes.a), 1.0);

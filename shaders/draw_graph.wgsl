@@ -40,7 +40,7 @@ fn radius_at(size: f32, nearness: f32) -> f32 {
 fn strength_at(nearness: f32) -> f32 {
     let farness = saturate(0.5 - 0.5 * nearness);
     let is_flat = all(view.nearness_per_unit == vec3(0.0));
-    return select(1.0 - DEPTH_FADE * farness * sqrt(farness), 1.0, is_flat);
+    return select(1.0 - DEPTH_FADE * farness * farness, 1.0, is_flat);
 }
 
 fn faded(look: NodeLook, nearness: f32) -> vec3<f32> {
@@ -66,16 +66,19 @@ struct Disc {
     @location(2) @interpolate(flat) colour: vec4<f32>,
 }
 
-// One triangle round each disc: half the primitives of a quad.
+// One triangle round a disc of radius 1: half the primitives of a quad.
+fn corner_round_disc(vertex: u32) -> vec2<f32> {
+    let corner = vertex % 3u;
+    return select(vec2(select(-1.7321, 1.7321, corner == 1u), -1.0), vec2(0.0, 2.0), corner == 0u);
+}
+
 fn disc_corner(vertex: u32, is_lit: bool) -> Disc {
     let node = node_order[vertex / 3u];
-    let corner = vertex % 3u;
     let look = looks[node];
     let centre = seen(node);
     let true_radius = radius_at(look.size, centre.z);
     let radius = max(true_radius, select(SMALLEST_RADIUS, 2.0 * SMALLEST_RADIUS, is_lit));
-    let base_corner = vec2(select(-1.7321, 1.7321, corner == 1u), -1.0);
-    let offset = select(base_corner, vec2(0.0, 2.0), corner == 0u) * (radius + 0.5);
+    let offset = corner_round_disc(vertex) * (radius + 0.5);
     let dimmed = vec4(faded(look, centre.z), disc_opacity(true_radius));
     let colour = select(dimmed, unpack4x8unorm(look.colour), is_lit);
     var clip = clip_from_canvas(centre.xy + offset);
@@ -226,7 +229,7 @@ fn arrowhead_corner(vertex: u32, is_lit: bool) -> Arrowhead {
     let place = select(vec2(size + 0.5, wing), vec2(-1.5, 0.0), vertex % 3u == 0u);
     let has_room = span > radius + radius_at(looks[ends.y].size, there.z) + 1.5 * size;
     let is_drawn = ((look.heads_and_lane >> end) & 1) == 1 && has_room && !is_hidden(tip, 2.0 * size);
-    let strength = view.arrowhead_opacity * edge_strength(span, here.z) * view.dimming;
+    let strength = view.detail_opacity * sqrt(edge_strength(span, here.z)) * view.dimming;
     let clip = select(CULLED, clip_from_canvas(tip + back * place.x + left * place.y), is_drawn);
     return Arrowhead(clip, place, colour_at(look, ends.x) * select(strength, 1.0, is_lit));
 }
@@ -245,6 +248,43 @@ fn lit_arrowhead_vertex(@builtin(vertex_index) vertex: u32) -> Arrowhead {
 fn arrowhead_fragment(head: Arrowhead) -> @location(0) vec4<f32> {
     let within_sides = ARROWHEAD_SPREAD * head.place.x - abs(head.place.y);
     return head.colour * saturate(min(within_sides, view.arrowhead_length - head.place.x) + 0.5);
+}
+
+struct Loop {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) @interpolate(linear) offset: vec2<f32>,
+    @location(1) @interpolate(flat) radius: f32,
+    @location(2) @interpolate(flat) colour: vec4<f32>,
+}
+
+// The loops follow the edges in their buffer, each a node and a colour.
+fn loop_corner(vertex: u32, dimming: f32) -> Loop {
+    let node = edges[vertex / 3u].x;
+    let look = EdgeLook(edges[vertex / 3u].y, 0);
+    let here = seen(node);
+    let node_radius = radius_at(looks[node].size, here.z);
+    let radius = LOOP_SHARE * node_radius + 2.0 * view.edge_width;
+    let centre = here.xy + vec2(0.0, node_radius + LOOP_LIFT * radius);
+    let reach = radius + 0.5 * view.edge_width + 0.5;
+    let offset = corner_round_disc(vertex) * reach;
+    let clip = select(clip_from_canvas(centre + offset), CULLED, is_hidden(centre, reach));
+    let opacity = view.detail_opacity * strength_at(here.z) * dimming;
+    return Loop(clip, offset, radius, colour_at(look, node) * opacity);
+}
+
+@vertex
+fn loop_vertex(@builtin(vertex_index) vertex: u32) -> Loop {
+    return loop_corner(vertex, view.dimming);
+}
+
+@vertex
+fn lit_loop_vertex(@builtin(vertex_index) vertex: u32) -> Loop {
+    return loop_corner(vertex, 1.0);
+}
+
+@fragment
+fn loop_fragment(ring: Loop) -> @location(0) vec4<f32> {
+    return ring.colour * saturate(0.5 * view.edge_width + 0.5 - abs(length(ring.offset) - ring.radius));
 }
 
 struct Hairline {

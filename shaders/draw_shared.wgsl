@@ -28,11 +28,11 @@ struct View {
     dimming: f32,
     lit_edge_opacity: f32,
     arrowhead_length: f32,
-    arrowhead_opacity: f32,
+    // Of arrowheads and loops.
+    detail_opacity: f32,
 }
 
 @group(0) @binding(0) var<uniform> view: View;
-
 
 fn clip_from_canvas(point: vec2<f32>) -> vec4<f32> {
     return vec4(2.0 * point / view.canvas_size, 0.0, 1.0);

@@ -115,6 +115,12 @@ impl<'a> Attribute<'a> {
     }
 }
 
+/// Whether a node is called by more than a number that is its id.
+pub(super) fn has_name(graph: &Graph, node: usize) -> bool {
+    let label = graph.label(node);
+    !(label.bytes().all(|byte| byte.is_ascii_digit()) && label == graph.id(node))
+}
+
 pub(super) fn is_numeric(column: &Column) -> bool {
     matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number)
 }

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use super::attribute::Attribute;
+use super::attribute::{Attribute, has_name, is_numeric};
 use super::legend::{Legend, Ramp, short};
+use super::theme::along_ramp;
 use super::{Colour, Theme};
-use crate::graph::{Adjacency, Column, ColumnKind, colour};
+use crate::graph::{Column, Graph, colour};
 
 /// More distinct whole numbers than this are a scale.
 const MOST_NUMBERED_CATEGORIES: usize = 24;
@@ -23,7 +24,7 @@ impl Colouring {
     pub fn by(attribute: Attribute, rows: usize, theme: &Theme) -> Self {
         match attribute {
             Attribute::Community(graph) | Attribute::Component(graph) => {
-                Self::of_groups(attribute, graph.adjacency(), theme)
+                Self::of_groups(attribute, graph, theme)
             }
             Attribute::Column(column) if holds_colours(column, rows) => {
                 let colour = |row| {
@@ -39,14 +40,15 @@ impl Colouring {
 
     /// The largest groups get the palette in order; each of the others, the colour that it has the
     /// fewest edges to.
-    fn of_groups(attribute: Attribute, adjacency: &Adjacency, theme: &Theme) -> Self {
-        let groups = attribute.groups().unwrap_or_default();
+    fn of_groups(attribute: Attribute, graph: &Graph, theme: &Theme) -> Self {
+        let (groups, adjacency) = (attribute.groups().unwrap_or_default(), graph.adjacency());
         let mut nodes: Vec<_> = (0..groups.len()).collect();
         radsort::sort_by_key(&mut nodes, |&node| groups[node]);
         let count = nodes.last().map_or(0, |&node| groups[node] as usize + 1);
         let repeats = count > theme.palette.len();
         let mut chosen = vec![None; groups.len()];
-        for members in nodes.chunk_by(|&one, &other| groups[one] == groups[other]) {
+        let each_group = || nodes.chunk_by(|&one, &other| groups[one] == groups[other]);
+        for members in each_group() {
             let mut colour = groups[members[0]] as usize;
             if repeats && colour >= GROUP_COLOURS {
                 let mut edges_to = [0_u32; GROUP_COLOURS];
@@ -59,13 +61,14 @@ impl Colouring {
             }
             members.iter().for_each(|&member| chosen[member] = Some(colour));
         }
-        let mut legend = Legend { title: attribute.name().into(), ..Legend::default() };
-        if repeats {
-            legend.note = Some(format!("{count} groups; colours repeat"));
-        } else {
-            let swatch = |group: usize| ((group + 1).to_string(), theme.palette[group]);
-            legend.swatches = (0..count).map(swatch).collect();
-        }
+        let listed = &theme.palette[..if repeats { GROUP_COLOURS } else { count }];
+        let names = each_group().zip(1..).map(|(members, rank)| group_name(graph, rank, members));
+        let legend = Legend {
+            title: attribute.name().into(),
+            swatches: listed.iter().zip(names).map(|(&colour, name)| (name, colour)).collect(),
+            note: repeats.then(|| format!("{} smaller ones repeat these", count - listed.len())),
+            ..Legend::default()
+        };
         let colours = chosen.iter().map(|&colour| Some(theme.palette[colour?])).collect();
         Self { colours, legend: Some(legend) }
     }
@@ -111,11 +114,21 @@ impl Colouring {
         let Some(scale) = Scale::of(values.iter().flatten().copied().collect()) else {
             return Self { colours: vec![None; rows], legend: None };
         };
-        let colours = values.iter().map(|&value| Some(theme.shade(scale.share(value?)))).collect();
+        let colours =
+            values.iter().map(|&value| Some(along_ramp(theme.ramp, scale.share(value?)))).collect();
         let ticks = [scale.low, scale.middle(), scale.high].map(short);
         let ramp = Some(Ramp { colours: theme.ramp, ticks });
         let legend = Legend { title: attribute.name().into(), ramp, ..Legend::default() };
         Self { colours, legend: Some(legend) }
+    }
+}
+
+/// Its number, and the name of its best-linked node if that has one.
+fn group_name(graph: &Graph, number: usize, members: &[usize]) -> String {
+    let hub = members.iter().copied().min_by_key(|&node| Reverse(graph.adjacency().degree(node)));
+    match hub.filter(|&hub| has_name(graph, hub)) {
+        Some(hub) => format!("{number} · {}", graph.label(hub)),
+        None => number.to_string(),
     }
 }
 
@@ -138,10 +151,7 @@ fn is_scale(attribute: Attribute, rows: usize) -> bool {
     match attribute {
         Attribute::Degree(_) => true,
         Attribute::Weight(_) => has_many_or_fractions(),
-        Attribute::Column(column) => {
-            matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number)
-                && has_many_or_fractions()
-        }
+        Attribute::Column(column) => is_numeric(column) && has_many_or_fractions(),
         _ => false,
     }
 }

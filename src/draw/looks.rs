@@ -6,11 +6,14 @@ use bytemuck::{Pod, Zeroable};
 
 use super::attribute::{Attribute, EdgeAttribute, LooksError};
 use super::colouring::{Colouring, holds_colours};
+use super::theme::opaque;
 use super::{Colour, Edges, Legend, Style, Theme, sizing};
 use crate::graph::{Adjacency, Column, Graph, Random};
 
 /// Nodes above this size are drawn after the rest.
 const PROMINENT_SIZE: f32 = 1.8;
+/// The strength that is left to what an emphasis leaves out.
+pub(super) const DIMMED: f32 = 0.2;
 
 /// WGSL: `NodeLook` in `draw_graph.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -164,6 +167,11 @@ impl Looks {
         self.emphasis.as_ref().map_or(&[], |emphasis| &emphasis.chosen)
     }
 
+    /// The strength of what the emphasis leaves out.
+    pub(super) fn dimming(&self) -> f32 {
+        if self.emphasis.is_some() { DIMMED } else { 1.0 }
+    }
+
     pub fn is_dimmed(&self, node: usize) -> bool {
         self.emphasis.as_ref().is_some_and(|emphasis| !emphasis.is_lit[node])
     }
@@ -195,10 +203,6 @@ fn edge_colouring(
 
 fn node_looks(colours: impl Iterator<Item = Colour>, sizes: &[f32]) -> Arc<[NodeLook]> {
     colours.zip(sizes).map(|(colour, &size)| NodeLook { colour: opaque(colour), size }).collect()
-}
-
-pub(super) fn opaque([red, green, blue]: Colour) -> [u8; 4] {
-    [red, green, blue, u8::MAX]
 }
 
 #[cfg(test)]

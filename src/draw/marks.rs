@@ -1,10 +1,12 @@
-//! The discs, strokes and arrowheads of a picture, on the canvas, in points.
+//! The discs, strokes, arrowheads and loops of a picture, on the canvas, in points.
 //!
 //! These are the rules that `draw_graph.wgsl` follows too. From the bottom up a picture is its
-//! strokes, their arrowheads and its discs, and then the same three for the emphasis.
+//! strokes, arrowheads, loops and discs, and then the same for the emphasis.
 
 use glam::{Vec2, Vec3};
 
+use super::edges::Loop;
+use super::looks::DIMMED;
 use super::theme::mix;
 use super::{Colour, Edges, Looks, Picture};
 
@@ -12,8 +14,6 @@ use super::{Colour, Edges, Looks, Picture};
 const DEPTH_GROWTH: f32 = 0.35;
 /// How much of its strength the farthest has lost.
 pub(super) const DEPTH_FADE: f32 = 0.75;
-/// The strength that is left to what an emphasis leaves out.
-pub(super) const DIMMED: f32 = 0.2;
 /// However long an edge is, it keeps this much of its strength.
 pub(super) const FAINTEST_EDGE: f32 = 0.03;
 /// From the middle of one parallel stroke to the next, in widths.
@@ -21,6 +21,10 @@ pub(super) const LANE_PITCH: f32 = 1.15;
 /// Half the base of an arrowhead, over its length.
 pub(super) const ARROWHEAD_SPREAD: f32 = 0.36;
 pub(super) const LIT_EDGE_WIDTH: f32 = 1.3;
+/// How much of its node's radius a loop has, besides two widths of an edge.
+pub(super) const LOOP_SHARE: f32 = 0.5;
+/// How far a loop's middle lies above its node, in its own radii.
+pub(super) const LOOP_LIFT: f32 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Disc {
@@ -46,6 +50,16 @@ pub(crate) struct Stroke {
     /// At each end, the tip first. They have the colour of their end, and `arrowhead_opacity`.
     pub arrowheads: [Option<[Vec2; 3]>; 2],
     pub arrowhead_opacity: [f32; 2],
+}
+
+/// The outline of a circle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ring {
+    pub centre: Vec2,
+    pub radius: f32,
+    pub width: f32,
+    pub colour: Colour,
+    pub opacity: f32,
 }
 
 impl Picture {
@@ -82,6 +96,20 @@ impl Picture {
         }
     }
 
+    /// Undimmed, and without opacity while the view is too far to read it.
+    pub(super) fn ring_of_loop(&self, looks: &Looks, edge: Loop, positions: &[Vec3]) -> Ring {
+        let node = edge.node as usize;
+        let (disc, width) = (self.disc(looks, node, positions[node]), self.edge_width());
+        let radius = LOOP_SHARE * disc.radius + 2.0 * width;
+        Ring {
+            centre: disc.centre - Vec2::Y * (disc.radius + LOOP_LIFT * radius),
+            radius,
+            width,
+            colour: edge.colour().unwrap_or(looks.nodes[node].colour()),
+            opacity: self.detail_opacity() * self.strength(disc.nearness),
+        }
+    }
+
     /// Of `looks.edges`.
     pub fn stroke(&self, looks: &Looks, edge: usize, positions: &[Vec3]) -> Stroke {
         let mut stroke = self.bare_stroke(looks, &looks.edges, edge, positions, 1.0);
@@ -89,11 +117,11 @@ impl Picture {
         let shortness = (1.0 + ratio * ratio).recip().max(FAINTEST_EDGE);
         let strengths = looks.edges.ends[edge]
             .map(|node| shortness * self.strength(self.nearness(positions[node as usize])));
-        let dimming = if looks.emphasis.is_some() { DIMMED } else { 1.0 };
+        let dimming = looks.dimming();
         stroke.ink = strengths.map(|strength| strength * self.edge_opacity());
         stroke.opacity = self.opacity_of_ink(stroke.ink[0].midpoint(stroke.ink[1])) * dimming;
         stroke.arrowhead_opacity =
-            strengths.map(|strength| self.arrowhead_opacity() * strength * dimming);
+            strengths.map(|strength| self.detail_opacity() * strength.sqrt() * dimming);
         stroke
     }
 
@@ -139,13 +167,14 @@ impl Picture {
         }
     }
 
-    fn strength(&self, nearness: f32) -> f32 {
+    /// What depth leaves of it.
+    pub(super) fn strength(&self, nearness: f32) -> f32 {
         let farness = 0.5 - 0.5 * nearness;
-        if self.has_depth() { 1.0 - DEPTH_FADE * farness * farness.sqrt() } else { 1.0 }
+        if self.has_depth() { 1.0 - DEPTH_FADE * farness * farness } else { 1.0 }
     }
 }
 
 /// The more edges are lit, the fainter each.
 pub(super) fn lit_edge_opacity(count: usize) -> f32 {
-    (0.9 * (100.0 / count.max(1) as f32).powf(0.3)).clamp(0.1, 0.9)
+    (0.9 * (15.0 / count.max(1) as f32).powf(0.28)).clamp(0.1, 0.9)
 }

@@ -4,6 +4,8 @@ use glam::{Vec2, Vec3};
 
 use super::{Camera, Grain, Looks, Style, Theme};
 
+const RADIUS_PER_SPACING: f32 = 0.3;
+
 /// A view of a layout. Lengths are in points, so it holds for any renderer and resolution.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Picture {
@@ -30,7 +32,7 @@ pub(crate) struct Pen {
 
 impl Picture {
     pub fn new(camera: Camera, size: Vec2, grain: Grain, style: &Style, looks: &Looks) -> Self {
-        let factor = |value: f32| value.clamp(0.0, 20.0);
+        let factor = |value: f32| value.clamp(0.0, Style::MOST_FACTOR);
         let pen = Pen {
             node_scale: factor(style.node_scale),
             edge_width: factor(style.edge_width),
@@ -52,10 +54,16 @@ impl Picture {
         self.roomy_radius() * self.pen.node_scale * share
     }
 
+    /// In layout units, what [`Self::node_radius`] stays below at any zoom.
+    #[cfg(feature = "viewer")]
+    pub fn largest_node_radius(&self) -> f32 {
+        RADIUS_PER_SPACING * self.grain.spacing * self.pen.node_scale
+    }
+
     /// A share of the room that a node has, levelling off when near.
     fn roomy_radius(&self) -> f32 {
-        const LARGEST: f32 = 11.0;
-        let in_proportion = 0.3 * self.grain.spacing * self.camera.points_per_unit;
+        const LARGEST: f32 = 9.0;
+        let in_proportion = RADIUS_PER_SPACING * self.grain.spacing * self.camera.points_per_unit;
         in_proportion / (1.0 + in_proportion / LARGEST)
     }
 
@@ -80,21 +88,22 @@ impl Picture {
     /// Zero without arrowheads.
     pub(super) fn arrowhead_length(&self) -> f32 {
         let length = (1.2 * self.roomy_radius()).max(2.6 * self.edge_width());
-        if self.arrowhead_opacity() > 0.0 { length } else { 0.0 }
+        if self.pen.has_arrowheads && self.detail_opacity() > 0.0 { length } else { 0.0 }
     }
 
-    /// Arrowheads fade in as they become large enough to be read.
-    pub(super) fn arrowhead_opacity(&self) -> f32 {
-        let closeness = (self.roomy_radius() - 2.5).clamp(0.0, 1.0);
-        let opacity = 0.85 * closeness * self.pen.edge_opacity.min(1.0);
-        if self.pen.has_arrowheads { opacity } else { 0.0 }
+    /// Arrowheads and loops fade in as they become large enough to be read.
+    pub(super) fn detail_opacity(&self) -> f32 {
+        let closeness = (self.roomy_radius() - 2.3).clamp(0.0, 1.0);
+        0.85 * closeness * self.pen.edge_opacity.min(1.0)
     }
 
     /// The opacity where edges add up to `density`. WGSL: `compose_fragment`.
     pub fn opacity_of_ink(&self, density: f32) -> f32 {
         const DENSEST: f32 = 0.8;
+        // The root keeps a lone edge in sight when a crowd elsewhere has thinned the ink.
+        let density = density + 0.8 * density.sqrt();
         if self.pen.has_edge_colours {
-            1.0 - (-2.0 * density * (1.0 + 4.0 * density)).exp()
+            1.0 - (-density * (1.0 + 2.0 * density)).exp()
         } else {
             DENSEST * density / (DENSEST + density)
         }

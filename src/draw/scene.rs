@@ -21,17 +21,21 @@ pub(crate) struct Scene {
 pub(super) struct Marks {
     /// Of nodes and of edges.
     pub counts: [usize; 2],
+    pub loop_count: usize,
     pub node_order: wgpu::Buffer,
+    /// And after them the loops.
     pub edges: wgpu::Buffer,
     pub edge_looks: wgpu::Buffer,
 }
 
 impl Marks {
     fn new(device: &wgpu::Device, node_order: &[u32], edges: &Edges) -> Self {
+        let (ends, loops) = (bytemuck::cast_slice(&edges.ends), bytemuck::cast_slice(&edges.loops));
         Self {
             counts: [node_order.len(), edges.len()],
             node_order: storage(device, "node order", node_order),
-            edges: storage(device, "drawn edges", &edges.ends),
+            loop_count: edges.loops.len(),
+            edges: joined_storage(device, "drawn edges", [ends, loops]),
             edge_looks: storage(device, "edge looks", &edges.looks),
         }
     }
@@ -88,8 +92,9 @@ impl Scene {
             (self.lit, self.source) = (Marks::lit(device, looks), looks.clone());
             return true;
         }
+        let edge_count = looks.edges.len() + looks.edges.loops.len();
         let fits = looks.nodes.len() == self.source.nodes.len()
-            && Self::check_size(&device.limits(), looks.nodes.len(), looks.edges.len()).is_ok();
+            && Self::check_size(&device.limits(), looks.nodes.len(), edge_count).is_ok();
         if fits {
             *self = Self::new(device, looks);
         }
@@ -108,17 +113,24 @@ impl Scene {
 }
 
 fn storage<Item: Pod>(device: &wgpu::Device, label: &str, items: &[Item]) -> wgpu::Buffer {
-    // An empty buffer cannot be bound.
-    let filler = [Item::zeroed()];
-    let bytes: &[u8] = bytemuck::cast_slice(if items.is_empty() { &filler } else { items });
+    joined_storage(device, label, [bytemuck::cast_slice(items), &[]])
+}
+
+fn joined_storage(device: &wgpu::Device, label: &str, [first, second]: [&[u8]; 2]) -> wgpu::Buffer {
+    /// An empty buffer cannot be bound, nor one that is smaller than an item.
+    const LEAST_BYTES: usize = 16;
+    let end = first.len() + second.len();
     let buffer = device.create_buffer(&wgpu::BufferDescriptor {
         label: Some(label),
-        size: bytes.len() as u64,
+        size: end.max(LEAST_BYTES) as u64,
         usage: wgpu::BufferUsages::STORAGE,
         mapped_at_creation: true,
     });
     // On a lost device this fails, which the next frame finds out; `create_buffer_init` would panic.
-    if buffer.get_mapped_range_mut(..).map(|mut view| view.copy_from_slice(bytes)).is_ok() {
+    if let Ok(mut view) = buffer.get_mapped_range_mut(..) {
+        view.slice(..first.len()).copy_from_slice(first);
+        view.slice(first.len()..end).copy_from_slice(second);
+        drop(view);
         buffer.unmap();
     }
     buffer

@@ -43,14 +43,17 @@ impl Default for Style {
 }
 
 impl Style {
+    pub(super) const MOST_FACTOR: f32 = 100.0;
+
     pub fn theme(&self) -> Theme {
         self.theme.theme()
     }
 
     /// Passes a value that may multiply the nodes' size, or the edges' width or opacity.
     pub fn check_factor(factor: f32) -> Result<f32, String> {
-        let is_sound = (0.0..=100.0).contains(&factor);
-        is_sound.then_some(factor).ok_or_else(|| format!("must be from 0 to 100, not {factor}"))
+        let most = Self::MOST_FACTOR;
+        let is_sound = (0.0..=most).contains(&factor);
+        is_sound.then_some(factor).ok_or_else(|| format!("must be from 0 to {most}, not {factor}"))
     }
 
     /// Whether `graph` has every attribute that is named. It takes no time.

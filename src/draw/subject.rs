@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use glam::{Vec2, Vec3};
 
 use super::labels::{Area, one_line};
+use super::marks::Ring;
 use super::{Attribute, Looks, Picture, Style};
 use crate::graph::Graph;
 
@@ -23,7 +24,7 @@ impl Subject<'_> {
         Area::around(Vec2::ZERO, self.picture.size)
     }
 
-    fn position(&self, node: usize) -> Vec3 {
+    pub(super) fn position(&self, node: usize) -> Vec3 {
         let held = self.picture.held.filter(|(held, _)| *held == node);
         held.map_or(self.positions[node], |(_, position)| position)
     }
@@ -35,6 +36,27 @@ impl Subject<'_> {
 
     pub fn radius(&self, node: usize) -> f32 {
         self.picture.radius_at(self.looks.nodes[node].size, self.position(node))
+    }
+
+    /// Round those of `nodes` that are in sight. A crowd gets none: it is lit.
+    pub fn rings(&self, nodes: &[u32]) -> Vec<Ring> {
+        const MOST_RINGS: usize = 3000;
+        let nodes = nodes.iter().map(|&node| node as usize);
+        let in_sight = nodes.filter(|&node| self.canvas().contains(self.centre(node)));
+        let in_sight: Vec<_> = in_sight.take(MOST_RINGS + 1).collect();
+        let (least_radius, width) = match in_sight.len() {
+            ..=20 => (0.0, 1.5),
+            21..=MOST_RINGS => (4.0, 1.0),
+            _ => return Vec::new(),
+        };
+        let ring = |node| Ring {
+            centre: self.centre(node),
+            radius: self.radius(node).max(2.0) + 1.5 * width,
+            width,
+            colour: self.picture.theme.text,
+            opacity: 1.0,
+        };
+        in_sight.into_iter().filter(|&node| self.radius(node) >= least_radius).map(ring).collect()
     }
 
     /// Orders nodes by their size times `bonus`, and then by their degree.

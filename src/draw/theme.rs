@@ -52,8 +52,8 @@ const DARK_PALETTE: [Colour; 20] = colours([
     0xa0d840, 0x708858,
 ]);
 const LIGHT_PALETTE: [Colour; 20] = colours([
-    0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x780890, 0x60e888, 0x900000,
-    0x8870f8, 0x885870, 0x5840c8, 0xc82048, 0x506838, 0x88b870, 0xd0d000, 0xb838a0, 0x005020,
+    0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x780890, 0x88b870, 0x900000,
+    0x8870f8, 0x885870, 0x5840c8, 0xc82048, 0x506838, 0x60e888, 0xd0d000, 0xb838a0, 0x005020,
     0x604078, 0x888848,
 ]);
 
@@ -75,13 +75,6 @@ impl Theme {
         ramp: &colours([0xd9cf45, 0x5cbb6a, 0x21918c, 0x39568c, 0x440a5c]),
     };
 
-    /// The colour at `share` of the ramp, from 0 to 1.
-    pub(super) fn shade(&self, share: f32) -> Colour {
-        let place = share.clamp(0.0, 1.0) * (self.ramp.len() - 1) as f32;
-        let below = (place as usize).min(self.ramp.len() - 2);
-        mix(self.ramp[below], self.ramp[below + 1], place - below as f32)
-    }
-
     /// A file's colour, unless it would vanish, as black does on the dark background.
     pub(super) fn made_visible(&self, colour: Colour) -> Colour {
         const LEAST_DIFFERENCE: u8 = 32;
@@ -89,6 +82,17 @@ impl Theme {
             |channel: usize| colour[channel].abs_diff(self.background[channel]) >= LEAST_DIFFERENCE;
         if (0..3).any(differs) { colour } else { mix(colour, self.text, 0.35) }
     }
+}
+
+/// The colour at `share`, from 0 to 1, of a ramp of two colours or more.
+pub(super) fn along_ramp(ramp: &[Colour], share: f32) -> Colour {
+    let place = share.clamp(0.0, 1.0) * (ramp.len() - 1) as f32;
+    let below = (place as usize).min(ramp.len() - 2);
+    mix(ramp[below], ramp[below + 1], place - below as f32)
+}
+
+pub(super) fn opaque([red, green, blue]: Colour) -> [u8; 4] {
+    [red, green, blue, u8::MAX]
 }
 
 /// `share` of the way from one colour to another.

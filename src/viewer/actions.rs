@@ -2,11 +2,12 @@
 
 use egui::{Key, Modifiers};
 
+use super::document::Document;
 use super::growing::{Change, Whole};
 use super::inspector::Inspector;
 use super::messages::Command;
 use super::selection::{Selection, ascending};
-use super::state::{Document, State};
+use super::state::State;
 
 /// Nodes are those of the graph that is shown, unless it says otherwise.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,14 +88,15 @@ impl State {
             Action::Visit(node) => match self.growing.in_shown(node) {
                 Some(node) => {
                     self.select([node]);
-                    self.canvas.fly_to_selection();
+                    self.canvas.steering.fly_to_selection();
                 }
                 None => self.grow(&[node], vec![node]),
             },
             Action::ShowWhole if self.growing.is_active() => self.change_view(None, selected),
             Action::ShowWhole => {}
             _ if selected.is_empty() => {}
-            Action::GoTo => self.canvas.fly_to_selection(),
+            Action::GoTo => self.canvas.steering.fly_to_selection(),
+            Action::TogglePins if !self.growing.is_steady() => {}
             Action::TogglePins => {
                 let nodes = self.selection.nodes().to_vec();
                 self.commands.push(Command::SetPinned(nodes, !self.is_selection_pinned()));
@@ -121,7 +123,16 @@ impl State {
         self.selection = Selection::new(shown.graph.adjacency(), nodes);
         shown.looks.emphasise(self.selection.nodes());
         self.inspector = Inspector::new(shown, &self.growing, &self.selection);
-        self.canvas.lose_selection();
+        self.canvas.steering.lose_selection();
+    }
+
+    /// Parts the discs as they are drawn.
+    pub fn remove_overlaps(&mut self) {
+        let (Some(shown), Some(picture)) = (&self.document, &self.picture) else { return };
+        let radii = shown.looks.nodes.iter().map(|look| look.size * picture.largest_node_radius());
+        if self.growing.is_steady() {
+            self.commands.push(Command::RemoveOverlaps(radii.collect()));
+        }
     }
 
     pub fn is_selection_pinned(&self) -> bool {
@@ -142,9 +153,9 @@ impl State {
 
     /// Asks for a view of some nodes, fresh or not, or else for the whole graph.
     fn change_view(&mut self, nodes: Option<(Vec<u32>, bool)>, selected: Vec<u32>) {
-        let Some(shown) = self.document.as_ref().filter(|_| self.growing.awaited.is_none()) else {
-            return;
-        };
+        // A node that is held would never be let go.
+        let is_ready = self.growing.is_steady() && !self.canvas.is_holding_nodes();
+        let Some(shown) = self.document.as_ref().filter(|_| is_ready) else { return };
         self.commands.push(match &nodes {
             Some((nodes, is_fresh)) => {
                 Command::ShowPart(self.growing.plan(shown, nodes, *is_fresh))
@@ -161,7 +172,7 @@ impl State {
         let whole = self.growing.grown.take().map(|(whole, _)| whole).unwrap_or_else(|| Whole {
             document: earlier,
             settings: self.settings.clone(),
-            camera: (!self.canvas.is_following()).then(|| self.canvas.camera()),
+            camera: (!self.canvas.steering.is_following()).then(|| self.canvas.steering.camera()),
         });
         let camera = whole.camera.filter(|_| members.is_none());
         match members {

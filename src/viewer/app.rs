@@ -194,7 +194,7 @@ impl App {
 
     /// Without waiting for a frame, of which a hidden window gets none.
     fn pass_on_commands(&mut self) {
-        self.state.commands.drain(..).for_each(|command| self.remote.command(command));
+        self.remote.commands(&mut self.state.commands);
     }
 
     /// A failed recording ends a run that was started for it; otherwise the panel tells.

@@ -3,9 +3,9 @@
 use egui::{Align2, Rect, Ui, vec2};
 
 use super::actions::{self, Action};
-use super::canvas::Subject;
+use super::canvas::{Overlay, Requests, Shown};
 use super::state::State;
-use super::{help, style};
+use super::{help, text, widgets};
 use crate::draw::Picture;
 use crate::physics::Dimensions;
 
@@ -20,17 +20,19 @@ impl State {
     }
 
     /// Takes the rest of `ui`, and says what to draw there.
-    pub fn explore(&mut self, ui: &mut Ui) -> Option<Picture> {
+    pub fn explore(&mut self, ui: &mut Ui) -> Option<(Picture, Overlay)> {
         let whole = self.growing.grown.as_mut().map(|(whole, _)| &mut whole.document);
         for document in self.document.iter_mut().chain(whole) {
             document.label.clone_from(&self.style.label);
         }
         let (document, growing, rect) = (self.document.as_ref()?, &self.growing, ui.max_rect());
         let is_3d = self.settings.dimensions == Dimensions::Three;
-        let subject =
-            Subject { document, selection: &self.selection, growing, style: &self.style, is_3d };
-        let mut actions = Vec::new();
-        let picture = self.canvas.show(ui, subject, &mut self.commands, &mut actions);
+        let shown =
+            Shown { document, selection: &self.selection, growing, style: &self.style, is_3d };
+        let mut requests = Requests::default();
+        let seen = self.canvas.show(ui, shown, &mut requests);
+        let Requests { commands, mut actions } = requests;
+        self.commands.extend(commands);
         let whole = growing.whole(document);
         self.search.show(ui, rect, whole, &mut actions);
         self.inspector.show(
@@ -48,17 +50,17 @@ impl State {
             self.act(action);
             ui.ctx().request_repaint();
         }
-        Some(picture)
+        Some(seen)
     }
 }
 
 /// Tells that only a part is shown, and offers the way back.
 fn part_bar(ui: &Ui, canvas: Rect, node_counts: [usize; 2], actions: &mut Vec<Action>) {
     let area = egui::Area::new(ui.scope_id().with("part")).pivot(Align2::CENTER_BOTTOM);
-    area.fixed_pos(canvas.center_bottom() - vec2(0.0, style::INSET)).show(ui.ctx(), |ui| {
-        style::card(ui).show(ui, |ui| {
+    area.fixed_pos(canvas.center_bottom() - vec2(0.0, widgets::INSET)).show(ui.ctx(), |ui| {
+        widgets::card(ui).show(ui, |ui| {
             ui.horizontal(|ui| {
-                let [shown, all] = node_counts.map(|count| style::grouped(count as u64));
+                let [shown, all] = node_counts.map(|count| text::grouped(count as u64));
                 ui.label(format!("{shown} of {all} nodes"))
                     .on_hover_text("Double-click one for its neighbours.");
                 let back = ui.button("Whole graph");

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::document::Document;
 use super::selection::ascending;
-use super::state::Document;
 use crate::draw::{Camera, Looks};
 use crate::graph::{Graph, picked};
 use crate::physics::Settings;
@@ -46,6 +46,11 @@ pub(super) struct Growing {
 impl Growing {
     pub fn is_active(&self) -> bool {
         self.grown.is_some()
+    }
+
+    /// While the worker changes the view, the two mean different nodes by the same number.
+    pub fn is_steady(&self) -> bool {
+        self.awaited.is_none()
     }
 
     pub fn whole<'a>(&'a self, shown: &'a Document) -> &'a Document {

@@ -2,7 +2,7 @@
 
 use egui::{Key, RichText, Ui};
 
-use super::style;
+use super::widgets;
 
 type Topic = (&'static str, &'static [(&'static str, &'static str)]);
 
@@ -70,7 +70,7 @@ pub(super) fn show(ui: &Ui, is_open: &mut bool) {
     if !*is_open {
         return;
     }
-    let frame = style::card(ui).inner_margin(20);
+    let frame = widgets::card(ui).inner_margin(20);
     let modal = egui::Modal::new(ui.scope_id().with("help")).frame(frame).show(ui.ctx(), |ui| {
         let room = ui.ctx().content_rect().size() - egui::Vec2::splat(60.0);
         ui.set_width(room.x.min(660.0));
@@ -89,7 +89,7 @@ pub(super) fn show(ui: &Ui, is_open: &mut bool) {
 
 fn topic(ui: &mut Ui, (title, rows): &Topic) {
     ui.add_space(10.0);
-    ui.label(style::small(title.to_uppercase()).extra_letter_spacing(1.2));
+    ui.label(widgets::small(title.to_uppercase()).extra_letter_spacing(1.2));
     egui::Grid::new(title).min_col_width(110.0).spacing([8.0, 2.0]).show(ui, |ui| {
         for &(keys, effect) in *rows {
             let command = if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" };

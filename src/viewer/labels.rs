@@ -4,18 +4,21 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use egui::{Rect, Shape, Stroke};
+use egui::epaint::RectShape;
+use egui::{Rect, Shape, StrokeKind};
 use glam::Vec2;
 
 use super::atlas::Atlas;
-use super::state::Document;
+use super::canvas::{Overlay, on_canvas, on_screen};
+use super::document::Document;
 use super::style;
 use super::typesetter::{Delivery, Order, Typesetter};
 use crate::draw::fonts::Lettering;
 use crate::draw::labels::{
-    Area, BASELINE_DROP, LEADER_OPACITY, LEADER_WIDTH, Placed, Shortlist, arrange,
+    Area, BASELINE_DROP, LEADER_OPACITY, LEADER_WIDTH, PLATE_BORDER_SHARE, Placed, Shortlist,
+    arrange,
 };
-use crate::draw::{Looks, Picture, Style, Subject, label_text};
+use crate::draw::{Looks, Picture, Style, Subject, Theme, label_text};
 use crate::graph::Graph;
 
 /// A pass over all nodes waits this long for each, so that it takes a small share of the time.
@@ -92,7 +95,7 @@ impl Labels {
         rect: Rect,
         document: &Document,
         style: &Style,
-        picture: Picture,
+        (picture, overlay): (Picture, &Overlay),
     ) -> Shape {
         let Document { graph, looks, snapshot, status, .. } = document;
         // While the graph unfolds, its nodes stand in heaps.
@@ -104,13 +107,12 @@ impl Labels {
         let lettering = Lettering::of(&subject.picture.theme, context.pixels_per_point());
         let edition = self.revise(graph, subject, lettering);
         let has_news = self.take_deliveries(context, edition);
-        let on_canvas = |point: egui::Pos2| Vec2::from(<[f32; 2]>::from(point - rect.center()));
-        let area = |rect: &Rect| Area { low: on_canvas(rect.min), high: on_canvas(rect.max) };
+        let area = |it: &Rect| Area { low: on_canvas(rect, it.min), high: on_canvas(rect, it.max) };
         let occasion = Occasion {
             picture: subject.picture,
             looks: subject.looks.clone(),
             snapshot_number: self.snapshot_number,
-            reserved: floating_panels(context).iter().map(area).collect(),
+            reserved: overlay.covered.iter().map(area).collect(),
         };
         let has_changed = self.occasion.as_ref().is_none_or(|last| !last.is_like(&occasion));
         self.is_shortlist_stale |= has_changed;
@@ -121,7 +123,8 @@ impl Labels {
             self.order_missing(subject, edition, lettering);
         }
         self.occasion = Some(occasion);
-        self.paint(rect, subject, context.pixels_per_point())
+        let pointed = overlay.pointed.map(|(node, name)| (node, area(&name)));
+        self.paint(rect, subject, pointed, context.pixels_per_point())
     }
 
     /// Forgets what no longer holds, and returns the edition's number.
@@ -219,33 +222,38 @@ impl Labels {
         }
     }
 
-    fn paint(&self, rect: Rect, subject: &Subject, scale: f32) -> Shape {
+    fn paint(
+        &self,
+        rect: Rect,
+        subject: &Subject,
+        pointed: Option<(usize, Area)>,
+        scale: f32,
+    ) -> Shape {
         let Some(atlas) = &self.atlas else { return Shape::Noop };
-        let on_screen = |point: Vec2| rect.center() + egui::vec2(point.x, point.y);
+        let on_screen = |point| on_screen(rect, point);
+        let is_hidden = |label: &Placed| {
+            pointed.is_some_and(|(node, name)| node == label.node || name.meets(&label.footprint()))
+        };
         let (mut mesh, mut shapes) = (atlas.mesh(), Vec::new());
-        for &Placed { node, area, leader, opacity, .. } in &self.placed {
+        let Theme { text, background, .. } = subject.picture.theme;
+        let shown = self.placed.iter().filter(|label| !is_hidden(label));
+        for &Placed { node, area, leader, plate, opacity, .. } in shown {
             let baseline_start = Vec2::new(area.low.x, area.centre().y + BASELINE_DROP);
             atlas.stamp(&mut mesh, node, on_screen(baseline_start), scale, opacity);
             if let Some(ends) = leader {
-                let ink = style::colour(subject.picture.theme.text);
-                let stroke =
-                    Stroke::new(LEADER_WIDTH, ink.gamma_multiply(LEADER_OPACITY * opacity));
-                shapes.push(Shape::line_segment(ends.map(on_screen), stroke));
+                let ink = style::colour(text).gamma_multiply(LEADER_OPACITY * opacity);
+                shapes.push(Shape::line_segment(ends.map(on_screen), (LEADER_WIDTH, ink)));
+            }
+            if let Some(Area { low, high }) = plate {
+                let (plate, fill) = (
+                    Rect::from_two_pos(on_screen(low), on_screen(high)),
+                    style::colour(background),
+                );
+                let border = (1.0, fill.lerp_to_gamma(style::colour(text), PLATE_BORDER_SHARE));
+                shapes.push(RectShape::new(plate, 4, fill, border, StrokeKind::Inside).into());
             }
         }
         shapes.push(mesh.into());
         Shape::Vec(shapes)
     }
-}
-
-/// Those that stay, unlike menus and tooltips.
-fn floating_panels(context: &egui::Context) -> Vec<Rect> {
-    context.memory(|memory| {
-        let mut layers = Vec::from_iter(memory.areas().visible_layer_ids());
-        layers.retain(|layer| {
-            layer.order <= egui::Order::Middle && *layer != egui::LayerId::background()
-        });
-        layers.sort_by_key(|layer| layer.id.value());
-        layers.iter().filter_map(|layer| memory.area_rect(layer.id)).collect()
-    })
 }

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, FontId, Label, Rect, RichText, Sense, Ui, vec2};
 
 use super::state::State;
-use super::style;
+use super::{style, text, widgets};
 use crate::draw::{Legend, Ramp};
 
 const WIDEST: f32 = 190.0;
@@ -19,8 +19,7 @@ impl State {
         let corner = canvas.left_bottom() + vec2(12.0, -28.0);
         let area = area.pivot(Align2::LEFT_BOTTOM).fixed_pos(corner).fade_in(false);
         area.constrain_to(canvas).show(ui.ctx(), |ui| {
-            let frame = egui::Frame::NONE.fill(style::tones(ui).panel).inner_margin(9);
-            frame.corner_radius(6).show(ui, |ui| {
+            widgets::card(ui).inner_margin(9).show(ui, |ui| {
                 ui.set_max_width(WIDEST);
                 ui.spacing_mut().item_spacing.y = 0.0;
                 ui.spacing_mut().interact_size.y = ROW_HEIGHT;
@@ -47,14 +46,15 @@ fn show(ui: &mut Ui, legend: &Legend) {
             let height = if legend.is_of_edges { 4.0 } else { width };
             let swatch = Rect::from_center_size(cell.center(), vec2(width, height));
             ui.painter().rect_filled(swatch, height / 2.0, style::colour(*colour));
-            ui.add(Label::new(RichText::new(text).size(11.5)).truncate());
+            ui.add(Label::new(RichText::new(text::displayed(text)).size(11.5)).truncate());
         });
     }
     if let Some(ramp) = &legend.ramp {
         show_ramp(ui, ramp);
     }
     if let Some(note) = &legend.note {
-        ui.label(style::small(note));
+        ui.add_space(2.0);
+        ui.label(widgets::small(note));
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use glam::Vec3;
 
-use super::state::Document;
+use super::document::Document;
 use crate::graph::Graph;
 use crate::measure::{Effort, Measures};
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::ViewerError;
+use super::document::{Document, Snapshot, Status};
 use super::growing::PartPlan;
-use super::state::Document;
-use crate::draw::{Looks, Scene, Survey};
+use crate::draw::{Looks, Scene};
 use crate::gpu::Gpu;
 use crate::graph::Graph;
 use crate::physics::{Settings, TickTiming};
@@ -30,7 +30,8 @@ pub(super) enum Command {
     Restart,
     Reheat,
     Shake,
-    RemoveOverlaps,
+    /// With the radius of each node.
+    RemoveOverlaps(Vec<f32>),
     Hold(usize, Vec3),
     Release(usize),
     SetPinned(Vec<u32>, bool),
@@ -68,28 +69,6 @@ pub(super) enum Report {
     Warning(String),
     Update(Update),
     ViewChanged(Box<Document>),
-}
-
-/// The layout as the host last saw it.
-pub(super) struct Snapshot {
-    pub positions: Vec<Vec3>,
-    pub survey: Survey,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Status {
-    pub ticks: u64,
-    pub progress: f32,
-    pub is_at_rest: bool,
-    /// The model in use.
-    pub description: String,
-    /// The size of the level that stands in for the graph while it unfolds.
-    pub coarse_node_count: Option<usize>,
-    pub is_on_gpu: bool,
-    /// What simulates.
-    pub adapter: String,
-    /// The pinned nodes, in ascending order.
-    pub pinned: Vec<u32>,
 }
 
 #[derive(Default)]

@@ -8,25 +8,22 @@ mod app;
 mod atlas;
 mod canvas;
 mod display;
+mod document;
 mod exploring;
 mod export;
 mod files;
-mod flight;
 mod growing;
 mod help;
 mod inspector;
 mod labels;
 mod legend;
-mod looks_panel;
-mod marks;
-mod measures_panel;
 mod measuring;
 mod messages;
 mod names;
+mod node_list;
 mod pace;
 mod painter;
 mod panel;
-mod picking;
 mod restyle;
 mod search;
 mod selection;
@@ -34,10 +31,10 @@ mod state;
 mod style;
 #[cfg(test)]
 mod tests;
+mod text;
 mod timeline;
-mod timings_panel;
 mod typesetter;
-mod variants_panel;
+mod widgets;
 mod worker;
 
 use std::num::{NonZeroU32, NonZeroU64};
@@ -169,6 +166,10 @@ impl Remote {
 
     fn send(&self, event: Event) {
         let _ = self.events.send_event(event);
+    }
+
+    fn commands(&self, commands: &mut Vec<Command>) {
+        commands.drain(..).for_each(|command| self.command(command));
     }
 
     fn command(&self, command: Command) {

@@ -52,7 +52,7 @@ impl State {
     pub fn restyle(&mut self, context: &egui::Context) {
         style::set_theme(context, self.style.theme);
         // New looks would be lost on a view that is about to be replaced.
-        let is_steady = self.growing.awaited.is_none();
+        let is_steady = self.growing.is_steady();
         let Some(document) = self.document.as_mut().filter(|_| is_steady) else { return };
         // A part looks as it does in the whole graph.
         let graph = &self.growing.whole(document).graph;

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use egui::{Key, Modifiers, Rect, TextEdit, Ui, vec2};
 
 use super::actions::Action;
+use super::document::Document;
 use super::names::NameIndex;
-use super::state::Document;
-use super::{inspector, style};
+use super::{node_list, widgets};
 
 const WIDTH: f32 = 250.0;
 const MOST_MATCHES: usize = 200;
@@ -32,8 +32,8 @@ impl Search {
     /// Searches the `whole` graph, from the top left corner of `canvas`.
     pub fn show(&mut self, ui: &Ui, canvas: Rect, whole: &Document, actions: &mut Vec<Action>) {
         let area = egui::Area::new(ui.scope_id().with("search")).fade_in(false);
-        area.fixed_pos(canvas.min + vec2(style::INSET, style::INSET)).show(ui.ctx(), |ui| {
-            style::card(ui).inner_margin(4).show(ui, |ui| {
+        area.fixed_pos(canvas.min + vec2(widgets::INSET, widgets::INSET)).show(ui.ctx(), |ui| {
+            widgets::card(ui).inner_margin(4).show(ui, |ui| {
                 ui.set_width(WIDTH);
                 self.contents(ui, whole, actions);
             });
@@ -94,14 +94,14 @@ impl Search {
     }
 
     fn list(&self, ui: &mut Ui, whole: &Document, must_scroll: bool) -> Option<u32> {
-        let height = SHOWN_MATCHES * inspector::ROW_HEIGHT;
+        let height = SHOWN_MATCHES * node_list::ROW_HEIGHT;
         let mut area = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height);
         if must_scroll {
             let rows_above = (self.highlighted as f32 - SHOWN_MATCHES + 2.0).max(0.0);
-            area = area.vertical_scroll_offset(rows_above * inspector::ROW_HEIGHT);
+            area = area.vertical_scroll_offset(rows_above * node_list::ROW_HEIGHT);
         }
         let highlighted = self.matches[self.highlighted];
-        inspector::node_list(ui, area, whole, &self.matches, Some(highlighted), |_| true)
+        node_list::show(ui, area, whole, &self.matches, Some(highlighted), |_| true)
     }
 
     /// Starts to build the index while the user is still reaching for the first letter.

@@ -2,50 +2,24 @@
 
 use std::num::NonZeroU32;
 use std::path::Path;
-use std::sync::Arc;
 
 use super::canvas::CanvasState;
+use super::document::{Document, Status};
 use super::files::Files;
 use super::growing::Growing;
 use super::inspector::Inspector;
 use super::labels::Labels;
 use super::measuring::Measuring;
-use super::messages::{Command, Report, Snapshot, Status, Update};
+use super::messages::{Command, Report, Update};
 use super::restyle::Restyler;
 use super::search::Search;
 use super::selection::Selection;
 use super::timeline::Timeline;
-use super::{Options, pace, panel, style};
-use crate::draw::{Looks, Picture, Style};
-use crate::graph::Graph;
+use super::{Options, pace, panel, widgets};
+use crate::draw::{Picture, Style};
 use crate::physics::Settings;
 use crate::saved::{View, Viewpoint};
 use crate::simulation::{RecordingError, RunFacts};
-
-/// An open graph and what is known of its layout.
-pub(super) struct Document {
-    pub graph: Arc<Graph>,
-    pub looks: Looks,
-    pub snapshot: Snapshot,
-    pub status: Status,
-    /// The attribute that names the nodes, in place of their labels.
-    pub label: Option<String>,
-}
-
-impl Document {
-    pub fn new(graph: Arc<Graph>, looks: Looks, snapshot: Snapshot, status: Status) -> Self {
-        Self { graph, looks, snapshot, status, label: None }
-    }
-
-    pub fn name(&self, node: u32) -> &str {
-        let column = self.label.as_ref().and_then(|name| self.graph.node_column(name));
-        column.and_then(|all| all.text(node as usize)).unwrap_or(self.graph.label(node as usize))
-    }
-
-    pub fn colour(&self, node: u32) -> egui::Color32 {
-        style::colour(self.looks.nodes[node as usize].colour())
-    }
-}
 
 #[derive(Default)]
 pub(super) struct State {
@@ -97,15 +71,13 @@ impl State {
                 self.document = Some(Document::new(graph, looks, snapshot, status));
                 self.stop_exploring();
                 self.settings = *settings;
-                self.canvas = CanvasState::default();
+                (self.canvas, self.picture) = (CanvasState::default(), None);
                 self.restyler = Restyler::default();
                 (self.is_paused, self.is_grant_open) = (false, false);
                 if let Some(view) = self.arrive() {
                     self.take_up(view);
                 }
-                // A recording is of one graph.
-                self.timeline.stop_recording()?;
-                self.timeline.restart()?;
+                self.timeline.begin_graph()?;
             }
             (Report::Warning(warning), _) => self.files.notices.warn(warning),
             (Report::Update(Update { status, ends_grant, timings, snapshot }), Some(document)) => {
@@ -125,7 +97,10 @@ impl State {
                     self.timeline.restart()?;
                 }
             }
-            (Report::ViewChanged(document), _) => self.view_changed(*document),
+            (Report::ViewChanged(document), _) => {
+                self.view_changed(*document);
+                self.timeline.restart()?;
+            }
             (_, None) => {}
         }
         Ok(())
@@ -152,17 +127,18 @@ impl State {
             let rect = ui.max_rect();
             let Some(document) = &self.document else {
                 if !self.files.is_modal() {
-                    style::message(ui, "Drop a graph here, or open one from the File menu.");
+                    widgets::message(ui, "Drop a graph here, or open one from the File menu.");
                 }
                 return None;
             };
             if document.graph.node_count() == 0 {
-                style::message(ui, "This graph has no nodes.");
+                widgets::message(ui, "This graph has no nodes.");
             }
             let under_marks = ui.painter().add(egui::Shape::Noop);
-            let picture = self.explore(ui)?;
+            let (picture, overlay) = self.explore(ui)?;
             let document = self.document.as_ref()?;
-            let labels = self.labels.shape(ui.ctx(), rect, document, &self.style, picture);
+            let labels =
+                self.labels.shape(ui.ctx(), rect, document, &self.style, (picture, &overlay));
             ui.painter().set(under_marks, labels);
             Some((picture, rect))
         });
@@ -196,13 +172,18 @@ impl State {
             self.reheat();
         }
         if pressed(Modifiers::NONE, Key::F) {
-            self.canvas.follow();
+            self.canvas.steering.follow();
         }
     }
 
     /// All that a file keeps besides the graph and its positions.
     pub fn view(&self) -> View {
-        let picture = self.picture.as_ref().filter(|_| !self.canvas.is_following());
+        // A fit can be made again, but not the direction that it was made from.
+        let is_chosen = |picture: &&Picture| {
+            !self.canvas.steering.is_following()
+                || picture.camera.view_from_layout != glam::Quat::IDENTITY
+        };
+        let picture = self.picture.as_ref().filter(is_chosen);
         let pinned = self.status().map_or(&[][..], |status| &status.pinned);
         View {
             settings: self.settings.clone(),
@@ -216,7 +197,7 @@ impl State {
     fn take_up(&mut self, view: View) {
         self.style = view.style;
         if let Some(viewpoint) = view.viewpoint {
-            self.canvas.look_through(viewpoint.camera);
+            self.canvas.steering.look_through(viewpoint.camera);
         }
     }
 
@@ -269,7 +250,7 @@ impl State {
 
     pub fn restart(&mut self) {
         self.commands.push(Command::Restart);
-        self.canvas.follow();
+        self.canvas.steering.follow();
     }
 
     pub fn start_recording(&mut self, path: &Path) -> Result<(), RecordingError> {

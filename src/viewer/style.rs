@@ -1,6 +1,6 @@
-//! How the panel and the marks on the picture look.
+//! The colours and spacing of the interface, in each theme.
 
-use egui::{Align2, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle, Ui, vec2};
+use egui::{Color32, CornerRadius, FontId, Stroke, TextStyle, Ui, vec2};
 
 use crate::draw::{Colour, ThemeName};
 
@@ -115,83 +115,4 @@ pub(super) fn install(context: &egui::Context) {
 
 pub(super) fn colour([red, green, blue]: Colour) -> Color32 {
     Color32::from_rgb(red, green, blue)
-}
-
-pub(super) fn small(text: impl Into<String>) -> RichText {
-    RichText::new(text).small().weak()
-}
-
-/// A rule and a heading, with `controls` at its right.
-pub(super) fn section(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
-    ui.separator();
-    ui.horizontal(|ui| {
-        ui.label(small(title.to_uppercase()).extra_letter_spacing(1.2));
-        at_right(ui, controls);
-    });
-}
-
-/// Fills the rest of a row from the right.
-pub(super) fn at_right(ui: &mut Ui, controls: impl FnOnce(&mut Ui)) {
-    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), controls);
-}
-
-/// 1234567 as "1,234,567".
-pub(super) fn grouped(count: u64) -> String {
-    match count / 1000 {
-        0 => count.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), count % 1000),
-    }
-}
-
-/// A line in the middle of an empty canvas.
-pub(super) fn message(ui: &Ui, text: &str) {
-    let font = FontId::proportional(16.0);
-    ui.painter().text(ui.max_rect().center(), Align2::CENTER_CENTER, text, font, tones(ui).weak);
-}
-
-/// A quiet line at the foot of the canvas.
-pub(super) fn hint(ui: &Ui, text: &str) {
-    let foot = ui.max_rect().center_bottom() - vec2(0.0, 6.0);
-    ui.painter().text(
-        foot,
-        Align2::CENTER_BOTTOM,
-        text,
-        FontId::proportional(11.0),
-        tones(ui).weak,
-    );
-}
-
-/// Between a card and the edge of the canvas.
-pub(super) const INSET: f32 = 12.0;
-
-/// The frame of something that floats over the picture. A shadow would be slow in software.
-pub(super) fn card(ui: &Ui) -> egui::Frame {
-    let visuals = ui.visuals();
-    let frame = egui::Frame::new().fill(visuals.panel_fill).stroke(visuals.window_stroke);
-    frame.corner_radius(6).inner_margin(6)
-}
-
-/// "1 node", "2,000 nodes".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
-}
-
-pub(super) fn shortened(text: &str, most_letters: usize) -> String {
-    match text.char_indices().nth(most_letters) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
-}
-
-/// One line of at most `width` points, with an ellipsis for the rest.
-pub(super) fn line(
-    painter: &egui::Painter,
-    text: &str,
-    font: FontId,
-    colour: Color32,
-    width: f32,
-) -> std::sync::Arc<egui::Galley> {
-    let mut job = egui::text::LayoutJob::simple_singleline(shortened(text, 120), font, colour);
-    job.wrap = egui::text::TextWrapping::truncate_at_width(width);
-    painter.layout_job(job)
 }

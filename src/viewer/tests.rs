@@ -9,7 +9,8 @@ use std::sync::Arc;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, pos2, vec2};
 use glam::Vec3;
 
-use super::messages::{Command, Report, Snapshot, Status, Update};
+use super::document::{Snapshot, Status};
+use super::messages::{Command, Report, Update};
 use super::state::State;
 use super::{Options, ViewerError, style};
 use crate::draw::{Looks, Picture, Survey, Theme};
@@ -236,6 +237,8 @@ fn ticks_are_granted_one_frame_at_a_time_and_only_while_running() {
 #[test]
 fn the_panel_switches_the_back_end_and_a_warning_stays_until_dismissed() {
     let mut harness = Harness::new(1.0, Settings::default());
+    harness.height = 1200.0;
+    harness.click("Back end: CPU", 0.0);
     harness.click("CPU", 0.0);
     harness.click("GPU", 0.0);
     assert!(matches!(harness.commands()[..], [Command::UseGpu(true)]));

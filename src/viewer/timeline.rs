@@ -79,6 +79,13 @@ impl Timeline {
         self.pass_on(self.waiting.len())
     }
 
+    /// A recording is of one graph, and so are the percentiles.
+    pub fn begin_graph(&mut self) -> Result<(), RecordingError> {
+        let stopped = self.stop_recording().and(self.restart());
+        self.history.clear();
+        stopped
+    }
+
     /// Ends the rows of the old adapter. Its ticks that no frame has shown would land in a new row.
     pub fn switch_adapter(&mut self, adapter: &str) -> Result<(), RecordingError> {
         self.early_ticks.clear();

@@ -15,7 +15,7 @@ use super::pace::MOST_TICKS_PER_SECOND;
 use super::{Options, Preference, Remote, ViewerError};
 use crate::draw::{Looks, Scene, Theme};
 use crate::gpu::Gpu;
-use crate::graph::{Graph, Sizes};
+use crate::graph::Graph;
 use crate::physics::SimulationError;
 use crate::saved::View;
 use crate::simulation::{Engine, Simulation, remove_overlaps};
@@ -241,7 +241,7 @@ impl<'a> Worker<'a> {
                 self.report(true)?;
             }
             Command::Shake => self.simulation.shake(),
-            Command::RemoveOverlaps => self.remove_overlaps()?,
+            Command::RemoveOverlaps(radii) => self.remove_overlaps(&radii)?,
             Command::Reheat => self.simulation.reheat(),
             Command::Hold(node, at) => {
                 self.simulation.hold(node, at);
@@ -258,11 +258,9 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
-    fn remove_overlaps(&mut self) -> Result<(), SimulationError> {
+    fn remove_overlaps(&mut self, radii: &[f32]) -> Result<(), SimulationError> {
         let mut positions = self.simulation.positions()?;
-        let sizes = Sizes::choose(&self.graph, None).unwrap_or(Sizes::Plain);
-        let radii = sizes.radii(&self.graph, &positions);
-        remove_overlaps(&mut positions, &radii, self.simulation.pins());
+        remove_overlaps(&mut positions, radii, self.simulation.pins());
         self.has_moved = true;
         self.simulation.rest_at(positions)
     }

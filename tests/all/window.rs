@@ -11,8 +11,10 @@ const WIDTH: usize = 900;
 pub const HEIGHT: usize = 700;
 const PANEL_WIDTH: usize = 300;
 /// On the stiffness slider: its handle at the default, and a place far to the right of that.
-const STIFFNESS_DRAG: [&str; 2] = ["159 137", "205 137"];
+const STIFFNESS_DRAG: [&str; 2] = ["162 137", "205 137"];
 const RECORD_BUTTON: &str = "260 443";
+const END_OF_PROGRESS_BAR: [usize; 2] = [280, 59];
+const ACCENT: [u8; 3] = [0x3f, 0x93, 0xcf];
 
 /// A child process that ends with the test.
 pub struct Process(pub Child);
@@ -176,7 +178,9 @@ fn the_record_button_writes_a_new_file() {
     let desktop = Desktop::new();
     desktop.scratch.write("springloom-timings-1.csv", "earlier");
     let window = Process(desktop.command("grid.txt --ticks 20").spawn().unwrap());
-    wait_for("the graph", || (desktop.graph_width() > 200).then_some(()));
+    // The box that shows while loading has a coloured bar too, and takes no click.
+    let [x, y] = END_OF_PROGRESS_BAR;
+    wait_for("the end of the run", || (desktop.screen()(x, y) == ACCENT).then_some(()));
     desktop.input(&format!("mousemove {RECORD_BUTTON} click 1"));
     let row = wait_for("a recorded frame", || desktop.rows("springloom-timings-2.csv").pop());
     desktop.quit(window);

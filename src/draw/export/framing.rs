@@ -164,7 +164,7 @@ impl<'a, 'b> Framer<'a, 'b> {
     fn labelled(&mut self, subject: Subject<'a>, key_area: Option<Area>) -> Trial<'a> {
         let mut labels = Vec::new();
         if subject.style.labels {
-            let shortlist = Shortlist::of(&subject, std::iter::empty());
+            let shortlist = Shortlist::for_print(&subject);
             labels = arrange(&subject, &shortlist, &[], key_area.as_slice(), |node| {
                 let text = || label_text(subject.graph, subject.style.label.as_deref(), node);
                 let measure = || Line::shape(&text(), &mut self.faces).width_ems;

@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use super::marks::{Swatch, Text};
 use crate::draw::fonts::Faces;
 use crate::draw::labels::{Area, BASELINE_DROP, one_line};
-use crate::draw::theme::mix;
+use crate::draw::theme::{along_ramp, mix};
 use crate::draw::{Colour, Legend, Ramp, Theme};
 
 const ROW_HEIGHT: f32 = 17.0;
@@ -41,9 +41,7 @@ impl Key {
         key.size += vec2(PADDING, PADDING / 2.0);
         let area = Area { low: Vec2::ZERO, high: key.size };
         let border = mix(theme.background, theme.text, 0.18);
-        let plates = [(area, border), (area.grown(Vec2::NEG_ONE), theme.background)];
-        let plate = |(area, colour)| Swatch { area, rounding: 4.0, colour, opacity: 1.0 };
-        key.swatches.splice(..0, plates.map(plate));
+        key.swatches.splice(..0, Swatch::plate(area, border, theme.background));
         key
     }
 
@@ -55,7 +53,7 @@ impl Key {
 
     pub fn shift(&mut self, by: Vec2) {
         for Swatch { area, .. } in &mut self.swatches {
-            *area = Area { low: area.low + by, high: area.high + by };
+            *area = area.shifted(by);
         }
         self.texts.iter_mut().for_each(|text| text.baseline += by);
     }
@@ -78,9 +76,7 @@ impl Key {
     fn ramp(&mut self, Ramp { colours, ticks }: &Ramp, faces: &mut Faces) {
         const STEP: f32 = 2.0;
         for left in (0..(RAMP_WIDTH / STEP) as u32).map(|step| step as f32 * STEP) {
-            let place = left / RAMP_WIDTH * (colours.len() - 1) as f32;
-            let colour =
-                mix(colours[place as usize], colours[place.ceil() as usize], place.fract());
+            let colour = along_ramp(colours, left / RAMP_WIDTH);
             // Each reaches under the next, so that no seam shows.
             self.swatch(left, vec2((2.0 * STEP).min(RAMP_WIDTH - left), 10.0), 0.0, colour);
         }

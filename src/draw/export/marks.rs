@@ -4,9 +4,9 @@ use glam::{Vec2, Vec3};
 
 use crate::draw::fonts::{Faces, Line, TEXT_SIZE};
 use crate::draw::labels::Area;
-use crate::draw::marks::{DIMMED, Stroke};
+use crate::draw::marks::{Ring, Stroke};
 use crate::draw::theme::mix;
-use crate::draw::{Colour, Picture, Subject};
+use crate::draw::{Colour, Edges, Picture, Subject};
 
 /// A straight stroke that shades from one colour to another.
 #[derive(Clone, Copy)]
@@ -44,6 +44,17 @@ impl Disc {
     }
 }
 
+impl Ring {
+    pub(super) fn shifted(self, by: Vec2) -> Self {
+        Self { centre: self.centre + by, ..self }
+    }
+
+    pub(super) fn scaled(self, scale: f32) -> Self {
+        let Self { centre, radius, width, .. } = self;
+        Self { centre: centre * scale, radius: radius * scale, width: width * scale, ..self }
+    }
+}
+
 pub(super) struct Triangle {
     pub corners: [Vec2; 3],
     pub colour: Colour,
@@ -59,6 +70,12 @@ pub(super) struct Swatch {
 }
 
 impl Swatch {
+    /// The two that make a box with a border.
+    pub fn plate(area: Area, border: Colour, fill: Colour) -> [Self; 2] {
+        let layers = [(area, 4.0, border), (area.grown(Vec2::NEG_ONE), 3.0, fill)];
+        layers.map(|(area, rounding, colour)| Self { area, rounding, colour, opacity: 1.0 })
+    }
+
     pub fn scaled(&self, scale: f32) -> Self {
         let area = Area { low: self.area.low * scale, high: self.area.high * scale };
         Self { area, rounding: self.rounding * scale, ..*self }
@@ -90,6 +107,7 @@ impl Text {
 pub(super) struct Layer {
     pub bands: Vec<Band>,
     pub arrowheads: Vec<Triangle>,
+    pub loops: Vec<Ring>,
     pub discs: Vec<Disc>,
 }
 
@@ -108,12 +126,14 @@ impl Marks {
     pub fn of(subject: &Subject, scale: f32) -> Self {
         let Subject { picture, looks, positions, .. } = *subject;
         let strokes = (0..looks.edges.len()).map(|edge| picture.stroke(looks, edge, positions));
-        let whole = Layer::of(subject, scale, strokes, &looks.node_order);
+        let mut whole = Layer::of(subject, scale, strokes, &looks.edges, &looks.node_order);
+        whole.loops.iter_mut().for_each(|ring| ring.opacity *= looks.dimming());
         let lit = looks.emphasis.as_ref().map_or_else(Layer::default, |emphasis| {
             let stroke = |edge| picture.lit_stroke(looks, &emphasis.edges, edge, positions);
-            Layer::of(subject, scale, (0..emphasis.edges.len()).map(stroke), &emphasis.nodes)
+            let strokes = (0..emphasis.edges.len()).map(stroke);
+            Layer::of(subject, scale, strokes, &emphasis.edges, &emphasis.nodes)
         });
-        Self { picture, whole, lit, dimming: if looks.emphasis.is_some() { DIMMED } else { 1.0 } }
+        Self { picture, whole, lit, dimming: looks.dimming() }
     }
 
     pub fn opacity_of_ink(&self, ink: f32) -> f32 {
@@ -126,6 +146,7 @@ impl Layer {
         subject: &Subject,
         scale: f32,
         strokes: impl Iterator<Item = Stroke>,
+        edges: &Edges,
         nodes: &[u32],
     ) -> Self {
         let (canvas, mut layer) = (subject.canvas(), Self::default());
@@ -146,9 +167,13 @@ impl Layer {
                 layer.arrowheads.push(Triangle { corners: corners.map(on_sheet), colour, opacity });
             }
         }
-        let disc = |&node: &u32| {
-            subject.picture.disc(subject.looks, node as usize, subject.positions[node as usize])
-        };
+        let Subject { picture, looks, positions, .. } = *subject;
+        let rings = edges.loops.iter().map(|&one| picture.ring_of_loop(looks, one, positions));
+        let rings = rings.filter(|ring| {
+            ring.opacity > 0.0 && canvas.grown(Vec2::splat(ring.radius)).contains(ring.centre)
+        });
+        layer.loops.extend(rings.map(|ring| ring.shifted(-canvas.low).scaled(scale)));
+        let disc = |&node: &u32| picture.disc(looks, node as usize, positions[node as usize]);
         let mut discs: Vec<_> = nodes.iter().map(disc).collect();
         discs.retain(|disc| canvas.grown(Vec2::splat(disc.radius + 1.0)).contains(disc.centre));
         discs.sort_by(|one, other| (one.nearness + 0.0).total_cmp(&(other.nearness + 0.0)));

@@ -1,5 +1,6 @@
 //! Pictures as PNG and SVG files, drawn without a GPU.
 
+mod blending;
 mod framing;
 mod key;
 mod marks;
@@ -14,10 +15,14 @@ use std::io::{self, Write};
 pub(crate) use framing::Framing;
 use glam::{UVec2, Vec2};
 use key::Key;
-use marks::{Band, Text};
+use marks::{Band, Swatch, Text};
 
 use super::fonts::Faces;
-use super::labels::{Area, BASELINE_DROP, LEADER_OPACITY, LEADER_WIDTH, Placed};
+use super::labels::{
+    Area, BASELINE_DROP, LEADER_OPACITY, LEADER_WIDTH, PLATE_BORDER_SHARE, Placed,
+};
+use super::marks::Ring;
+use super::theme::mix;
 use super::{Legend, Looks, Style, Subject, label_text};
 use crate::formats::Output;
 
@@ -51,7 +56,10 @@ pub(crate) fn check_size(size: UVec2) -> Result<UVec2, String> {
 /// A picture with its labels and legends in place, ready to be written.
 pub(crate) struct Sheet<'a> {
     subject: Subject<'a>,
+    /// Round the selected nodes.
+    rings: Vec<Ring>,
     leaders: Vec<Band>,
+    plates: Vec<Swatch>,
     labels: Vec<Text>,
     key: Key,
 }
@@ -93,7 +101,14 @@ impl<'a> Sheet<'a> {
             }
         };
         let leaders = placed.clone().filter_map(leader).collect();
-        Self { subject, leaders, labels: placed.map(text).collect(), key }
+        let theme = subject.picture.theme;
+        let border = mix(theme.background, theme.text, PLATE_BORDER_SHARE);
+        let plates = placed.clone().filter_map(|label| label.plate);
+        let plate = |area: Area| Swatch::plate(area.shifted(-origin), border, theme.background);
+        let plates = plates.flat_map(plate).collect();
+        let rings = subject.rings(subject.looks.chosen());
+        let rings = rings.into_iter().map(|ring| ring.shifted(-origin)).collect();
+        Self { subject, rings, leaders, plates, labels: placed.map(text).collect(), key }
     }
 
     /// An SVG has a pixel for each point, and a PNG two.

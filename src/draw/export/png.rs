@@ -44,7 +44,7 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Resu
 }
 
 fn annotate(strip: &mut Strip, sheet: &Sheet, scale: f32) {
-    let Sheet { leaders, labels, key, subject, .. } = sheet;
+    let Sheet { rings, leaders, plates, labels, key, subject, .. } = sheet;
     let letter = |strip: &mut Strip, text: &Text| {
         let lettering = Lettering::of(&subject.picture.theme, scale);
         let start = (text.baseline - Vec2::X * text.width() * (text.anchor + 1.0) / 2.0) * scale;
@@ -52,7 +52,9 @@ fn annotate(strip: &mut Strip, sheet: &Sheet, scale: f32) {
             strip.sprite(&Sprite::of(&text.line, lettering), start, text.opacity);
         }
     };
+    rings.iter().for_each(|ring| strip.ring(&ring.scaled(scale)));
     leaders.iter().for_each(|leader| strip.line(&leader.scaled(scale)));
+    plates.iter().for_each(|plate| strip.swatch(&plate.scaled(scale)));
     labels.iter().for_each(|label| letter(strip, label));
     key.swatches.iter().for_each(|swatch| strip.swatch(&swatch.scaled(scale)));
     key.texts.iter().for_each(|text| letter(strip, text));

@@ -7,6 +7,7 @@ use glam::{IVec2, Vec2, Vec3, Vec4};
 use super::marks::{Band, Disc, Layer, Marks, Swatch, Triangle, shade};
 use crate::draw::Colour;
 use crate::draw::fonts::Sprite;
+use crate::draw::marks::Ring;
 
 /// Some rows of the picture. Coordinates are those of the whole picture, in pixels.
 pub(super) struct Strip {
@@ -36,6 +37,7 @@ impl Strip {
 
     fn solids(&mut self, layer: &Layer, background: Vec3) {
         layer.arrowheads.iter().for_each(|arrowhead| self.triangle(arrowhead));
+        layer.loops.iter().for_each(|ring| self.ring(ring));
         layer.discs.iter().for_each(|disc| self.disc(disc, background));
     }
 
@@ -111,6 +113,14 @@ impl Strip {
             let depth = disc.radius - point.distance(disc.centre);
             let rim = (Disc::RIM_WIDTH + 0.5 - depth).clamp(0.0, 1.0) * disc.rim_share();
             (shade(disc.colour).lerp(background, rim), disc.opacity * (depth + 0.5).clamp(0.0, 1.0))
+        });
+    }
+
+    pub fn ring(&mut self, &Ring { centre, radius, width, colour, opacity }: &Ring) {
+        let reach = 0.5 * width + 0.5;
+        self.cover(centre - radius - reach, centre + radius + reach, |point| {
+            let depth = reach - (point.distance(centre) - radius).abs();
+            (shade(colour), opacity * depth.clamp(0.0, 1.0))
         });
     }
 

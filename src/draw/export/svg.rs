@@ -6,9 +6,10 @@ use std::io::{self, Write};
 
 use glam::{UVec2, Vec2};
 
-use super::Sheet;
 use super::marks::{Band, Disc, Layer, Marks, Swatch, Text, Triangle};
+use super::{Sheet, blending};
 use crate::draw::fonts::{HALO_OPACITY, HALO_WIDTH, Line, TEXT_SIZE};
+use crate::draw::marks::Ring;
 use crate::draw::theme::mix;
 use crate::draw::{Colour, Theme};
 use crate::formats::{Escaped, XML_DECLARATION};
@@ -21,7 +22,7 @@ const STROKES_PER_PATH: usize = 64;
 const FONTS: &str = "Arial, Helvetica, 'Liberation Sans', sans-serif";
 
 pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Result<()> {
-    let (marks, picture) = (Marks::of(&sheet.subject, 1.0), sheet.subject.picture);
+    let (mut marks, picture) = (Marks::of(&sheet.subject, 1.0), sheet.subject.picture);
     let Vec2 { x: width, y: height } = picture.size;
     let background = picture.theme.background;
     writeln!(out, "{XML_DECLARATION}")?;
@@ -36,23 +37,19 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Resu
     )?;
     writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, Hex(background))?;
     // However many edges pile up, they stay as dim as on the screen.
-    layer(out, "", &marks.whole, marks.opacity_of_ink(1e6), background)?;
+    let densest_opacity = blending::share_out_opacity(&mut marks);
+    layer(out, "", &marks.whole, densest_opacity, background)?;
     if !marks.lit.discs.is_empty() || !marks.lit.bands.is_empty() {
         layer(out, "selected-", &marks.lit, 1.0, background)?;
     }
     writeln!(out, r#"<g id="leaders">"#)?;
-    for leader in &sheet.leaders {
-        stroke(out, leader, Hex(leader.colours[0]))?;
-    }
+    sheet.rings.iter().try_for_each(|it| ring(out, it))?;
+    sheet.leaders.iter().try_for_each(|it| stroke(out, it, Hex(it.colours[0])))?;
+    sheet.plates.iter().try_for_each(|it| swatch(out, it))?;
     writeln!(out, "</g>")?;
     labels(out, &sheet.labels, &picture.theme)?;
     writeln!(out, r#"<g id="legend" fill="{}">"#, Hex(picture.theme.text))?;
-    for &Swatch { area, rounding, colour, opacity } in &sheet.key.swatches {
-        let [x, y] = area.low.to_array().map(Short);
-        let [width, height] = (area.high - area.low).to_array().map(Short);
-        write!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{rounding}""#)?;
-        writeln!(out, r#" fill="{}"{}/>"#, Hex(colour), Opacity(opacity))?;
-    }
+    sheet.key.swatches.iter().try_for_each(|it| swatch(out, it))?;
     sheet.key.texts.iter().try_for_each(|it| text(out, it))?;
     writeln!(out, "</g>\n</svg>")
 }
@@ -65,8 +62,7 @@ fn layer(
     background: Colour,
 ) -> io::Result<()> {
     writeln!(out, r#"<g id="{prefix}edges" fill="none"{}>"#, Opacity(densest_opacity))?;
-    let bands =
-        layer.bands.iter().map(|&band| Band { opacity: band.opacity / densest_opacity, ..band });
+    let bands = layer.bands.iter().copied();
     if layer.bands.len() > MOST_ELEMENTS {
         shared_edges(out, bands)?;
     } else {
@@ -77,6 +73,8 @@ fn layer(
         let ([a, b, c], colour) = (corners.map(Pair), Hex(colour));
         writeln!(out, r#"<path d="M{a} {b} {c}z" fill="{colour}"{}/>"#, Opacity(opacity))?;
     }
+    writeln!(out, "</g>\n<g id=\"{prefix}loops\">")?;
+    layer.loops.iter().try_for_each(|it| ring(out, it))?;
     write!(out, "</g>\n<g id=\"{prefix}nodes\"")?;
     writeln!(out, r#" stroke-linecap="round" stroke-width="{}">"#, Disc::RIM_WIDTH)?;
     nodes(out, &layer.discs, background)?;
@@ -107,6 +105,21 @@ fn stroke(out: &mut dyn Write, band: &Band, paint: impl Display) -> io::Result<(
     let ([start, end], width) = (band.ends.map(Pair), band.width);
     write!(out, r#"<path d="M{start} {end}" stroke="{paint}" stroke-width="{width:.2}""#)?;
     writeln!(out, r#" stroke-opacity="{:.3}"/>"#, band.opacity)
+}
+
+fn ring(out: &mut dyn Write, ring: &Ring) -> io::Result<()> {
+    let [x, y, radius] = [ring.centre.x, ring.centre.y, ring.radius].map(Short);
+    write!(out, r#"<circle cx="{x}" cy="{y}" r="{radius}" fill="none""#)?;
+    let (colour, opacity) = (Hex(ring.colour), Opacity(ring.opacity));
+    writeln!(out, r#" stroke="{colour}" stroke-width="{:.2}"{opacity}/>"#, ring.width)
+}
+
+fn swatch(out: &mut dyn Write, swatch: &Swatch) -> io::Result<()> {
+    let Swatch { area, rounding, colour, opacity } = *swatch;
+    let [x, y] = area.low.to_array().map(Short);
+    let [width, height] = (area.high - area.low).to_array().map(Short);
+    write!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{rounding}""#)?;
+    writeln!(out, r#" fill="{}"{}/>"#, Hex(colour), Opacity(opacity))
 }
 
 /// Edges of about the same look share paths, and one of two colours becomes two halves.

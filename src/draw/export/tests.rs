@@ -109,6 +109,22 @@ fn strips_join_without_a_seam() {
     });
 }
 
+#[test]
+fn strokes_laid_over_each_other_come_to_the_opacity_of_their_summed_ink() {
+    let graph = Graph::from_edges(2, vec![[0, 1]]);
+    with_sheet(&graph, &[], None, |sheet| {
+        for count in [1, 300] {
+            let mut marks = marks::Marks::of(&sheet.subject, 1.0);
+            let band = Band { ink: [0.01; 2], width: 3.0, ..marks.whole.bands[0] };
+            marks.whole.bands = vec![band; count];
+            let group = blending::share_out_opacity(&mut marks);
+            let laid = group * (1.0 - (1.0 - marks.whole.bands[0].opacity).powi(count as i32));
+            let summed = marks.opacity_of_ink(0.01 * count as f32);
+            assert!((0.9..1.1).contains(&(laid / summed)), "{laid} against {summed}");
+        }
+    });
+}
+
 #[cfg(feature = "viewer")]
 #[test]
 fn a_png_matches_the_window() {
@@ -116,7 +132,7 @@ fn a_png_matches_the_window() {
     let mut random = Random::new(5);
     let link = |_| {
         let (source, line) = (random.below(8), random.below(3));
-        serde_json::json!({ "source": source, "target": (source + 1 + random.below(2)) % 8, "line": line })
+        serde_json::json!({ "source": source, "target": (source + random.below(3)) % 8, "line": line })
     };
     let (nodes, links) = (
         Vec::from_iter((0..8).map(|id| serde_json::json!({ "id": id }))),
@@ -138,11 +154,9 @@ fn a_png_matches_the_window() {
         camera.rotate(0.4);
         let grain = Survey::of(graph.adjacency(), positions).grain;
         let picture = Picture::new(camera, Vec2::splat(SIDE as f32), grain, style, &looks);
-        let sheet = Sheet::of_view(
-            Subject { graph, positions, looks: &looks, style, picture },
-            &[],
-            Vec2::ONE,
-        );
+        let subject = Subject { graph, positions, looks: &looks, style, picture };
+        // The window draws the rings with its interface.
+        let sheet = Sheet { rings: Vec::new(), ..Sheet::of_view(subject, &[], Vec2::ONE) };
         let exported = decoded(&written(&sheet, PictureFormat::Png, UVec2::splat(SIDE)).unwrap());
         let shown =
             pixels_of_last((graph.adjacency(), &looks), positions, &[picture], 1.0).pop().unwrap();

@@ -65,8 +65,8 @@ impl Line {
     }
 }
 
-/// The stretches of one direction, from left to right.
-fn visual_runs(text: &str) -> Vec<(Range<usize>, bool)> {
+/// The stretches of one direction from left to right, and whether each reads from the right.
+pub(crate) fn visual_runs(text: &str) -> Vec<(Range<usize>, bool)> {
     if text.is_ascii() {
         return vec![(0..text.len(), false)];
     }

@@ -6,4 +6,6 @@ mod sprite;
 
 pub(crate) use faces::Faces;
 pub(crate) use line::Line;
+#[cfg(feature = "viewer")]
+pub(crate) use line::visual_runs;
 pub(crate) use sprite::{HALO_OPACITY, HALO_WIDTH, Lettering, Sprite, TEXT_SIZE};

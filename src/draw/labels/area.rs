@@ -17,6 +17,10 @@ impl Area {
         self.low.midpoint(self.high)
     }
 
+    pub fn shifted(&self, by: Vec2) -> Self {
+        Self { low: self.low + by, high: self.high + by }
+    }
+
     pub fn grown(&self, margin: Vec2) -> Self {
         Self { low: self.low - margin, high: self.high + margin }
     }

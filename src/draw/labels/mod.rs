@@ -1,11 +1,13 @@
 //! Which nodes get labels, and where. The window and the exported pictures share this.
 //!
 //! A [`Shortlist`] cuts any number of nodes down to a number that depends on the canvas alone.
-//! [`arrange`] then serves these in order of importance, favouring those already on show.
+//! [`arrange`] then serves these in order of importance, favouring those already on show,
+//! on terms that grow stricter as the canvas fills.
 
 mod area;
 mod clutter;
 mod placement;
+mod rationing;
 mod shortlist;
 #[cfg(test)]
 mod tests;
@@ -17,8 +19,9 @@ use glam::Vec2;
 
 pub(crate) use area::Area;
 use clutter::Clutter;
-pub(crate) use placement::Placed;
-use placement::{Ground, Request};
+use placement::{Ground, Reach, Request, Terms};
+pub(crate) use placement::{PLATE_BORDER_SHARE, Placed};
+use rationing::Rationing;
 pub(crate) use shortlist::Shortlist;
 use shortlist::Tier;
 
@@ -28,14 +31,17 @@ use super::fonts::TEXT_SIZE;
 pub(crate) const LINE_HEIGHT: f32 = 12.0;
 /// How far the baseline lies below the middle of a line.
 pub(crate) const BASELINE_DROP: f32 = 0.33 * TEXT_SIZE;
-const DIMMED_OPACITY: f32 = 0.3;
+/// Left free round the canvas, also for an SVG that is shown in a wider font.
+const BORDER: Vec2 = Vec2::new(8.0, 2.0);
+const DIMMED_OPACITY: f32 = 0.35;
 pub(crate) const LEADER_WIDTH: f32 = 0.7;
 pub(crate) const LEADER_OPACITY: f32 = 0.6;
 /// With no more than this many nodes in view, each is offered a label.
 pub(crate) const FEW_NODES: usize = 1000;
-const TIGHT_SPACING: Vec2 = Vec2::new(7.0, 2.0);
-/// Among many nodes labels stand further apart, or they would hide the picture.
-const LOOSE_SPACING: Vec2 = Vec2::new(36.0, 26.0);
+/// How much larger a node must be to take the place of a label that is on show.
+const INCUMBENCY: f32 = 1.2;
+/// The labels of so few selected nodes are set off by plates.
+const MOST_PLATES: usize = 5;
 
 /// Places as many labels as fit, the most important first.
 ///
@@ -48,8 +54,6 @@ pub(crate) fn arrange(
     reserved: &[Area],
     mut width_ems: impl FnMut(usize) -> Option<f32>,
 ) -> Vec<Placed> {
-    /// How much larger a node must be to take the place of a label that is on show.
-    const INCUMBENCY: f32 = 1.2;
     let earlier: HashMap<_, _> = earlier.iter().map(|label| (label.node, label.slot)).collect();
     let mut candidates = shortlist.candidates.clone();
     candidates.sort_by_cached_key(|&(node, tier)| {
@@ -57,41 +61,70 @@ pub(crate) fn arrange(
         (tier, Reverse(subject.importance(node, bonus)), node)
     });
     let canvas = subject.canvas();
-    let request = |(node, tier)| {
-        let centre = subject.centre(node);
-        let is_visible = canvas.contains(centre);
-        Some(Request {
+    let is_in_sight = |&(node, _): &(usize, Tier)| canvas.contains(subject.centre(node));
+    let measured = |(node, tier)| {
+        Some((node, tier, TEXT_SIZE * width_ems(node).filter(|&width| width > 0.0)?))
+    };
+    let candidates: Vec<_> =
+        candidates.into_iter().filter(is_in_sight).filter_map(measured).collect();
+    let widths = candidates.iter().map(|&(_, _, width)| width);
+    let mut rationing = Rationing::new(subject.picture.size, shortlist, widths.sum());
+    let request = |(node, tier, width)| {
+        let (earlier, is_dimmed) = (earlier.get(&node).copied(), subject.looks.is_dimmed(node));
+        let terms = rationing.next(tier, width, is_dimmed, earlier.is_some());
+        let has_plate = tier == Tier::Selected && subject.looks.chosen().len() <= MOST_PLATES;
+        Request {
             node,
-            centre,
+            centre: subject.centre(node),
             // Parallel lines through a node may be wider than it is.
             radius: subject.radius(node).max(1.7 * subject.picture.edge_width()),
-            width: TEXT_SIZE * width_ems(node).filter(|&width| is_visible && width > 0.0)?,
-            earlier: earlier.get(&node).copied(),
-            is_favoured: tier != Tier::Rest,
-            opacity: if subject.looks.is_dimmed(node) { DIMMED_OPACITY } else { 1.0 },
-        })
+            width,
+            earlier,
+            terms: if has_plate { Terms { reach: Reach::Around, ..terms } } else { terms },
+            has_plate,
+            opacity: opacity(subject, node),
+        }
     };
-    let requests: Vec<_> = candidates.into_iter().filter_map(request).collect();
-    let crowding = (shortlist.visible_count as f32 / FEW_NODES as f32).log(6.0).clamp(0.0, 1.0);
-    let ground = Ground {
-        canvas,
-        reserved,
-        spacing: TIGHT_SPACING.lerp(LOOSE_SPACING, crowding.sqrt()),
-        clutter: (shortlist.visible_count <= FEW_NODES).then(|| clutter(subject, shortlist)),
-    };
-    placement::place(&requests, &ground)
+    let requests: Vec<_> = candidates.into_iter().map(request).collect();
+    let clutter = (shortlist.visible_count <= FEW_NODES).then(|| clutter(subject, shortlist));
+    // A large selected disc stays clear; the square fits inside it, so its own label finds room.
+    let large = requests.iter().filter(|request| request.has_plate && request.radius > 10.0);
+    let discs = large.map(|disc| Area::around(disc.centre, Vec2::splat(1.3 * disc.radius)));
+    let reserved = &Vec::from_iter(reserved.iter().copied().chain(discs));
+    placement::place(&requests, &Ground { canvas: canvas.grown(-BORDER), reserved, clutter })
 }
 
+fn opacity(subject: &Subject, node: usize) -> f32 {
+    let Subject { looks, picture, .. } = subject;
+    match looks.emphasis {
+        Some(_) if looks.is_dimmed(node) => DIMMED_OPACITY,
+        Some(_) => 1.0,
+        None => picture.strength(picture.nearness(subject.position(node))).sqrt(),
+    }
+}
+
+/// What is dimmed is not worth keeping clear of.
 fn clutter(subject: &Subject, shortlist: &Shortlist) -> Clutter {
     /// More edges than this leave no clear ground to look for.
     const MOST_EDGES: usize = 8000;
-    let discs: Vec<_> =
-        shortlist.nodes().map(|node| (subject.centre(node), subject.radius(node))).collect();
+    let Subject { looks, picture, positions, .. } = *subject;
+    let lit = || shortlist.nodes().filter(|&node| !looks.is_dimmed(node));
+    let mut discs: Vec<_> =
+        lit().map(|node| (subject.centre(node), subject.radius(node))).collect();
+    if picture.detail_opacity() > 0.0 {
+        let loops = &looks.edges.loops;
+        let found = lit().filter_map(|node| {
+            loops.binary_search_by_key(&node, |one| one.node as usize).ok().map(|at| loops[at])
+        });
+        let rings = found.map(|one| picture.ring_of_loop(looks, one, positions));
+        discs.extend(rings.map(|ring| (ring.centre, ring.radius)));
+    }
     let ends = |node| {
-        let neighbours = subject.graph.adjacency().row(node).iter();
-        neighbours.map(move |&other| [node, other as usize].map(|end| subject.centre(end)))
+        let neighbours = subject.graph.adjacency().row(node).iter().map(|&other| other as usize);
+        let neighbours = neighbours.filter(|&other| !looks.is_dimmed(other));
+        neighbours.map(move |other| [node, other].map(|end| subject.centre(end)))
     };
-    let edges: Vec<_> = shortlist.nodes().flat_map(ends).take(MOST_EDGES + 1).collect();
+    let edges: Vec<_> = lit().flat_map(ends).take(MOST_EDGES + 1).collect();
     Clutter::new(subject.canvas(), &discs, if edges.len() > MOST_EDGES { &[] } else { &edges })
 }
 

@@ -15,6 +15,9 @@ const DIRECTIONS: u8 = 16;
 const RINGS: [f32; 3] = [0.0, 12.0, 26.0];
 /// What a label that is on show must gain to move, in [`Clutter`]'s units.
 const RELUCTANCE: f32 = 60.0;
+const PLATE_MARGIN: Vec2 = Vec2::new(5.0, 4.0);
+/// How much of the text's colour the border of a plate has.
+pub(crate) const PLATE_BORDER_SHARE: f32 = 0.8;
 
 /// One of the places round a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +40,26 @@ impl Slot {
     }
 }
 
+/// Which of the places round its node a label may take.
+#[derive(Clone, Copy)]
+pub(super) enum Reach {
+    /// Left, right, above or below.
+    Sides,
+    Around,
+    /// Also further off.
+    Leaders,
+}
+
+/// What a place must meet.
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    /// The least space to the other labels.
+    pub spacing: Vec2,
+    pub reach: Reach,
+    /// Of the ground's clutter.
+    pub most_hidden: Option<f32>,
+}
+
 /// A label that wants a place.
 pub(super) struct Request {
     pub node: usize,
@@ -45,8 +68,8 @@ pub(super) struct Request {
     pub width: f32,
     /// Where it was in the last frame.
     pub earlier: Option<Slot>,
-    /// Whether it is so wanted that it needs no empty space round it.
-    pub is_favoured: bool,
+    pub terms: Terms,
+    pub has_plate: bool,
     pub opacity: f32,
 }
 
@@ -60,20 +83,33 @@ pub(crate) struct Placed {
     pub anchor: f32,
     /// From the node's rim to a label that stands further off.
     pub leader: Option<[Vec2; 2]>,
-    /// Less than 1 while the selection lies elsewhere.
+    /// What sets it off, in the background's colour and with a border.
+    pub plate: Option<Area>,
+    /// Less than 1 while the selection lies elsewhere, or the node far back.
     pub opacity: f32,
+}
+
+impl Placed {
+    /// All that it covers.
+    pub fn footprint(&self) -> Area {
+        self.plate.unwrap_or(self.area)
+    }
 }
 
 impl Request {
     fn at(&self, slot: Slot) -> Placed {
-        let (direction, half) = (slot.direction(), Vec2::new(self.width, LINE_HEIGHT) / 2.0);
-        let touch = self.centre + direction * (self.radius + GAP + RINGS[slot.ring()]);
+        let (direction, size) = (slot.direction(), Vec2::new(self.width, LINE_HEIGHT));
+        // A node whose label has a plate has a ring too.
+        let (gap, margin) =
+            if self.has_plate { (2.0 * GAP, PLATE_MARGIN) } else { (GAP, Vec2::ZERO) };
+        let touch = self.centre + direction * (self.radius + gap + RINGS[slot.ring()]);
         // Near the top and the bottom the label slides along; elsewhere its end faces the node.
         let shift = (direction * Vec2::new(1.5, 1.42)).clamp(Vec2::NEG_ONE, Vec2::ONE);
-        let area = Area::around(touch + shift * half, 2.0 * half);
+        let area = Area::around(touch + shift * (size / 2.0 + margin), size);
+        let plate = self.has_plate.then(|| area.grown(margin));
         let leader = (slot.ring() > 0).then(|| [self.centre + direction * self.radius, touch]);
         let anchor = -(shift.x * 0.8).round();
-        Placed { node: self.node, slot, area, anchor, leader, opacity: self.opacity }
+        Placed { node: self.node, slot, area, anchor, leader, plate, opacity: self.opacity }
     }
 }
 
@@ -81,9 +117,7 @@ impl Request {
 pub(super) struct Ground<'a> {
     pub canvas: Area,
     pub reserved: &'a [Area],
-    /// The least space between two labels.
-    pub spacing: Vec2,
-    /// Only where nodes are few; then every label is worth some trouble.
+    /// Only where nodes are few.
     pub clutter: Option<Clutter>,
 }
 
@@ -116,18 +150,18 @@ struct Board<'a> {
 impl Board<'_> {
     fn set(&mut self, label: usize, place: Option<Placed>) {
         if let Some(old) = std::mem::replace(&mut self.placed[label], place) {
-            self.taken.remove(label, old.area);
+            self.taken.remove(label, old.footprint());
         }
         if let Some(new) = place {
-            self.taken.insert(label, new.area);
+            self.taken.insert(label, new.footprint());
         }
     }
 
     fn options(&self, label: usize) -> impl Iterator<Item = Placed> {
-        let is_worth_trouble = self.ground.clutter.is_some() || self.requests[label].is_favoured;
-        let (count, step) = match is_worth_trouble {
-            true => (DIRECTIONS * RINGS.len() as u8, 1),
-            false => (DIRECTIONS, usize::from(DIRECTIONS / 4)),
+        let (count, step) = match self.requests[label].terms.reach {
+            Reach::Sides => (DIRECTIONS, usize::from(DIRECTIONS / 4)),
+            Reach::Around => (DIRECTIONS, 1),
+            Reach::Leaders => (DIRECTIONS * RINGS.len() as u8, 1),
         };
         (0..count).step_by(step).map(move |slot| self.requests[label].at(Slot(slot)))
     }
@@ -135,13 +169,20 @@ impl Board<'_> {
     fn blockers(&self, label: usize, place: &Placed) -> impl Iterator<Item = usize> {
         let request = &self.requests[label];
         // One that is on show needs less room to stay than it did to appear, so it does not blink.
-        let spacing = if request.is_favoured { super::TIGHT_SPACING } else { self.ground.spacing };
-        let spacing = spacing * if request.earlier == Some(place.slot) { 0.5 } else { 1.0 };
-        self.taken.meeting(place.area.grown(spacing)).filter(move |&other| other != label)
+        let share = if request.earlier == Some(place.slot) { 0.5 } else { 1.0 };
+        let needed = place.footprint().grown(share * request.terms.spacing);
+        self.taken.meeting(needed).filter(move |&other| other != label)
+    }
+
+    /// Whether `place` would do if no other label were in the way.
+    fn is_allowed(&self, label: usize, place: &Placed) -> bool {
+        let limit = self.requests[label].terms.most_hidden.zip(self.ground.clutter.as_ref());
+        self.ground.canvas.holds(&place.footprint())
+            && limit.is_none_or(|(most, clutter)| clutter.under(place.area) <= most)
     }
 
     fn is_free(&self, label: usize, place: &Placed) -> bool {
-        self.ground.canvas.holds(&place.area) && self.blockers(label, place).next().is_none()
+        self.is_allowed(label, place) && self.blockers(label, place).next().is_none()
     }
 
     fn cost(&self, label: usize, place: &Placed) -> f32 {
@@ -169,7 +210,7 @@ impl Board<'_> {
         let mut wishes: Vec<_> = self
             .options(label)
             .map(|place| (own_cost - self.cost(label, &place), place))
-            .filter(|(gain, place)| *gain > 0.0 && self.ground.canvas.holds(&place.area))
+            .filter(|(gain, place)| *gain > 0.0 && self.is_allowed(label, place))
             .filter_map(|(gain, place)| {
                 let mut blockers = self.blockers(label, &place);
                 let other = blockers.next().filter(|&other| other < self.requests.len())?;

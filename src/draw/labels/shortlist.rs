@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use glam::{IVec2, Vec2};
 
-use super::{FEW_NODES, Subject};
+use super::{FEW_NODES, INCUMBENCY, Subject};
+use crate::draw::attribute::has_name;
 
 /// In a crowd, only the most important node of each such cell competes.
 const CELL: Vec2 = Vec2::new(48.0, 24.0);
@@ -22,6 +23,8 @@ pub(super) enum Tier {
 pub(crate) struct Shortlist {
     pub(super) candidates: Vec<(usize, Tier)>,
     pub(super) visible_count: usize,
+    /// Whether a label is worth having whatever it hides.
+    pub(super) wants_all: bool,
 }
 
 impl Shortlist {
@@ -36,7 +39,10 @@ impl Shortlist {
         let shown: HashSet<_> = shown.collect();
         tiers[0].extend(selected().filter(|node| shown.contains(node)));
         tiers[1].extend(neighbours().filter(|node| shown.contains(node)));
-        rest.extend(shown);
+        rest.extend(&shown);
+        if visible_count > FEW_NODES {
+            keep_landmarks(subject, &mut rest, &shown);
+        }
 
         let mut seen = HashSet::new();
         let [first, second] = tiers;
@@ -45,12 +51,32 @@ impl Shortlist {
             .flat_map(|(nodes, tier)| nodes.into_iter().map(move |node| (node, tier)))
             .filter(|(node, _)| seen.insert(*node))
             .collect();
-        Self { candidates, visible_count }
+        Self { candidates, visible_count, wants_all: false }
+    }
+
+    /// For a picture that cannot be zoomed, where a small graph is to have all its labels.
+    pub fn for_print(subject: &Subject) -> Self {
+        Self { wants_all: true, ..Self::of(subject, std::iter::empty()) }
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = usize> {
         self.candidates.iter().map(|(node, _)| *node)
     }
+}
+
+/// In a crowd, neither a bare number nor the name of a stray speck tells the reader where they are.
+fn keep_landmarks(subject: &Subject, nodes: &mut Vec<usize>, shown: &HashSet<usize>) {
+    const LEADING_NODES: usize = 10;
+    /// Of the size of the least among those.
+    const LEAST_SHARE: f32 = 0.27;
+    nodes.retain(|&node| subject.style.label.is_some() || has_name(subject.graph, node));
+    nodes.sort_unstable();
+    nodes.dedup();
+    let size = |node: usize| subject.looks.nodes[node].size;
+    nodes.sort_unstable_by(|&one, &other| size(other).total_cmp(&size(one)));
+    let least = nodes.get(LEADING_NODES - 1).map_or(0.0, |&node| LEAST_SHARE * size(node));
+    let bonus = |node| if shown.contains(&node) { INCUMBENCY } else { 1.0 };
+    nodes.retain(|&node| size(node) * bonus(node) >= least);
 }
 
 /// All of `pool` that are in view if they are few, else the best of each cell; and their count.

@@ -20,7 +20,8 @@ impl Cloud {
             (0..count).map(|_| Vec3::new(random.unit(), random.unit(), 0.0)).collect();
         let edges =
             (1..count).map(|node| [node as u32, (random.unit().powi(3) * node as f32) as u32]);
-        let (graph, style) = (Graph::from_edges(count, edges.collect()), Style::default());
+        let graph = Graph::from_edges(count, edges.collect());
+        let style = Style { label: Some("id".into()), ..Style::default() };
         let looks = Looks::plain(graph.adjacency(), &style.theme());
         let (size, grain) =
             (Vec2::new(900.0, 700.0), Survey::of(graph.adjacency(), &positions).grain);
@@ -95,6 +96,27 @@ fn a_selected_leaf_and_its_neighbour_come_before_all_others() {
     let neighbour = cloud.graph.adjacency().row(19_999)[0] as usize;
     assert_eq!([labels[0].node, labels[1].node], [19_999, neighbour]);
     assert!(labels[1].opacity == 1.0 && labels[2..].iter().all(|label| label.opacity < 1.0));
+}
+
+#[test]
+fn a_crowd_shows_no_bare_numbers_unless_they_are_asked_for_or_selected() {
+    let mut cloud = Cloud::new(20_000, 3);
+    cloud.style.label = None;
+    assert!(cloud.labels(&[], &[]).is_empty());
+    cloud.looks.emphasise(&[19_999]);
+    let labels = cloud.labels(&[], &[]);
+    assert!(labels.len() == 2 && labels[0].plate.is_some() && labels[1].plate.is_none());
+    cloud.picture.camera.zoom(16.0, Vec2::ZERO);
+    assert!(cloud.labels(&[], &[]).len() > 30);
+}
+
+#[test]
+fn where_labels_are_too_many_most_nodes_stay_uncovered() {
+    let cloud = Cloud::new(900, 4);
+    let labels = cloud.labels(&[], &[]);
+    let centres = cloud.positions.iter().map(|&at| cloud.picture.camera.canvas_from_layout(at));
+    let covered = centres.filter(|&at| labels.iter().any(|label| label.area.contains(at))).count();
+    assert!(labels.len() > 40 && covered < 45, "{} labels cover {covered}", labels.len());
 }
 
 #[test]

@@ -77,6 +77,30 @@ fn linked_communities_differ_after_the_palette_has_run_out() {
 }
 
 #[test]
+fn a_community_is_named_after_its_best_linked_node() {
+    let edges = [[0, 1], [1, 2], [3, 4]];
+    let names = |of_nodes| {
+        let looks = coloured(&graph(&edges, of_nodes, &[]), "component");
+        Vec::from_iter(looks.legends[0].swatches.iter().map(|(name, _)| name.clone()))
+    };
+    assert_eq!(names(&["label ash elm oak yew fir"]), ["1 · elm", "2 · yew"]);
+    assert_eq!(names(&[]), ["1", "2"]);
+}
+
+#[test]
+fn parallel_lines_keep_their_sides_along_a_route() {
+    let route = [3, 0, 5, 1, 4, 2];
+    let edges: Vec<_> = route.windows(2).flat_map(|stops| [[stops[0], stops[1]]; 2]).collect();
+    let graph = graph(&edges, &[], &[&format!("line{}", " a b".repeat(5))]);
+    let style = Style { edge_color: Some("line".into()), ..Style::default() };
+    let strokes = Looks::new(&graph, &style).unwrap().edges;
+    let sides = strokes.ends.iter().zip(&strokes.looks).map(|(ends, look)| {
+        (look.colour(), if edges.contains(ends) { look.lane } else { -look.lane })
+    });
+    assert_eq!(HashSet::<_>::from_iter(sides).len(), 2);
+}
+
+#[test]
 fn a_wrong_attribute_is_told_with_the_choices() {
     let graph = graph(&[[0, 1]], &["kind a b", "mass 1 2"], &["line 1"]);
     let told = |style: Style| style.check(&graph).unwrap_err().to_string();

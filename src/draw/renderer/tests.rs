@@ -2,6 +2,7 @@ mod looks;
 
 use glam::{Vec2, Vec3};
 
+use super::programs::{COMPOSE_SHADER, NODE_FORMAT, PLAIN_SHADER, STILL_SHADER, graph_shader};
 use super::*;
 use crate::draw::edges::EdgeLook;
 use crate::draw::looks::NodeLook;

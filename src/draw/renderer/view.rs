@@ -3,8 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
-use super::{BoundScene, Canvas};
+use super::Canvas;
+use super::runs::BoundScene;
 use crate::draw::detail::Instalment;
+use crate::draw::looks::DIMMED;
 use crate::draw::still::Placement;
 use crate::draw::{Picture, marks};
 
@@ -32,7 +34,7 @@ pub(super) struct View {
     dimming: f32,
     lit_edge_opacity: f32,
     arrowhead_length: f32,
-    arrowhead_opacity: f32,
+    detail_opacity: f32,
 }
 
 impl View {
@@ -49,8 +51,8 @@ impl View {
         still: Placement,
     ) -> Self {
         let Picture { camera, grain, theme, held, .. } = picture;
-        let [node_count, edge_count] = scene.counts;
-        let lit_edges = scene.lit.as_ref().map(|([_, edges], _)| *edges);
+        let [node_count, edge_count] = scene.whole.counts;
+        let lit_edges = scene.lit.as_ref().map(|lit| lit.counts[1]);
         let thinning = |all: usize, drawn: usize| all.max(1) as f32 / drawn.max(1) as f32;
         let node_gain = thinning(node_count, instalment.nodes.unwrap_or(node_count)).powf(0.25);
         let edge_gain = thinning(edge_count, instalment.edges.end);
@@ -73,10 +75,10 @@ impl View {
             has_edge_colours: picture.pen.has_edge_colours.into(),
             nearness_per_unit: picture.nearness_per_unit(),
             depth_growth: picture.depth_growth(),
-            dimming: if lit_edges.is_some() { marks::DIMMED } else { 1.0 },
+            dimming: if lit_edges.is_some() { DIMMED } else { 1.0 },
             lit_edge_opacity: marks::lit_edge_opacity(lit_edges.unwrap_or(0)),
             arrowhead_length: picture.arrowhead_length() * canvas.pixels_per_point,
-            arrowhead_opacity: picture.arrowhead_opacity(),
+            detail_opacity: picture.detail_opacity(),
             canvas_size: canvas.size.as_vec2(),
         }
     }

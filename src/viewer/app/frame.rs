@@ -122,5 +122,5 @@ impl App {
 
 fn send_commands(state: &mut State, remote: &Remote) {
     state.grant_ticks();
-    state.commands.drain(..).for_each(|command| remote.command(command));
+    remote.commands(&mut state.commands);
 }

@@ -7,9 +7,9 @@ use super::choosing::{PathBox, Purpose, typed_path};
 use super::opening::Loading;
 use super::{Departure, Dialog};
 use crate::graph::GraphKind;
-use crate::viewer::panel::{choice, row_label};
 use crate::viewer::state::State;
-use crate::viewer::style;
+use crate::viewer::widgets::{self, choice, row_label};
+use crate::viewer::{style, text};
 
 const WIDTH: f32 = 400.0;
 const MOST_GENERATED_NODES: usize = 5_000_000;
@@ -63,7 +63,7 @@ fn modal(
         ui.add_space(4.0);
         let mut clicked = None;
         ui.horizontal(|ui| {
-            style::at_right(ui, |ui| {
+            widgets::at_right(ui, |ui| {
                 for (index, &answer) in answers.iter().enumerate() {
                     let button = Button::new(answer).selected(index == 0 && answer != CANCEL);
                     if ui.add(button.min_size(vec2(76.0, 26.0))).clicked() {
@@ -132,7 +132,7 @@ fn generator(context: &egui::Context, state: &mut State) {
             row_label(ui, RichText::new("Nodes").weak());
             ui.spacing_mut().slider_width = ui.available_width() - 76.0;
             let slider = egui::Slider::new(&mut chosen.nodes, 2..=most).logarithmic(true);
-            let slider = slider.custom_formatter(|count, _| style::grouped(count as u64));
+            let slider = slider.custom_formatter(|count, _| text::grouped(count as u64));
             ui.add(slider.custom_parser(|text| text.replace(',', "").trim().parse().ok()));
         });
     });
@@ -153,7 +153,7 @@ fn export_size(context: &egui::Context, state: &mut State) {
             row_label(ui, RichText::new("Size").weak());
             ui.add(egui::DragValue::new(width).range(16..=most.max(16)).speed(10));
             ui.label(format!("× {:.0} pixels", *width as f32 * size.y / size.x));
-            style::at_right(ui, |ui| {
+            widgets::at_right(ui, |ui| {
                 for factor in [8.0, 4.0, 2.0, 1.0] {
                     let scaled = (factor * size.x).round() as u32;
                     let button = Button::new(format!("{factor}×")).selected(*width == scaled);
@@ -216,7 +216,9 @@ fn path_fields(ui: &mut Ui, typed: &mut PathBox) {
     }
     if typed.purpose == Purpose::Open {
         field(ui, "Node table", "optional", &mut typed.node_table);
-        ui.label(style::small("The format is detected. Files can also be dropped on the window."));
+        ui.label(widgets::small(
+            "The format is detected. Files can also be dropped on the window.",
+        ));
     } else if typed.replaces.is_some() {
         ui.label(RichText::new("This file exists. Replace it?").color(style::tones(ui).alert));
     } else {

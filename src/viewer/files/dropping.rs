@@ -29,7 +29,7 @@ pub(super) fn obey(ui: &egui::Ui, state: &mut State) {
         painter.rect_stroke(window.shrink(14.0), 10, outline, StrokeKind::Inside);
         let (text, font) =
             ("Drop a graph, or a graph and its node table", FontId::proportional(20.0));
-        painter.text(window.center(), Align2::CENTER_CENTER, text, font, style::tones(ui).bright);
+        painter.text(window.center(), Align2::CENTER_CENTER, text, font, Color32::WHITE);
     }
     if !dropped.is_empty() {
         state.open_files(dropped);

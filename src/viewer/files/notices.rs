@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, RichText};
 
-use crate::viewer::style;
+use crate::viewer::{style, widgets};
 
 const WIDTH: f32 = 340.0;
 const MOST_NOTICES: usize = 4;
@@ -57,7 +57,7 @@ impl Notices {
         if self.0.is_empty() {
             return;
         }
-        let area = egui::Area::new(egui::Id::unique("notices")).order(egui::Order::Foreground);
+        let area = egui::Area::new(egui::Id::unique("notices"));
         area.anchor(Align2::RIGHT_BOTTOM, [-12.0, -30.0]).show(context, |ui| {
             ui.set_width(WIDTH.min(context.content_rect().width() - 24.0));
             self.0.retain_mut(|notice| notice.show(ui));
@@ -76,7 +76,7 @@ impl Notice {
             Tone::Error => (style::tones(ui).alert, None),
         };
         let margin = egui::Margin { left: 14, right: 8, top: 8, bottom: 8 };
-        let card = egui::Frame::popup(ui.style()).inner_margin(margin).show(ui, |ui| {
+        let card = widgets::card(ui).inner_margin(margin).show(ui, |ui| {
             let row = ui.horizontal_top(|ui| {
                 ui.vertical(|ui| {
                     ui.set_width(ui.available_width() - 26.0);

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::notices::Tone;
 use super::{Departure, Files, Outcome, explained, guarded};
+use crate::draw::ThemeName;
 use crate::formats::{self, Loaded, Progress, ReadOptions};
 use crate::graph::{Graph, GraphKind, generate};
 use crate::saved::View;
@@ -63,6 +64,14 @@ impl Opening {
         };
         let (view, warnings) = (saved.unwrap_or_default(), loaded.report.warnings);
         Self { graph: loaded.graph.into(), view, origin, warnings }
+    }
+
+    /// The window keeps its theme, unless the file has a view of its own.
+    fn by_default_in(mut self, theme: ThemeName) -> Self {
+        if self.origin.saved.is_none() {
+            self.view.style.theme = theme;
+        }
+        self
     }
 
     /// What a window on `path` is called.
@@ -144,17 +153,18 @@ impl Files {
 
 impl State {
     pub(super) fn open_file(&mut self, path: PathBuf, nodes: Option<PathBuf>) {
-        let title = Opening::title(&path);
+        let (title, theme) = (Opening::title(&path), self.style.theme);
         let loader: Loader = Box::new(move |on_progress| {
             let options = ReadOptions { nodes, ..ReadOptions::default() };
             let loaded = formats::read_with_progress(&path, &options, on_progress);
-            Ok(Opening::read_from(&path, &options, loaded.map_err(|error| explained(&error))?))
+            let loaded = loaded.map_err(|error| explained(&error))?;
+            Ok(Opening::read_from(&path, &options, loaded).by_default_in(theme))
         });
         self.ask_to_depart(Departure::Open { title, loader });
     }
 
     pub(super) fn generate(&mut self) {
-        let Generator { kind, nodes } = self.files.generator;
+        let (Generator { kind, nodes }, theme) = (self.files.generator, self.style.theme);
         let loader: Loader = Box::new(move |_| {
             let graph = generate(kind, nodes, None, 1).map_err(|error| explained(&error))?;
             let call = ["generate", kind.name(), "--nodes", &nodes.to_string(), "-o", "-"];
@@ -163,7 +173,7 @@ impl State {
                 piped_from: call.map(String::from).into(),
                 ..Origin::default()
             };
-            Ok(Opening { origin, ..graph.into() })
+            Ok(Opening { origin, ..graph.into() }.by_default_in(theme))
         });
         self.ask_to_depart(Departure::Open { title: format!("Generated {}", kind.name()), loader });
     }

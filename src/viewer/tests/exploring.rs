@@ -6,7 +6,7 @@ use super::*;
 use crate::graph::{Column, GraphBuilder};
 use crate::physics::Dimensions;
 use crate::viewer::actions::Action;
-use crate::viewer::state::Document;
+use crate::viewer::document::Document;
 
 const NAMES: [&str; 6] = ["Dog", "puppy", "animal", "cat", "dogma", "poodle"];
 const PLACES: [Vec3; 6] = [
@@ -144,7 +144,7 @@ fn a_click_takes_the_very_node_at_any_scale_turn_and_zoom() {
             let mut camera =
                 crate::draw::Camera { centre: place(5050), points_per_unit, ..Default::default() };
             camera.rotate(points_per_unit);
-            harness.state.canvas.look_through(camera);
+            harness.state.canvas.steering.look_through(camera);
             harness.state.select([]);
             harness.settle();
             for node in [5050, 5051, 5151] {
@@ -201,7 +201,7 @@ fn in_space_the_nearest_node_is_picked_and_dragged_in_the_plane_of_the_view() {
     let goal = pos2(600.0, 600.0);
     harness.drag(PointerButton::Primary, harness.on_screen(Vec3::NEG_Z), goal);
     let Command::Hold(0, at) = harness.commands()[0] else { panic!("node 0 is held") };
-    let camera = harness.state.canvas.camera();
+    let camera = harness.state.canvas.steering.camera();
     assert!((camera.nearness(at) - camera.nearness(Vec3::NEG_Z)).abs() < 1e-4);
     assert!(harness.on_screen(at).distance(goal) < 0.01);
 }
@@ -211,7 +211,8 @@ fn a_view_grows_and_shrinks_in_the_colours_of_the_whole_which_then_returns() {
     let mut harness = Harness::animals(1.0);
     harness.state.act(Action::Visit(3));
     harness.settle();
-    let (looks, camera) = (harness.document().looks.clone(), harness.state.canvas.camera());
+    let (looks, camera) =
+        (harness.document().looks.clone(), harness.state.canvas.steering.camera());
     harness.press(Key::I);
     assert_eq!(harness.open_part(), (vec!["cat"], None));
     harness.click("Add 1 neighbour", 0.0);
@@ -234,7 +235,7 @@ fn a_view_grows_and_shrinks_in_the_colours_of_the_whole_which_then_returns() {
     harness.state.apply(Report::ViewChanged(whole.into())).unwrap();
     assert!(!harness.shows_text("Whole graph") && harness.commands().is_empty());
     assert_eq!((harness.selected(), harness.state.settings.charge), (vec!["animal"], 1.0));
-    assert_eq!(harness.state.canvas.camera(), camera);
+    assert_eq!(harness.state.canvas.steering.camera(), camera);
 }
 
 #[test]
@@ -258,4 +259,49 @@ fn the_help_opens_and_closes_and_leaves_the_selection() {
         harness.press(Key::Escape);
         assert!(!harness.shows_text("Keys and pointer") && harness.selected() == ["Dog"]);
     }
+}
+
+#[test]
+fn no_node_is_sent_by_its_number_while_the_view_changes() {
+    let mut harness = Harness::animals(1.0);
+    let (button, cat) = (PointerButton::Primary, harness.on_screen(PLACES[3]));
+    harness.state.select([3]);
+    harness.button(cat, button, true);
+    harness.frame(vec![Event::PointerMoved(cat + vec2(30.0, 0.0))]);
+    harness.press(Key::I);
+    harness.button(cat + vec2(30.0, 0.0), button, false);
+    assert!(matches!(harness.commands()[..], [Command::Hold(3, _), Command::Release(3)]));
+
+    harness.press(Key::I);
+    harness.press(Key::P);
+    harness.state.remove_overlaps();
+    harness.drag(button, cat, cat + vec2(30.0, 0.0));
+    assert!(matches!(harness.commands()[..], [Command::ShowPart(_)]));
+}
+
+#[test]
+fn overlaps_are_removed_by_the_sizes_that_are_drawn() {
+    let mut harness = Harness::animals(1.0);
+    harness.state.style.node_scale = 3.0;
+    harness.click("More physics", 0.0);
+    harness.click("Remove overlaps", 0.0);
+    let Some(Command::RemoveOverlaps(radii)) = harness.commands().pop() else { panic!("none") };
+    let mut picture = harness.shown.unwrap().0;
+    for (points_per_unit, least_share) in [(0.001, 0.99), (1.0, 0.0), (100.0, 0.0)] {
+        picture.camera.points_per_unit = points_per_unit;
+        for (radius, look) in radii.iter().zip(&*harness.document().looks.nodes) {
+            let drawn = picture.node_radius() * look.size / points_per_unit;
+            assert!((least_share..=1.0).contains(&(drawn / radius)), "{radius} for {drawn}");
+        }
+    }
+}
+
+#[test]
+fn a_turned_view_is_saved_even_when_it_is_fitted() {
+    let mut harness = Harness::animals(1.0);
+    assert!(harness.state.view().viewpoint.is_none());
+    harness.drag(PointerButton::Secondary, EMPTY_SPOT, EMPTY_SPOT + vec2(200.0, 0.0));
+    harness.press(Key::F);
+    harness.settle();
+    assert_eq!(harness.state.view().viewpoint.unwrap().camera, harness.shown.unwrap().0.camera);
 }

@@ -7,12 +7,13 @@ use std::time::{Duration, Instant};
 use egui::{Event, Key, Modifiers, PointerButton, vec2};
 
 use super::{Harness, POSITIONS};
-use crate::draw::{Looks, Survey, Theme};
+use crate::draw::{Looks, Survey, Theme, ThemeName};
 use crate::graph::Graph;
 use crate::physics::Settings;
 use crate::simulation::Engine;
 use crate::viewer::Opening;
-use crate::viewer::messages::{Command, Report, Snapshot, Status};
+use crate::viewer::document::{Snapshot, Status};
+use crate::viewer::messages::{Command, Report};
 
 fn harness() -> Harness {
     Harness::new(1.0, Settings::default())
@@ -155,16 +156,17 @@ fn cancelling_stops_the_reader_and_drops_what_it_brings() {
 }
 
 #[test]
-fn a_generated_graph_replaces_the_open_one_and_has_a_command() {
+fn a_generated_graph_replaces_the_open_one_in_the_same_theme_and_has_a_command() {
     let mut harness = harness();
+    harness.state.style.theme = ThemeName::Light;
     harness.click("File", 0.0);
     harness.click("Generate…", 0.0);
     harness.click("Generate", 0.0);
     harness.await_files();
     assert_eq!(harness.open_graph().node_count(), 10_000);
     harness.state.settings.gravity = 0.5;
-    let expected =
-        "springloom generate communities --nodes 10000 -o - | springloom - --gravity 0.5";
+    let expected = "springloom generate communities --nodes 10000 -o - | \
+                    springloom - --gravity 0.5 --theme light";
     assert_eq!(harness.state.command_line(), expected);
 }
 

@@ -6,9 +6,9 @@ use super::Worker;
 use crate::draw::{Looks, Scene};
 use crate::physics::{Settings, SimulationError, Start};
 use crate::simulation::Simulation;
+use crate::viewer::document::Document;
 use crate::viewer::growing::PartPlan;
 use crate::viewer::messages::{Event, Report};
-use crate::viewer::state::Document;
 
 impl Worker<'_> {
     pub(super) fn show_part(&mut self, plan: PartPlan) -> Result<(), SimulationError> {

@@ -7,7 +7,8 @@ use glam::Vec3;
 use super::Worker;
 use crate::draw::{Scene, Survey};
 use crate::physics::SimulationError;
-use crate::viewer::messages::{Event, Report, Snapshot, Status, Update};
+use crate::viewer::document::{Snapshot, Status};
+use crate::viewer::messages::{Event, Report, Update};
 
 const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(100);
 /// Snapshots of a huge graph come more seldom, to take at most about a tenth of the time.

@@ -65,6 +65,21 @@ fn an_arrowhead_points_at_the_target_only() {
 }
 
 #[test]
+fn a_loop_is_a_ring_above_its_node_also_when_lit_and_in_a_part() {
+    let (graph, style) = (graph(&[[0, 1], [1, 1], [1, 1]], &[], &[]), Style::default());
+    let mut looks = Looks::new(&graph, &style).unwrap();
+    assert_eq!(looks.of_part(&[1]).edges.loops[0].node, 0);
+    for (chosen, is_strong) in [(&[][..], true), (&[1], true), (&[0], false)] {
+        looks.emphasise(chosen);
+        let (picture, colour_at) = drawn(&graph, &looks, &style, &PAIR);
+        let [only] = looks.edges.loops[..] else { panic!("one loop") };
+        let ring = picture.ring_of_loop(&looks, only, &PAIR);
+        assert_eq!(colour_at(ring.centre - Vec2::Y * ring.radius)[2] > 100, is_strong);
+        assert_eq!(colour_at(ring.centre), picture.theme.background);
+    }
+}
+
+#[test]
 fn an_emphasis_dims_all_but_the_neighbourhood() {
     let (graph, style) = (graph(&[[0, 1], [1, 2]], &[], &[]), Style::default());
     let positions = [PAIR[0], PAIR[1], Vec3::NEG_Y];

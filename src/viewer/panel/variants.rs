@@ -2,10 +2,10 @@
 
 use egui::{RichText, Ui};
 
-use super::messages::Command;
-use super::panel::{choice, row_label};
-use super::state::State;
 use crate::physics::{Cooling, Dimensions, Model, Settings, Start};
+use crate::viewer::messages::Command;
+use crate::viewer::state::State;
+use crate::viewer::widgets::{choice, row_label};
 
 const SIMMER_HEAT: f32 = 0.25;
 const FIRST_CUTOFF: f32 = 5.0;
@@ -59,8 +59,11 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
         }
         let is_unfolded = state.status().is_some_and(|status| status.coarse_node_count.is_none());
         let button = ui.add_enabled(is_unfolded, egui::Button::new("Remove overlaps"));
-        if button.on_hover_text("End the run, and move crowded nodes apart.").clicked() {
-            state.commands.push(Command::RemoveOverlaps);
+        if button
+            .on_hover_text("End the run, and move nodes apart until no two discs overlap.")
+            .clicked()
+        {
+            state.remove_overlaps();
         }
     });
 }

@@ -2,9 +2,9 @@
 
 use egui::{RichText, Ui};
 
-use super::panel::{choice, row_label};
-use super::state::State;
 use crate::draw::{ThemeName, edge_names, node_names, size_names};
+use crate::viewer::state::State;
+use crate::viewer::widgets::{self, choice, row_label};
 
 pub(super) fn show(ui: &mut Ui, state: &mut State) {
     let Some(graph) = state.document.as_ref().map(|document| &*document.graph) else { return };
@@ -32,7 +32,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
             .on_disabled_hover_text("This graph's edges have no direction.");
     });
     if state.restyler.is_busy() {
-        ui.label(super::style::small("Colouring…"));
+        ui.label(widgets::small("Colouring…"));
     }
 }
 

@@ -7,12 +7,12 @@ use std::path::PathBuf;
 use egui::{Color32, RichText, Ui, vec2};
 use egui_plot::{Bar, BarChart, Line, Plot};
 
-use super::state::State;
-use super::style;
-use super::timeline::percentiles;
 use crate::draw::Theme;
 use crate::physics::Stage;
 use crate::simulation::{FrameTiming, mean_tick};
+use crate::viewer::state::State;
+use crate::viewer::timeline::percentiles;
+use crate::viewer::{style, text, widgets};
 
 const PLOTTED_FRAMES: usize = 90;
 /// The stages, then ticks whose stages are unknown, then drawing.
@@ -22,17 +22,17 @@ type History = VecDeque<FrameTiming>;
 
 pub(super) fn show(ui: &mut Ui, state: &mut State) {
     ui.add_space(2.0);
-    style::section(ui, "Timings", |ui| record_button(ui, state));
+    widgets::section(ui, "Timings", |ui| record_button(ui, state));
     match (state.timeline.recording(), &state.recording_notice) {
         (Some(recording), _) => {
-            let (frames, path) = (style::grouped(recording.frames), recording.path.display());
+            let (frames, path) = (text::grouped(recording.frames), recording.path.display());
             ui.label(
-                style::small(format!("{frames} frames in {path}")).color(style::tones(ui).alert),
+                widgets::small(format!("{frames} frames in {path}")).color(style::tones(ui).alert),
             );
         }
-        (None, Some(Ok(notice))) => drop(ui.label(style::small(notice))),
+        (None, Some(Ok(notice))) => drop(ui.label(widgets::small(notice))),
         (None, Some(Err(error))) => {
-            drop(ui.label(style::small(error.to_string()).color(style::tones(ui).alert)))
+            drop(ui.label(widgets::small(error.to_string()).color(style::tones(ui).alert)))
         }
         (None, None) => {}
     }
@@ -42,7 +42,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
     table(ui, history);
     let latest_tick = history.iter().rev().find_map(|frame| frame.ticks.last());
     if latest_tick.is_some_and(|tick| tick.stage_ms.is_none()) {
-        ui.label(style::small(
+        ui.label(widgets::small(
             "This adapter gives no timestamps: ticks are wall time, without stages.",
         ));
     }
@@ -166,7 +166,7 @@ fn legend(ui: &mut Ui, history: &History) {
                 columns[place % 3].horizontal(|ui| {
                     let (swatch, _) = ui.allocate_exact_size(vec2(7.0, 7.0), egui::Sense::hover());
                     ui.painter().rect_filled(swatch, 2, layer_colour(layer));
-                    ui.label(style::small(text));
+                    ui.label(widgets::small(text));
                 });
             }
         });
@@ -189,7 +189,7 @@ fn table(ui: &mut Ui, history: &History) {
                 column.with_layout(egui::Layout::top_down(align), |ui| ui.label(cell));
             }
         };
-        row(["ms", "median", "95th", "99th"].map(style::small));
+        row(["ms", "median", "95th", "99th"].map(widgets::small));
         for (name, times) in rows {
             let [median, high, highest] = percentiles(times)
                 .map_or(["–"; 3].map(String::from), |times| times.map(milliseconds));
@@ -207,7 +207,7 @@ fn pacing(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         ui.checkbox(&mut state.vsync, "Vsync")
             .on_hover_text("Wait for the display. Switch it off to see what a frame really costs.");
-        style::at_right(ui, |ui| {
+        widgets::at_right(ui, |ui| {
             let mut ticks = state.ticks_per_frame.map_or(0, NonZeroU32::get);
             let number = egui::DragValue::new(&mut ticks)
                 .range(0..=u32::MAX)

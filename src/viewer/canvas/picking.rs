@@ -2,9 +2,9 @@
 
 use glam::{Vec2, Vec3};
 
-use super::selection::Selection;
-use super::state::Document;
 use crate::draw::Picture;
+use crate::viewer::document::Document;
+use crate::viewer::selection::Selection;
 
 /// A node is also taken from this many points beside its disc.
 const SLACK: f32 = 4.0;

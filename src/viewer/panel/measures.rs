@@ -2,9 +2,9 @@
 
 use egui::{RichText, Ui};
 
-use super::state::State;
-use super::style;
 use crate::measure::{Estimate, Measure};
+use crate::viewer::state::State;
+use crate::viewer::{style, widgets};
 
 pub(super) fn show(ui: &mut Ui, state: &mut State) {
     let section = ui.collapsing("Measures", |ui| table(ui, state));
@@ -33,8 +33,8 @@ fn table(ui: &mut Ui, state: &mut State) {
             let [latest, before] =
                 [&measuring.latest, &measuring.before].map(|all| all.as_ref()?.get(measure));
             let side = if measure.is_higher_better() { "Higher" } else { "Lower" };
-            ui.label(style::small(measure.name())).on_hover_text(format!("{side} is better."));
-            let figure = style::small(measure.brief(latest)).color(tones.bright);
+            ui.label(widgets::small(measure.name())).on_hover_text(format!("{side} is better."));
+            let figure = widgets::small(measure.brief(latest)).color(tones.bright);
             ui.label(figure);
             if let Some((before, latest)) = before.zip(latest) {
                 let was = format!("It was {}.", measure.brief(Some(before)));
@@ -52,11 +52,12 @@ fn movement(ui: &Ui, measure: Measure, before: Estimate, latest: Estimate) -> Ri
     let [size, nothing] =
         [difference.abs(), 0.0].map(|value| measure.brief(Some(Estimate::exact(value))));
     if size == nothing || difference.abs() <= before_error.hypot(error) {
-        return style::small("same");
+        return widgets::small("same");
     }
     let (word, colour) = match measure.better_first(latest.value, before.value).is_lt() {
         true => ("better", style::tones(ui).accent),
         false => ("worse", style::tones(ui).alert),
     };
-    style::small(format!("{}{size} {word}", if difference < 0.0 { '−' } else { '+' })).color(colour)
+    widgets::small(format!("{}{size} {word}", if difference < 0.0 { '−' } else { '+' }))
+        .color(colour)
 }

@@ -1,14 +1,19 @@
 //! The panel: the graph's name and state, the sliders, and the buttons that steer the run.
 
+mod looks;
+mod measures;
+mod timings;
+mod variants;
+
 use egui::{Button, Label, RichText, Ui, vec2};
 
 use super::messages::Command;
 use super::state::State;
-use super::{files, style, timings_panel, variants_panel};
+use super::widgets::{self, choice, row_label};
+use super::{files, style, text};
 use crate::physics::{Model, Setting, Settings};
 
 const WIDTH: f32 = 300.0;
-const LABEL_WIDTH: f32 = 70.0;
 const VALUE_WIDTH: f32 = 50.0;
 const MAIN_SETTINGS: usize = 4;
 
@@ -24,11 +29,12 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
                 physics(ui, state);
                 ui.add_space(4.0);
                 run_buttons(ui, state);
-                ui.collapsing("More physics", |ui| variants_panel::show(ui, state));
-                ui.collapsing("Looks", |ui| super::looks_panel::show(ui, state));
-                timings_panel::show(ui, state);
+                ui.collapsing("More physics", |ui| variants::show(ui, state));
+                ui.collapsing("Looks", |ui| looks::show(ui, state));
+                timings::show(ui, state);
+                ui.separator();
                 back_end(ui, state);
-                super::measures_panel::show(ui, state);
+                measures::show(ui, state);
             });
         });
     });
@@ -36,23 +42,29 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
 
 fn back_end(ui: &mut Ui, state: &mut State) {
     let Some(status) = state.document.as_ref().map(|document| &document.status) else { return };
-    style::section(ui, "Back end", |ui| {
-        for (name, is_gpu) in [("GPU", true), ("CPU", false)] {
-            let is_in_use = is_gpu == status.is_on_gpu;
-            let button = ui.add(Button::new(name).selected(is_in_use));
-            if button.on_hover_text("Simulate here. The layout is kept.").clicked() && !is_in_use {
-                state.commands.push(Command::UseGpu(is_gpu));
+    let name = |is_gpu| if is_gpu { "GPU" } else { "CPU" };
+    let section = egui::CollapsingHeader::new(format!("Back end: {}", name(status.is_on_gpu)));
+    section.id_salt("back end").show(ui, |ui| {
+        ui.horizontal(|ui| {
+            row_label(ui, RichText::new("Simulate on").weak());
+            for is_gpu in [false, true] {
+                let is_in_use = is_gpu == status.is_on_gpu;
+                let button = ui.add(Button::new(name(is_gpu)).selected(is_in_use));
+                if button.on_hover_text("The layout is kept.").clicked() && !is_in_use {
+                    state.commands.push(Command::UseGpu(is_gpu));
+                }
             }
+        });
+        let adapters = [("Simulating", &status.adapter), ("Drawing", &state.drawing_adapter)];
+        for (work, adapter) in adapters {
+            ui.add(Label::new(widgets::small(format!("{work}: {adapter}"))).truncate());
         }
     });
-    for (work, adapter) in [("Simulating", &status.adapter), ("Drawing", &state.drawing_adapter)] {
-        ui.add(Label::new(style::small(format!("{work}: {adapter}"))).truncate());
-    }
 }
 
 fn heading(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
-        style::at_right(ui, |ui| {
+        widgets::at_right(ui, |ui| {
             files::menu(ui, state);
             let title = RichText::new(&state.title).heading().color(style::tones(ui).bright);
             let leftwards = egui::Layout::left_to_right(egui::Align::Center);
@@ -64,15 +76,15 @@ fn heading(ui: &mut Ui, state: &mut State) {
         Some(document) => {
             let (graph, status) = (&document.graph, &document.status);
             let [nodes, edges] =
-                [graph.node_count(), graph.edge_count()].map(|count| style::grouped(count as u64));
+                [graph.node_count(), graph.edge_count()].map(|count| text::grouped(count as u64));
             let activity = match (state.is_paused, status.is_at_rest) {
                 (true, _) => "Paused",
                 (false, true) => "At rest",
                 (false, false) => "Running",
             };
             let activity = match status.coarse_node_count {
-                Some(count) => format!("Unfolding  ·  {} nodes", style::grouped(count as u64)),
-                None => format!("{activity}  ·  tick {}", style::grouped(status.ticks)),
+                Some(count) => format!("Unfolding  ·  {} nodes", text::grouped(count as u64)),
+                None => format!("{activity}  ·  tick {}", text::grouped(status.ticks)),
             };
             (format!("{nodes} nodes  ·  {edges} edges"), activity, status.progress)
         }
@@ -88,13 +100,15 @@ fn heading(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         ui.label(activity);
         let description = state.status().map_or("", |status| &status.description);
-        style::at_right(ui, |ui| drop(ui.add(Label::new(style::small(description)).truncate())));
+        widgets::at_right(ui, |ui| {
+            drop(ui.add(Label::new(widgets::small(description)).truncate()))
+        });
     });
 }
 
 fn physics(ui: &mut Ui, state: &mut State) {
     let (settings, defaults) = (&mut state.settings, Settings::default());
-    style::section(ui, "Physics", |ui| {
+    widgets::section(ui, "Physics", |ui| {
         let is_tuned = Setting::ALL.iter().any(|one| one.value(settings) != one.value(&defaults));
         let reset = ui.add_enabled(is_tuned, Button::new("Reset"));
         if reset.on_hover_text("Put every slider back to its default.").clicked() {
@@ -112,26 +126,6 @@ fn physics(ui: &mut Ui, state: &mut State) {
     let tooltip = "The force laws. t-force parts clusters and keeps neighbours close; spring gives more \
                    even edges; auto picks one for the graph.";
     choice(ui, "Model", tooltip, &mut settings.model, Model::ALL, Model::name);
-}
-
-/// A labelled menu.
-pub(super) fn choice<T: Copy + PartialEq>(
-    ui: &mut Ui,
-    label: &str,
-    tooltip: &str,
-    chosen: &mut T,
-    options: &[T],
-    name: impl Fn(T) -> &'static str,
-) {
-    ui.horizontal(|ui| {
-        row_label(ui, RichText::new(label).weak()).on_hover_text(tooltip);
-        let menu = egui::ComboBox::from_id_salt(label).width(ui.available_width());
-        menu.selected_text(name(*chosen)).show_ui(ui, |ui| {
-            for &option in options {
-                ui.selectable_value(chosen, option, name(option));
-            }
-        });
-    });
 }
 
 /// A setting's label, and what it does to the picture.
@@ -207,16 +201,6 @@ fn three_digits(value: f64) -> String {
     format!("{value:.2e}").parse().unwrap_or(value).to_string()
 }
 
-pub(super) fn row_label(ui: &mut Ui, text: RichText) -> egui::Response {
-    let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
-    let layout = egui::Layout::left_to_right(egui::Align::Center);
-    let cell = ui.allocate_ui_with_layout(size, layout, |ui| {
-        ui.set_min_size(size);
-        ui.add(Label::new(text).sense(egui::Sense::CLICK))
-    });
-    cell.inner
-}
-
 fn run_buttons(ui: &mut Ui, state: &mut State) {
     const COUNT: f32 = 5.0;
     ui.horizontal(|ui| {
@@ -240,8 +224,12 @@ fn run_buttons(ui: &mut Ui, state: &mut State) {
         if button("Reheat", false, "Run again at full heat from where the nodes are (R).") {
             state.reheat();
         }
-        if button("Fit", state.canvas.is_following(), "Show the whole graph, and follow it (F).") {
-            state.canvas.follow();
+        if button(
+            "Fit",
+            state.canvas.steering.is_following(),
+            "Show the whole graph, and follow it (F).",
+        ) {
+            state.canvas.steering.follow();
         }
     });
 }
