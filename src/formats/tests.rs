@@ -96,6 +96,18 @@ fn tables_read_alike_however_they_were_saved() {
 }
 
 #[test]
+fn any_key_of_a_dictionary_can_be_the_weight() {
+    let weighed_by = |key: &str| {
+        let options = ReadOptions { weight: Some(key.into()), ..ReadOptions::default() };
+        let text = "a b {'weight': 2, 'cost': 0.5}\nb c {'cost': 3, 'weight': 4}\n";
+        load_with(text, &options).map(|loaded| outline(&loaded.graph))
+    };
+    assert_eq!(weighed_by("cost").unwrap(), outline(&load("a b 0.5\nb c 3\n").graph));
+    assert_eq!(weighed_by("weight").unwrap(), outline(&load("a b 2\nb c 4\n").graph));
+    assert!(weighed_by("price").unwrap_err().to_string().contains("--weight price"));
+}
+
+#[test]
 fn rome_files_are_known_by_their_content() {
     for end in ["\n", "\r", "\r\n"] {
         let Loaded { graph, report } =

@@ -1,5 +1,6 @@
 //! Which column of an edge table plays which role.
 
+use super::dictionary;
 use super::header::{self, Header};
 use super::preamble::Preamble;
 use crate::formats::ReadOptions;
@@ -21,6 +22,8 @@ pub(super) struct Columns<'a> {
     pub row_numbers: Option<usize>,
     /// NetworkX's dictionary of attributes.
     pub dictionary: Option<usize>,
+    /// Which of its entries is the weight.
+    pub weight_key: Option<&'a str>,
     pub header: Header,
     /// The sample, in three parts.
     pub title: &'a [SampleRow],
@@ -32,7 +35,7 @@ impl<'a> Columns<'a> {
     pub fn choose(
         table: &'a Table,
         preamble: &Preamble,
-        options: &ReadOptions,
+        options: &'a ReadOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self, String> {
         let rows = &table.sample.rows;
@@ -66,6 +69,11 @@ impl<'a> Columns<'a> {
                 && values(body, column).next().is_some_and(|text| text.starts_with('{'))
         };
         let dictionary = Some(2).filter(is_dictionary);
+        let is_key = |name: &&str| {
+            let texts = dictionary.into_iter().flat_map(|column| values(body, column));
+            texts.filter_map(dictionary::entries).flatten().any(|(key, _)| key == *name)
+        };
+        let weight_key = chosen[2].map_or(Some("weight"), |choice| Some(choice).filter(is_key));
         let title = &rows[..title];
         let mut columns = Self {
             names,
@@ -73,6 +81,7 @@ impl<'a> Columns<'a> {
             weight: None,
             row_numbers: None,
             dictionary,
+            weight_key,
             header,
             title,
             header_row,
@@ -81,6 +90,7 @@ impl<'a> Columns<'a> {
         columns.choose_ends([chosen[0], chosen[1]], has_names, warnings)?;
         columns.weight = match chosen[2] {
             Some("none") => None,
+            Some(_) if weight_key.is_some() => None,
             Some(choice) => Some(columns.resolve("--weight", choice)?),
             None if has_names => columns.named_weight(warnings),
             None if preamble.is_konect => {

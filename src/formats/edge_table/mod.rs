@@ -51,7 +51,6 @@ pub(super) fn read(
         columns: &columns,
         preamble: &preamble,
         weight_mark: columns.weight_mark(table.delimiter, warnings),
-        reads_dictionary_weight: options.weight.is_none(),
         attributes: Attributes::new(&columns.names, &taken, columns.body, table.delimiter),
         direction_column: direction,
         keyed: keyed::Attributes::default(),
@@ -71,6 +70,8 @@ pub(super) fn read(
     report
         .columns
         .extend(roles.filter_map(|(role, column)| Some((role, columns.describe(column?)))));
+    let chosen_key = columns.weight_key.filter(|_| options.weight.is_some());
+    report.columns.extend(chosen_key.map(|key| ("weight", key.to_owned())));
     Ok(())
 }
 
@@ -129,7 +130,6 @@ struct RowReader<'a> {
     columns: &'a Columns<'a>,
     preamble: &'a Preamble,
     weight_mark: DecimalMark,
-    reads_dictionary_weight: bool,
     attributes: Attributes,
     direction_column: Option<usize>,
     /// The directions, and what the dictionaries hold.
@@ -211,7 +211,7 @@ impl RowReader<'_> {
         for (key, value) in entries
             .ok_or_else(|| format!("{} is no dictionary of attributes", cell::shown(text)))?
         {
-            if key == "weight" && self.reads_dictionary_weight {
+            if Some(key) == self.columns.weight_key {
                 self.read_weight(edge, value)?;
             } else {
                 self.keyed.edges.set(edge, key, value)?;
