@@ -96,6 +96,8 @@ class Window:
 
     def running_ms(self) -> Figures:
         """The median frame and tick after a reheat, with the whole graph in view."""
+        # In the same frame as the end of a drag, the key would be overruled.
+        self.wait_for(self.is_quiet)
         self.input("key f")
         self.wait_for(self.is_quiet)
         first = len(self.rows())
