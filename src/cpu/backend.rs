@@ -171,6 +171,7 @@ impl<const D: usize> CpuBackend<D> {
         let (started, stage_ms) = (self.started, self.stage_ms);
         self.timings.push(TickTiming {
             tick: tick.number,
+            ordinal: tick.ordinal,
             started,
             tick_ms: stage_ms.iter().sum(),
             stage_ms: Some(stage_ms),

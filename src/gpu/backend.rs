@@ -28,6 +28,7 @@ struct Unfinished {
 /// Which part of which tick a submission was.
 struct Part {
     tick: u64,
+    ordinal: u64,
     started: Instant,
     is_first: bool,
     moves_nodes: bool,
@@ -116,6 +117,7 @@ impl GpuBackend {
         gpu.queue().write_buffer(&buffers.parameters, 0, bytemuck::bytes_of(&parameters));
         let part = Part {
             tick: tick.number,
+            ordinal: tick.ordinal,
             started: Instant::now(),
             is_first: stages.contains(&Stage::Sort),
             moves_nodes: stages.contains(&Stage::Integrate),
@@ -148,6 +150,7 @@ impl GpuBackend {
             let tick_ms = cost.stage_ms.map_or(cost.wall_ms, |stage_ms| stage_ms.iter().sum());
             let mut timing = TickTiming {
                 tick: part.tick,
+                ordinal: part.ordinal,
                 started: part.started,
                 tick_ms,
                 stage_ms: cost.stage_ms,

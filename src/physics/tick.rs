@@ -19,7 +19,10 @@ const LEAST_REST_LENGTH: f32 = 1e-3;
 /// Everything that a back end needs for one tick. Lengths are in `unit`s, except `centre` and `half_frame`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tick {
+    /// On the full graph; 0 on a coarser level.
     pub number: u64,
+    /// Among the ticks of all levels.
+    pub ordinal: u64,
     pub law: Law,
     /// The table that [`Law::CUSTOM`] reads.
     pub custom_law: Option<CustomLaw>,
@@ -54,6 +57,7 @@ impl Tick {
     pub fn new(number: u64, law: Law, settings: &Settings) -> Self {
         Self {
             number,
+            ordinal: number,
             law,
             custom_law: settings.custom_law.clone(),
             unit: 1.0,

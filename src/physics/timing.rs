@@ -40,6 +40,8 @@ impl Stage {
 pub struct TickTiming {
     /// The tick's number on the full graph, from 1; 0 on a coarser level.
     pub tick: u64,
+    /// Its number among the ticks of all levels, from 1.
+    pub(crate) ordinal: u64,
     /// When the host began it.
     pub started: Instant,
     /// The whole tick: the sum of its stages where they are known, else wall time.

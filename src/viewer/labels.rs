@@ -22,7 +22,7 @@ use crate::draw::{Looks, Picture, Style, Subject, Theme, label_text};
 use crate::graph::Graph;
 
 /// A pass over all nodes waits this long for each, so that it takes a small share of the time.
-const SHORTLIST_INTERVAL_PER_NODE: Duration = Duration::from_nanos(250);
+const SHORTLIST_INTERVAL_PER_NODE: Duration = Duration::from_nanos(600);
 const MOST_REMEMBERED_WIDTHS: usize = 200_000;
 const FIRST_ATLAS_SIDE: u32 = 1024;
 const LARGEST_ATLAS_SIDE: u32 = 8192;

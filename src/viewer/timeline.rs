@@ -43,8 +43,8 @@ impl Timeline {
     /// Gives each tick to the first frame that showed its result.
     pub fn add_ticks(&mut self, ticks: Vec<TickTiming>) {
         for tick in ticks {
-            self.last_timed_tick = tick.tick;
-            match self.waiting.iter_mut().find(|waiting| waiting.frame.tick >= tick.tick) {
+            self.last_timed_tick = tick.ordinal;
+            match self.waiting.iter_mut().find(|waiting| waiting.frame.tick >= tick.ordinal) {
                 Some(waiting) => waiting.frame.ticks.push(tick),
                 None => self.early_ticks.push(tick),
             }
@@ -161,7 +161,7 @@ mod tests {
     #[test]
     fn late_timings_join_the_frame_that_showed_them() {
         let (mut timeline, started) = (Timeline::default(), Instant::now());
-        let tick = |tick| TickTiming { tick, started, tick_ms: 1.0, stage_ms: None };
+        let tick = |ordinal| TickTiming { tick: 0, ordinal, started, tick_ms: 1.0, stage_ms: None };
         timeline.add_ticks(vec![tick(1)]);
         for (frame, tick) in [(1, 2), (2, 3)] {
             let frame =

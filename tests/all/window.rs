@@ -201,6 +201,24 @@ fn so_many_frames_are_drawn_even_at_rest_and_traced() {
 }
 
 #[test]
+fn each_frame_is_recorded_with_its_own_ticks_on_coarse_levels_and_after_them() {
+    let desktop = Desktop::new();
+    let ring: String = (0..2000).map(|node| format!("{node} {}\n", (node + 1) % 2000)).collect();
+    desktop.scratch.write("ring.txt", &ring);
+    for backend in ["cpu", "gpu"] {
+        let options = "--ticks-per-frame 150 --frames 30 --timings frames.csv";
+        let mut window = desktop.command(&format!("ring.txt --backend {backend} {options}"));
+        assert!(window.status().unwrap().success());
+        let mut timed = 0.0;
+        for row in desktop.rows("frames.csv") {
+            timed += number(&row, "ticks_timed");
+            assert_eq!(timed, number(&row, "tick"), "{backend}: {row:?}");
+        }
+        assert!(timed > 0.0);
+    }
+}
+
+#[test]
 fn graphs_with_next_to_nothing_in_them_are_shown() {
     let desktop = Desktop::new();
     for (name, content) in [("empty.csv", "source,target\n"), ("loop.txt", "a a\n")] {

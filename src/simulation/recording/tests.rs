@@ -17,6 +17,7 @@ fn record(name: &str) -> String {
     let started = Instant::now();
     let tick = |tick, stage_ms| TickTiming {
         tick,
+        ordinal: tick,
         started,
         tick_ms: 5.0 * stage_ms,
         stage_ms: Some([stage_ms; 5]),

@@ -238,6 +238,7 @@ impl Run {
             },
             false => tick,
         };
+        let tick = Tick { ordinal: self.ticks_on_all_levels + 1, ..tick };
         match self.is_on_full_graph() {
             true => Tick { number: self.ticks + 1, ..tick },
             false => Tick { number: 0, theta: tick.theta * COARSE_THETA_FACTOR, ..tick },
