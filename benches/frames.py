@@ -11,18 +11,20 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 
 from measuring import Figures, RaceError, interleave
 
 SIZE = "1280x800"
-PAN_SECONDS = 2.0
-RUN_SECONDS = 3.0
+PAN_SECONDS = 1.0
+PANS_PER_REPEAT = 3
+RUN_SECONDS = 2.0
 QUIET_SECONDS = 1.0
 PATIENCE_SECONDS = 180.0
-FULL_LOOKS = ["--color", "community", "--size", "degree", "--edge-color", "community"]
+# The demo has only numbers for names, which a crowd shows only when asked to.
+FULL_LOOKS = ["--label=id", "--color=community", "--size=degree", "--edge-color=community"]
 
 
 @contextmanager
@@ -78,64 +80,75 @@ class Window:
         time.sleep(QUIET_SECONDS)
         return 1e3 * (self.cpu_seconds() - before)
 
-    def select_a_node(self) -> None:
-        """By searching for it, and then back to the whole graph."""
-        self.input("key ctrl+f sleep 0.4 key 7 sleep 0.4 key Return sleep 0.4 key f")
+    def settle_after(self, script: str) -> None:
+        self.input(script)
         self.wait_for(self.is_quiet)
 
-    def pan_ms(self) -> float:
-        """The median frame while the middle button circles, which never takes a node."""
+    def pan(self, key: str) -> Figures:
+        """The median frame while the middle button goes round once, which never takes a node."""
         self.input("mousemove 790 400 mousedown 2")
-        first = len(self.rows())
-        angles = (step / 40 for step in range(int(PAN_SECONDS * 200)))
+        first, steps = len(self.rows()), int(PAN_SECONDS * 200)
+        angles = (math.tau * (step + 1) / steps for step in range(steps))
         places = ((730 + 60 * math.cos(angle), 400 + 60 * math.sin(angle)) for angle in angles)
         self.input(" ".join(f"mousemove {x:.0f} {y:.0f} sleep 0.005" for x, y in places))
         rows = self.rows()[first:]
-        self.input("mouseup 2")
-        return statistics.median(float(row["frame_ms"]) for row in rows)
+        self.settle_after("mouseup 2")
+        return {key: median_of(rows, "frame_ms")}
 
-    def running_ms(self) -> Figures:
-        """The median frame and tick after a reheat, with the whole graph in view."""
-        # In the same frame as the end of a drag, the key would be overruled.
-        self.wait_for(self.is_quiet)
-        self.input("key f")
-        self.wait_for(self.is_quiet)
+    def run(self) -> Figures:
+        """The median frame and tick after a reheat."""
         first = len(self.rows())
         self.input(f"key r sleep {RUN_SECONDS}")
         rows = [row for row in self.rows()[first:] if row["tick_ms"]]
-        if not rows:
-            raise RaceError("the window ran no tick after a reheat")
-        return {
-            "running": statistics.median(float(row["frame_ms"]) for row in rows),
-            "tick": statistics.median(float(row["tick_ms"]) for row in rows),
-        }
+        self.wait_for(self.is_quiet)
+        return {"running": median_of(rows, "frame_ms"), "tick": median_of(rows, "tick_ms")}
 
 
-def time_window(command: list[str], env: dict[str, str], selects: bool = False) -> Figures:
-    with tempfile.TemporaryDirectory() as folder:
+def median_of(rows: list[dict[str, str]], column: str) -> float:
+    if not rows:
+        raise RaceError("the window did not answer its input")
+    return statistics.median(float(row[column]) for row in rows)
+
+
+@contextmanager
+def window_at_rest(binary: Path, *options: str) -> Iterator[Window]:
+    with desktop() as env, tempfile.TemporaryDirectory() as folder:
         timings = Path(folder, "frames.csv")
-        options = ["--window-size", SIZE, "--no-vsync", "--timings", str(timings)]
-        with running([*command, *options], env) as process:
+        command = [str(binary), *options, "--window-size", SIZE, "--no-vsync"]
+        with running([*command, "--timings", str(timings)], env) as process:
             window = Window(process, env, timings)
             window.wait_for(lambda: bool(window.rows()))
-            window.wait_for(window.is_quiet)
-            window.input("search --name springloom windowfocus --sync")
-            if selects:
-                window.select_a_node()
-            window.wait_for(window.is_quiet)
-            figures = {"idle_cpu": window.idle_cpu_ms(), "whole": window.pan_ms()}
-            window.input("mousemove 790 400 click --repeat 8 --delay 10 4")
-            window.wait_for(window.is_quiet)
-            return figures | {"zoomed": window.pan_ms()} | window.running_ms()
+            window.settle_after("search --name springloom windowfocus --sync")
+            yield window
 
 
 def measure(binary: Path, repeats: int) -> dict[str, Figures]:
-    """Milliseconds without labels, with everything on, and with plain quads and lines."""
-    bare = [str(binary), "--no-labels"]
-    with desktop() as env:
+    """Milliseconds without labels, with everything on, and with plain quads and lines.
+
+    A window at rest costs nothing, so all three stay open and take short turns.
+    """
+    options = {
+        "bare": ["--no-labels"],
+        "full": FULL_LOOKS,
+        "plain": ["--no-labels", "--plain-drawing"],
+    }
+    with ExitStack() as stack:
         windows = {
-            "bare": partial(time_window, bare, env),
-            "full": partial(time_window, [str(binary), *FULL_LOOKS], env, selects=True),
-            "plain": partial(time_window, [*bare, "--plain-drawing"], env),
+            name: stack.enter_context(window_at_rest(binary, *flags))
+            for name, flags in options.items()
         }
-        return interleave(windows, repeats)
+        windows["full"].settle_after("key ctrl+f sleep 0.4 key 7 sleep 0.4 key Return")
+        results = {name: {"idle_cpu": window.idle_cpu_ms()} for name, window in windows.items()}
+
+        def take_turns(preparation: str, turn: Callable[[Window], Figures], count: int) -> None:
+            for window in windows.values():
+                window.settle_after(preparation)
+            turns = {name: partial(turn, window) for name, window in windows.items()}
+            for name, figures in interleave(turns, count).items():
+                results[name] |= figures
+
+        pans, zoom = PANS_PER_REPEAT * repeats, "mousemove 790 400 click --repeat 8 --delay 10 4"
+        take_turns("key f", partial(Window.pan, key="whole"), pans)
+        take_turns(zoom, partial(Window.pan, key="zoomed"), pans)
+        take_turns("key f", Window.run, repeats)
+        return results
