@@ -93,6 +93,10 @@ impl Looks {
         let (edge_colours, edge_legend) = edge_attribute
             .map(|attribute| edge_colouring(graph, attribute, &theme))
             .unwrap_or_default();
+        let repeats_nodes = |edges: &Legend| {
+            style.color.is_some() && legend == Some(Legend { is_of_edges: false, ..edges.clone() })
+        };
+        let edge_legend = edge_legend.filter(|edges| !repeats_nodes(edges));
         // Only what was asked for needs a key.
         let legends =
             [(legend, &style.color), (edge_legend, &style.edge_color), (size_legend, &style.size)];

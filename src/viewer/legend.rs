@@ -43,9 +43,11 @@ fn show(ui: &mut Ui, legend: &Legend) {
         ui.horizontal(|ui| {
             let width = if legend.is_of_edges { 20.0 } else { 10.0 };
             let (cell, _) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), Sense::hover());
-            let height = if legend.is_of_edges { 4.0 } else { width };
-            let swatch = Rect::from_center_size(cell.center(), vec2(width, height));
-            ui.painter().rect_filled(swatch, height / 2.0, style::colour(*colour));
+            let (centre, colour) = (cell.center(), style::colour(*colour));
+            match legend.is_of_edges {
+                true => ui.painter().hline(cell.x_range(), centre.y, (4.0, colour)),
+                false => ui.painter().circle_filled(centre, width / 2.0, colour),
+            };
             ui.add(Label::new(RichText::new(text::displayed(text)).size(11.5)).truncate());
         });
     }

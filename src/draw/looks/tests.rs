@@ -169,3 +169,17 @@ fn the_colours_of_a_palette_differ_for_colour_blind_readers() {
         }
     }
 }
+
+#[test]
+fn nodes_and_edges_in_the_same_colours_share_a_legend() {
+    let graph = Graph::from_edges(4, vec![[0, 1], [2, 3]]);
+    let legends = |color: Option<&str>| {
+        let edge_color = Some("component".into());
+        let style = Style { color: color.map(Into::into), edge_color, ..Style::default() };
+        let looks = Looks::new(&graph, &style).unwrap();
+        Vec::from_iter(looks.legends.iter().map(|legend| legend.is_of_edges))
+    };
+    assert_eq!(legends(Some("component")), [false]);
+    assert_eq!(legends(Some("degree")), [false, true]);
+    assert_eq!(legends(None), [true]);
+}
