@@ -44,6 +44,36 @@ impl Fuzzer {
         }
     }
 
+    fn run_quickly(&mut self) {
+        (0..2000).for_each(|_| drop(self.round()));
+    }
+
+    /// Also watches the time and, on Linux, the memory of each round. Both are the whole
+    /// process's, so no other test may run beside it.
+    fn run_watched(&mut self, cpu_secs: f64) {
+        let start = Instant::now();
+        let usage = || {
+            let ticks = [11, 12].into_iter().map(|index| process_figure("stat", ")", index));
+            let cpu_secs = ticks.sum::<Option<f64>>().map(|hundredths| hundredths / 100.0);
+            let peak_kib = process_figure("status", "VmPeak:", 0).unwrap_or_default();
+            (cpu_secs.unwrap_or_else(|| start.elapsed().as_secs_f64()), peak_kib)
+        };
+        let mut before = usage();
+        let end_secs = before.0 + cpu_secs;
+        while before.0 < end_secs {
+            let finding_count = self.findings.len();
+            let (bytes, is_costly) = self.round();
+            let after = usage();
+            let (secs, kib) = (after.0 - before.0, after.1 - before.1);
+            let is_excused = is_costly || self.findings.len() > finding_count;
+            if !is_excused && (secs > MOST_ROUND_CPU_SECS || kib > MOST_ROUND_GROWTH_KIB) {
+                let finding = format!("{secs:.1} s and {kib} KiB for \"{}\"", bytes.escape_ascii());
+                self.findings.insert("a costly round".into(), finding);
+            }
+            before = after;
+        }
+    }
+
     /// Returns the input, and whether its size is known to be costly.
     fn round(&mut self) -> (Vec<u8>, bool) {
         self.rounds += 1;
@@ -160,7 +190,7 @@ fn with_formats(files: impl IntoIterator<Item = impl Into<Vec<u8>>>) -> Vec<(For
 #[track_caller]
 pub(super) fn survive_damage(files: impl IntoIterator<Item = impl Into<Vec<u8>>>) {
     let mut fuzzer = Fuzzer::new(with_formats(files), 1);
-    (0..2000).for_each(|_| drop(fuzzer.round()));
+    fuzzer.run_quickly();
     fuzzer.conclude();
 }
 
@@ -207,10 +237,9 @@ fn damaged_output_is_refused_or_sound() {
     survive_damage(written_samples().into_iter().map(|(_, bytes)| bytes));
 }
 
-/// Also watches the time and, on Linux, the memory of each round. See `docs/formats.md`.
+/// `docs/formats.md` tells how to make it run longer.
 #[test]
-#[ignore = "runs for as long as it is told to"]
-fn fuzz_for_long() {
+fn fuzz_all_formats() {
     let setting = |name| std::env::var(format!("SPRINGLOOM_FUZZ_{name}")).ok();
     let mut samples = own_samples();
     if let Some(folder) = setting("SAMPLES") {
@@ -222,26 +251,9 @@ fn fuzz_for_long() {
     }
     let seed = setting("SEED").map_or(1, |text| text.parse().unwrap());
     let mut fuzzer = Fuzzer::new(samples, seed);
-    let start = Instant::now();
-    let usage = || {
-        let ticks = [11, 12].into_iter().map(|index| process_figure("stat", ")", index));
-        let cpu_secs = ticks.sum::<Option<f64>>().map(|hundredths| hundredths / 100.0);
-        let peak_kib = process_figure("status", "VmPeak:", 0).unwrap_or_default();
-        (cpu_secs.unwrap_or_else(|| start.elapsed().as_secs_f64()), peak_kib)
-    };
-    let mut before = usage();
-    let end_secs = before.0 + setting("SECONDS").map_or(60.0, |text| text.parse().unwrap());
-    while before.0 < end_secs {
-        let finding_count = fuzzer.findings.len();
-        let (bytes, is_costly) = fuzzer.round();
-        let after = usage();
-        let (secs, kib) = (after.0 - before.0, after.1 - before.1);
-        let is_excused = is_costly || fuzzer.findings.len() > finding_count;
-        if !is_excused && (secs > MOST_ROUND_CPU_SECS || kib > MOST_ROUND_GROWTH_KIB) {
-            let finding = format!("{secs:.1} s and {kib} KiB for \"{}\"", bytes.escape_ascii());
-            fuzzer.findings.insert("a costly round".into(), finding);
-        }
-        before = after;
+    match setting("SECONDS") {
+        Some(text) => fuzzer.run_watched(text.parse().unwrap()),
+        None => fuzzer.run_quickly(),
     }
     fuzzer.conclude();
 }
