@@ -1,6 +1,9 @@
 //! Finds nodes by a piece of their name or id.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
 
 use memchr::memmem;
 
@@ -58,6 +61,34 @@ impl NameIndex {
             }
         }
         found
+    }
+}
+
+/// An index that a thread of its own builds.
+pub(super) struct Indexing {
+    /// The attribute that names the nodes.
+    pub label: Option<String>,
+    pub arrival: Receiver<NameIndex>,
+    index: Option<NameIndex>,
+}
+
+impl Indexing {
+    pub fn start(graph: &Arc<Graph>, label: Option<String>) -> Self {
+        let ((sender, arrival), graph, attribute) =
+            (mpsc::channel(), Arc::clone(graph), label.clone());
+        std::thread::spawn(move || {
+            let column = attribute.and_then(|name| graph.node_column(&name));
+            let name = |node| column.and_then(|all| all.text(node)).unwrap_or(graph.id(node));
+            // Nobody listens if another graph has been opened meanwhile.
+            let _ = sender.send(NameIndex::new(&graph, name));
+        });
+        Self { label, arrival, index: None }
+    }
+
+    /// `None` if it takes longer than `patience`.
+    pub fn outcome(&mut self, patience: Duration) -> Option<&NameIndex> {
+        self.index = self.index.take().or_else(|| self.arrival.recv_timeout(patience).ok());
+        self.index.as_ref()
     }
 }
 

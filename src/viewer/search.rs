@@ -1,17 +1,19 @@
 //! The search box over the picture.
 
-use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use egui::{Key, Modifiers, Rect, TextEdit, Ui, vec2};
 
 use super::actions::Action;
 use super::document::Document;
-use super::names::NameIndex;
+use super::names::Indexing;
 use super::{node_list, widgets};
 
 const WIDTH: f32 = 250.0;
 const MOST_MATCHES: usize = 200;
 const SHOWN_MATCHES: f32 = 10.5;
+/// How long a frame waits for the index.
+const PATIENCE: Duration = Duration::from_millis(10);
 
 #[derive(Default)]
 pub(super) struct Search {
@@ -20,8 +22,9 @@ pub(super) struct Search {
     highlighted: usize,
     is_listing: bool,
     wants_focus: bool,
-    /// With the label attribute that it was built for.
-    index: Option<(Option<String>, Arc<OnceLock<NameIndex>>)>,
+    /// Whether the matches are those of an earlier query.
+    is_unanswered: bool,
+    pub(super) indexing: Option<Indexing>,
 }
 
 impl Search {
@@ -63,13 +66,11 @@ impl Search {
             field
         });
         let field = field.inner;
-        if has_focus {
+        // Before the first letter, but not at the cost of ticks that nobody has interrupted.
+        if has_focus || whole.status.is_at_rest {
             self.prepare(whole);
         }
-        let has_new_matches = field.changed() || field.gained_focus();
-        if has_new_matches {
-            (self.matches, self.highlighted) = (self.find(whole), 0);
-        }
+        self.is_unanswered |= field.changed() || field.gained_focus();
         // A press on a match takes the focus from the field, but must not close the list.
         let is_pointed_at =
             ui.response().contains_pointer() && !ui.input(|all| all.key_pressed(Key::Escape));
@@ -79,6 +80,14 @@ impl Search {
             return;
         }
         ui.separator();
+        let has_new_matches = self.is_unanswered;
+        if self.is_unanswered {
+            self.answer(whole, if enter { Duration::MAX } else { PATIENCE });
+        }
+        if self.is_unanswered {
+            ui.weak("  Reading the names…");
+            return ui.ctx().request_repaint();
+        }
         let count = self.matches.len();
         if count == 0 {
             ui.weak("  No name or id contains this.");
@@ -104,29 +113,17 @@ impl Search {
         node_list::show(ui, area, whole, &self.matches, Some(highlighted), |_| true)
     }
 
-    /// Starts to build the index while the user is still reaching for the first letter.
-    fn prepare(&mut self, whole: &Document) -> &OnceLock<NameIndex> {
-        let label = whole.label.as_deref();
-        self.index.take_if(|(built_for, _)| built_for.as_deref() != label);
-        let (_, index) = self.index.get_or_insert_with(|| {
-            let (index, graph) = (Arc::new(OnceLock::new()), Arc::clone(&whole.graph));
-            let built = (label.map(str::to_owned), Arc::clone(&index));
-            let label = built.0.clone();
-            std::thread::spawn(move || {
-                let column = label.and_then(|name| graph.node_column(&name));
-                let name = |node| column.and_then(|all| all.text(node)).unwrap_or(graph.id(node));
-                index.get_or_init(|| NameIndex::new(&graph, name));
-            });
-            built
-        });
-        index
+    fn prepare(&mut self, whole: &Document) {
+        if self.indexing.as_ref().is_none_or(|indexing| indexing.label != whole.label) {
+            self.indexing = Some(Indexing::start(&whole.graph, whole.label.clone()));
+        }
     }
 
-    fn find(&mut self, whole: &Document) -> Vec<u32> {
-        let query = self.query.clone();
-        if query.is_empty() {
-            return Vec::new();
+    fn answer(&mut self, whole: &Document, patience: Duration) {
+        self.prepare(whole);
+        if let Some(index) = self.indexing.as_mut().and_then(|it| it.outcome(patience)) {
+            self.matches = index.find(&self.query, MOST_MATCHES);
+            (self.highlighted, self.is_unanswered) = (0, false);
         }
-        self.prepare(whole).wait().find(&query, MOST_MATCHES)
     }
 }

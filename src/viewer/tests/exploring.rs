@@ -134,6 +134,23 @@ fn matches_are_chosen_by_arrow_or_click_and_typing_triggers_no_key() {
 }
 
 #[test]
+fn typing_goes_on_while_the_names_are_being_read() {
+    let mut harness = Harness::animals(1.0);
+    harness.press(Key::Slash);
+    harness.settle();
+    let (sender, held_back) = std::sync::mpsc::channel();
+    let indexing = harness.state.search.indexing.as_mut().unwrap();
+    let index = std::mem::replace(&mut indexing.arrival, held_back).recv().unwrap();
+    for letters in ["p", "oo"] {
+        harness.frame(vec![Event::Text(letters.to_owned())]);
+        harness.frame(Vec::new());
+        assert!(harness.texts.iter().any(|(text, _)| text.contains("Reading the names")));
+    }
+    sender.send(index).unwrap();
+    assert!(harness.shows_text("poodle") && !harness.shows_text("puppy"));
+}
+
+#[test]
 fn a_click_takes_the_very_node_at_any_scale_turn_and_zoom() {
     let place = |node: u32| vec3((node % 100) as f32, (node / 100) as f32, 0.0);
     for scale in [1.0, 1.5, 2.0] {
