@@ -1,8 +1,7 @@
 //! One texture that holds the labels' sprites, so that each label is a single quad.
 
-use std::collections::HashMap;
-
 use egui::{Color32, ColorImage, Mesh, Pos2, Rect, TextureHandle, TextureOptions, vec2};
+use foldhash::HashMap;
 use glam::{IVec2, UVec2};
 
 use crate::draw::fonts::Sprite;
@@ -25,7 +24,7 @@ impl Atlas {
     pub fn new(context: &egui::Context, side: u32) -> Self {
         let blank = ColorImage::filled([side as usize; 2], Color32::TRANSPARENT);
         let texture = context.load_texture("labels", blank, TextureOptions::NEAREST);
-        Self { texture, side, next: UVec2::ZERO, entries: HashMap::new() }
+        Self { texture, side, next: UVec2::ZERO, entries: HashMap::default() }
     }
 
     pub fn side(&self) -> u32 {

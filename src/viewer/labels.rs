@@ -1,11 +1,11 @@
 //! The labels on the canvas. A frame only places and stamps them; the typesetter does the rest.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use egui::epaint::RectShape;
 use egui::{Rect, Shape, StrokeKind};
+use foldhash::{HashMap, HashSet};
 use glam::Vec2;
 
 use super::atlas::Atlas;

@@ -13,8 +13,8 @@ mod shortlist;
 mod tests;
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
 
+use foldhash::HashMap;
 use glam::Vec2;
 
 pub(crate) use area::Area;

@@ -1,7 +1,6 @@
 //! The few nodes that are worth trying to label, found in one pass over all of them.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use glam::{IVec2, Vec2};
 
 use super::{FEW_NODES, INCUMBENCY, Subject};
@@ -44,7 +43,7 @@ impl Shortlist {
             keep_landmarks(subject, &mut rest, &shown);
         }
 
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let [first, second] = tiers;
         let candidates = [(first, Tier::Selected), (second, Tier::Neighbour), (rest, Tier::Rest)]
             .into_iter()
