@@ -2,6 +2,8 @@
 
 mod attribute;
 mod camera;
+#[cfg(feature = "viewer")]
+mod canvas;
 mod colouring;
 #[cfg(feature = "viewer")]
 mod detail;
@@ -29,12 +31,14 @@ mod theme;
 
 pub(crate) use attribute::{Attribute, LooksError, edge_names, node_names, size_names};
 pub(crate) use camera::Camera;
+#[cfg(feature = "viewer")]
+pub(crate) use canvas::Canvas;
 pub(crate) use edges::Edges;
 pub(crate) use legend::{Legend, Ramp};
 pub(crate) use looks::Looks;
 pub(crate) use picture::Picture;
 #[cfg(feature = "viewer")]
-pub(crate) use renderer::{Canvas, Renderer};
+pub(crate) use renderer::Renderer;
 #[cfg(feature = "viewer")]
 pub(crate) use scene::{Scene, TooLargeToDraw};
 pub(crate) use style::Style;

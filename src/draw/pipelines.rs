@@ -111,8 +111,8 @@ pub(crate) fn sampler(device: &wgpu::Device, filter: wgpu::FilterMode) -> wgpu::
     })
 }
 
-/// A texture to draw to and read from.
-pub(super) fn texture(
+/// A texture to draw or write to, and read from.
+pub(crate) fn texture(
     device: &wgpu::Device,
     size: UVec2,
     format: wgpu::TextureFormat,
@@ -127,7 +127,8 @@ pub(super) fn texture(
         format,
         usage: TextureUsages::RENDER_ATTACHMENT
             | TextureUsages::TEXTURE_BINDING
-            | TextureUsages::COPY_SRC,
+            | TextureUsages::COPY_SRC
+            | TextureUsages::COPY_DST,
         view_formats: &[],
     })
 }
@@ -166,4 +167,25 @@ pub(super) fn begin_deep_pass<'a>(
         timestamp_writes,
         ..Default::default()
     })
+}
+
+/// What `encoder` leaves in `target`, whose width is a multiple of 64.
+#[cfg(test)]
+pub(crate) fn pixels_after(
+    gpu: &crate::gpu::Gpu,
+    mut encoder: wgpu::CommandEncoder,
+    target: &wgpu::Texture,
+) -> Vec<[u8; 4]> {
+    let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: u64::from(4 * target.width() * target.height()),
+        usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC,
+        mapped_at_creation: false,
+    });
+    let bytes_per_row = Some(4 * target.width());
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+    let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+    encoder.copy_texture_to_buffer(target.as_image_copy(), destination, target.size());
+    gpu.queue().submit([encoder.finish()]);
+    crate::gpu::read(gpu, &buffer).unwrap()
 }

@@ -10,25 +10,15 @@ mod programs;
 mod runs;
 mod view;
 
-use glam::UVec2;
-
 use super::detail::{Budget, Instalment};
 use super::pipelines::{begin_pass, bind, sampler, texture};
 use super::still::{Placement, Still};
-use super::{Picture, Scene, Survey};
+use super::{Canvas, Picture, Scene, Survey};
 use crate::gpu::Reading;
 use layers::{Layers, Passes};
 use programs::Programs;
 use runs::{BoundScene, Run};
 use view::View;
-
-/// The part of the target that the picture fills, in pixels. It is not empty.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Canvas {
-    pub origin: UVec2,
-    pub size: UVec2,
-    pub pixels_per_point: f32,
-}
 
 /// What the layers hold.
 struct Drawn {
@@ -216,17 +206,20 @@ impl Renderer {
         self.still = Some(Still { picture: *picture, canvas, binding });
     }
 
-    /// Puts what was drawn last on its canvas.
-    pub fn compose(&self, pass: &mut wgpu::RenderPass) {
+    /// Puts what was drawn last on its canvas. It may leave out what will be `hidden`.
+    pub fn compose(&self, pass: &mut wgpu::RenderPass, hidden: &[Canvas]) {
         let Some(Drawn { canvas, placement, .. }) = &self.drawn else { return };
         let (origin, size) = (canvas.origin.as_vec2(), canvas.size.as_vec2());
         pass.set_viewport(origin.x, origin.y, size.x, size.y, 0.0, 1.0);
-        pass.set_scissor_rect(canvas.origin.x, canvas.origin.y, canvas.size.x, canvas.size.y);
-        self.compose_layers(pass);
-        if let (Some(still), Some(_)) = (&self.still, placement) {
-            Run(&self.programs.still, &still.binding, 0..4).draw(pass, &self.view_binding);
+        for part in canvas.without(hidden) {
+            part.confine(pass);
+            self.compose_layers(pass);
+            if let (Some(still), Some(_)) = (&self.still, placement) {
+                Run(&self.programs.still, &still.binding, 0..4).draw(pass, &self.view_binding);
+            }
         }
         if let (Some([lines, quads]), Some(BoundScene { whole, .. })) = (&self.plain, &self.scene) {
+            canvas.confine(pass);
             let [node_count, edge_count] = whole.counts;
             Run(lines, &whole.binding, 0..2 * edge_count).draw(pass, &self.view_binding);
             pass.set_pipeline(quads);

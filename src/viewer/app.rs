@@ -248,7 +248,7 @@ impl ApplicationHandler<Event> for App {
         let mut outcome = Ok(());
         match event {
             WindowEvent::RedrawRequested => {
-                // egui's renderer panics if the device is lost in the middle of a frame.
+                // wgpu panics on filling a new buffer if the device was lost in mid-frame.
                 let broken = |_| Err(ViewerError::Surface("a frame failed".to_owned()));
                 let drawn = catch_unwind(AssertUnwindSafe(|| self.frame())).unwrap_or_else(broken);
                 outcome = drawn.or_else(|error| self.recover(error));

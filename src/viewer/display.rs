@@ -10,11 +10,14 @@ use winit::window::Window;
 use super::painter::{Interface, Painter, covered_pixels};
 use super::{Options, ViewerError};
 use crate::draw::pipelines::begin_pass;
-use crate::draw::{Picture, Renderer, Survey};
+use crate::draw::{Canvas, Picture, Renderer, Survey};
 use crate::gpu::{Gpu, Needs, PassTimer};
 
 const DEFAULT_SIZE: [u32; 2] = [1280, 800];
 const LEAST_SIZE: [u32; 2] = [320, 200];
+/// These store the shaders' colours as they are, where an sRGB format would encode them again.
+const GAMMA_ENCODED_FORMATS: [wgpu::TextureFormat; 2] =
+    [wgpu::TextureFormat::Rgba8Unorm, wgpu::TextureFormat::Bgra8Unorm];
 /// A draft is refined once it has stood this long, and not in each lull of a drag.
 const REFINEMENT_DELAY: Duration = Duration::from_millis(120);
 
@@ -78,8 +81,8 @@ impl Display {
         let gpu = Gpu::open(&instance, adapter, surface.as_ref().ok(), Needs::ANY_GRAPH)?;
         let surface = surface?;
         let formats = surface.get_capabilities(gpu.adapter()).formats;
-        let format = egui_wgpu::preferred_framebuffer_format(&formats)
-            .map_err(|cause| ViewerError::Surface(format!("{}: {cause}", gpu.name())))?;
+        let preferred = formats.iter().find(|format| GAMMA_ENCODED_FORMATS.contains(format));
+        let format = *preferred.or(formats.first()).ok_or_else(|| cannot_show(&gpu))?;
         let mut renderer = Renderer::new(gpu.device(), format);
         if options.draws_plainly {
             renderer.draw_plainly();
@@ -154,13 +157,8 @@ impl Display {
         size: UVec2,
         vsync: bool,
     ) -> Result<(), ViewerError> {
-        let defaults =
-            surface.get_default_config(self.gpu.adapter(), size.x, size.y).ok_or_else(|| {
-                ViewerError::Surface(format!(
-                    "{} cannot show this window; see --adapter",
-                    self.gpu.name()
-                ))
-            })?;
+        let defaults = surface.get_default_config(self.gpu.adapter(), size.x, size.y);
+        let defaults = defaults.ok_or_else(|| cannot_show(&self.gpu))?;
         let present_mode =
             if vsync { wgpu::PresentMode::AutoVsync } else { wgpu::PresentMode::AutoNoVsync };
         let configuration =
@@ -178,13 +176,15 @@ impl Display {
         target: &wgpu::Texture,
         graph: Option<(&Picture, &Survey, egui::Rect)>,
         may_refine: bool,
-        mut interface: Interface,
+        interface: Interface,
     ) -> bool {
         let (device, queue) = (self.gpu.device(), self.gpu.queue());
         let size = UVec2::new(target.width(), target.height());
         let mut encoder = device.create_command_encoder(&Default::default());
+        let whole =
+            Canvas { origin: UVec2::ZERO, size, pixels_per_point: interface.pixels_per_point };
         let graph = graph.and_then(|(picture, survey, rect)| {
-            Some((picture, survey, covered_pixels(rect, size, interface.pixels_per_point)?))
+            Some((picture, survey, covered_pixels(rect, whole)?))
         });
         let is_changed =
             graph.is_some_and(|(picture, _, canvas)| !self.renderer.shows(picture, canvas));
@@ -199,21 +199,20 @@ impl Display {
             }
         }
 
-        self.painter.update_textures(&mut interface.textures);
         let [r, g, b, a] = interface.background.to_normalized_gamma_f32().map(f64::from);
+        let painting = self.painter.prepare(&mut encoder, interface, whole);
         let (view, clear) = (
             target.create_view(&Default::default()),
             wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
         );
         let mut pass = begin_pass(&mut encoder, &view, clear, None);
         match graph {
-            Some(_) => self.renderer.compose(&mut pass),
+            Some(_) => self.renderer.compose(&mut pass, &painting.opaque),
             None => self.renderer.forget_picture(),
         }
-        self.painter.paint(&mut pass, &interface, size);
+        self.painter.paint(&mut pass, &painting);
         drop(pass);
         queue.submit([encoder.finish()]);
-        self.painter.free_textures(&mut interface.textures);
         self.is_picture_new = is_changed;
         is_timed
     }
@@ -231,6 +230,10 @@ impl Display {
         let delay = REFINEMENT_DELAY.saturating_sub(self.picture_shown.elapsed());
         self.renderer.is_unfinished().then_some(delay)
     }
+}
+
+fn cannot_show(gpu: &Gpu) -> ViewerError {
+    ViewerError::Surface(format!("{} cannot show this window; see --adapter", gpu.name()))
 }
 
 fn window_title(graph: &str) -> String {

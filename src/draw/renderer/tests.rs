@@ -1,11 +1,12 @@
 mod looks;
 
-use glam::{Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::programs::{COMPOSE_SHADER, NODE_FORMAT, PLAIN_SHADER, STILL_SHADER, graph_shader};
 use super::*;
 use crate::draw::edges::EdgeLook;
 use crate::draw::looks::NodeLook;
+use crate::draw::pipelines::pixels_after;
 use crate::draw::{Camera, Grain, Looks, Theme};
 use crate::gpu::translation::{assert_translates, struct_bytes};
 use crate::gpu::{Gpu, Tuning};
@@ -73,19 +74,8 @@ pub fn pixels_of_last(
                 None,
             );
             let view = target.create_view(&Default::default());
-            renderer.compose(&mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None));
-            let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-                label: None,
-                size: u64::from(4 * SIDE * SIDE),
-                usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC,
-                mapped_at_creation: false,
-            });
-            let layout =
-                wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIDE), ..Default::default() };
-            let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-            encoder.copy_texture_to_buffer(target.as_image_copy(), destination, target.size());
-            queue.submit([encoder.finish()]);
-            frames.push(crate::gpu::read::<[u8; 4]>(&gpu, &buffer).unwrap());
+            renderer.compose(&mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None), &[]);
+            frames.push(pixels_after(&gpu, encoder, &target));
         }
     }
     frames

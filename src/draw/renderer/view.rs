@@ -3,12 +3,11 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
-use super::Canvas;
 use super::runs::BoundScene;
 use crate::draw::detail::Instalment;
 use crate::draw::looks::DIMMED;
 use crate::draw::still::Placement;
-use crate::draw::{Picture, marks};
+use crate::draw::{Canvas, Picture, marks};
 
 /// WGSL: `View` in `draw_shared.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -37,7 +37,8 @@ impl App {
         let root = output.viewport_output.get(&egui::ViewportId::ROOT);
         let repaint_delay = root.map_or(Duration::MAX, |root| root.repaint_delay);
         let interface = Interface {
-            primitives: context.tessellate(output.shapes, output.pixels_per_point),
+            context,
+            shapes: output.shapes,
             textures: output.textures_delta,
             pixels_per_point: output.pixels_per_point,
             background: style::tones_of(self.state.style.theme).panel,
