@@ -19,11 +19,10 @@ fn compose_vertex(@builtin(vertex_index) vertex: u32) -> Spot {
     let corner = (vertex / 6u + u32((bit & 0x32u) != 0u)) % 4u;
     let is_outer = (bit & 0x2cu) != 0u;
     let signs = select(vec2(-1.0), vec2(1.0), vec2(corner == 1u || corner == 2u, corner >= 2u));
-    var point = select(vec2(0.0), signs * view.canvas_size, is_outer);
-    if any(view.still_axis != vec2(0.0)) {
-        let far = vec2(4.0 * (view.canvas_size.x + view.canvas_size.y));
-        point = canvas_from_still(signs * select(0.5 * view.canvas_size - 1.0, far, is_outer));
-    }
+    let filling = select(vec2(0.0), signs * view.canvas_size, is_outer);
+    let far = vec2(4.0 * (view.canvas_size.x + view.canvas_size.y));
+    let framing = canvas_from_still(signs * select(0.5 * view.canvas_size - 1.0, far, is_outer));
+    let point = select(filling, framing, any(view.still_axis != vec2(0.0)));
     return Spot(clip_from_canvas(point), point);
 }
 
@@ -36,10 +35,9 @@ fn compose_fragment(spot: Spot) -> @location(0) vec4<f32> {
     // Rust: `Picture::opacity_of_ink`.
     let plain_density = ink.a * view.edge_opacity;
     let density = plain_density + 0.8 * sqrt(plain_density);
-    var opacity = DENSEST_OPACITY * density / (DENSEST_OPACITY + density);
-    if view.has_edge_colours != 0u {
-        opacity = 1.0 - exp(-density * (1.0 + 2.0 * density));
-    }
+    let faint = DENSEST_OPACITY * density / (DENSEST_OPACITY + density);
+    let solid = 1.0 - exp(-density * (1.0 + 2.0 * density));
+    let opacity = select(faint, solid, view.has_edge_colours != 0u);
     let below = mix(view.background, ink.rgb / max(ink.a, 1e-4), opacity * view.dimming);
     return vec4(nodes.rgb + below * (1.0 - nodes.a), 1.0);
 }

@@ -139,8 +139,9 @@ fn speck_fragment(speck: Speck) -> @location(0) vec4<f32> {
     return speck.colour;
 }
 
+// Where no edge has a look of its own, the buffer holds only a few zeros.
 fn edge_look(edge: u32) -> EdgeLook {
-    if view.has_edge_looks != 0u {
+    if edge < arrayLength(&edge_looks) {
         return edge_looks[edge];
     }
     return EdgeLook(0u, 0);

@@ -1,6 +1,7 @@
 // What every drawing shader knows of the picture. Lengths on the canvas are in pixels, from its
 // centre, with y up.
 
+// Never branch on it: Mesa's software driver may then compile the shader anew in every frame.
 // Rust: `draw::renderer::view::View`.
 struct View {
     // The canvas's axes in the layout, scaled to pixels.
@@ -19,7 +20,6 @@ struct View {
     still_axis: vec2<f32>,
     still_centre: vec2<f32>,
     canvas_size: vec2<f32>,
-    has_edge_looks: u32,
     has_edge_colours: u32,
     // Zero for a flat layout.
     nearness_per_unit: vec3<f32>,

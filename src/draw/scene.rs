@@ -101,10 +101,6 @@ impl Scene {
         fits
     }
 
-    pub(super) fn has_edge_looks(&self) -> bool {
-        !self.source.edges.looks.is_empty()
-    }
-
     /// A buffer to draw from, for positions that are not on the device already.
     pub fn upload_positions(device: &wgpu::Device, positions: &[Vec3]) -> wgpu::Buffer {
         let padded: Vec<_> = positions.iter().map(|position| position.extend(0.0)).collect();

@@ -44,7 +44,6 @@ pub(super) struct BoundMarks {
 pub(super) struct BoundScene {
     pub whole: BoundMarks,
     pub lit: Option<BoundMarks>,
-    pub has_edge_looks: bool,
 }
 
 impl BoundScene {
@@ -60,8 +59,7 @@ impl BoundScene {
             let binding = bind(device, &programs.scene_layout, resources);
             BoundMarks { counts: *counts, loop_count: *loop_count, binding }
         };
-        let (whole, lit) = (bound(&scene.whole), scene.lit.as_ref().map(bound));
-        Self { whole, lit, has_edge_looks: scene.has_edge_looks() }
+        Self { whole: bound(&scene.whole), lit: scene.lit.as_ref().map(bound) }
     }
 
     pub fn edge_run<'a>(&'a self, programs: &'a Programs, next: &Instalment) -> Run<'a> {

@@ -25,6 +25,13 @@ fn the_shaders_translate_and_agree_with_the_host() {
     assert_eq!(struct_bytes(&graph_shader(), "EdgeLook"), size_of::<EdgeLook>() as u64);
 }
 
+#[test]
+fn no_shader_branches_on_the_view() {
+    let all = [&graph_shader(), COMPOSE_SHADER, STILL_SHADER, PLAIN_SHADER].concat();
+    let branches = all.lines().filter(|line| line.trim_start().starts_with("if "));
+    assert_eq!(branches.filter(|line| line.contains("view.")).collect::<Vec<_>>(), [""; 0]);
+}
+
 /// The blue of each pixel above the background's, for each frame until the picture is complete.
 fn frames(
     adjacency: &Adjacency,
