@@ -5,7 +5,7 @@ use egui::{Align2, Rect, Ui, vec2};
 use super::actions::{self, Action};
 use super::canvas::{Overlay, Requests, Shown};
 use super::state::State;
-use super::{help, text, widgets};
+use super::{help, inspector, text, widgets};
 use crate::draw::Picture;
 use crate::physics::Dimensions;
 
@@ -34,10 +34,11 @@ impl State {
         let Requests { commands, mut actions } = requests;
         self.commands.extend(commands);
         let whole = growing.whole(document);
-        self.search.show(ui, rect, whole, &mut actions);
+        let search = self.search.show(ui, rect, whole, &mut actions);
+        let is_narrow = rect.right() - inspector::COVERED_WIDTH < search.right() + widgets::INSET;
         self.inspector.show(
             ui,
-            rect,
+            if is_narrow { rect.with_min_y(search.bottom()) } else { rect },
             (document, growing),
             self.is_selection_pinned(),
             &mut actions,

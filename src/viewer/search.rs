@@ -10,6 +10,7 @@ use super::names::Indexing;
 use super::{node_list, widgets};
 
 const WIDTH: f32 = 250.0;
+const BOX_HEIGHT: f32 = 33.0;
 const MOST_MATCHES: usize = 200;
 const SHOWN_MATCHES: f32 = 10.5;
 /// How long a frame waits for the index.
@@ -32,15 +33,28 @@ impl Search {
         self.wants_focus = true;
     }
 
-    /// Searches the `whole` graph, from the top left corner of `canvas`.
-    pub fn show(&mut self, ui: &Ui, canvas: Rect, whole: &Document, actions: &mut Vec<Action>) {
+    /// Searches the `whole` graph, from the top left corner of `canvas`. Says what the box takes
+    /// without its list.
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        canvas: Rect,
+        whole: &Document,
+        actions: &mut Vec<Action>,
+    ) -> Rect {
         let area = egui::Area::new(ui.scope_id().with("search")).fade_in(false);
-        area.fixed_pos(canvas.min + vec2(widgets::INSET, widgets::INSET)).show(ui.ctx(), |ui| {
+        let area = area.fixed_pos(canvas.min + vec2(widgets::INSET, widgets::INSET));
+        let card = area.show(ui.ctx(), |ui| {
             widgets::card(ui).inner_margin(4).show(ui, |ui| {
                 ui.set_width(WIDTH);
                 self.contents(ui, whole, actions);
             });
         });
+        let egui::Response { rect, layer_id, .. } = card.response;
+        if self.is_listing {
+            ui.ctx().move_to_top(layer_id);
+        }
+        rect.with_max_y(rect.top() + BOX_HEIGHT)
     }
 
     fn contents(&mut self, ui: &mut Ui, whole: &Document, actions: &mut Vec<Action>) {

@@ -25,7 +25,7 @@ struct Harness {
     context: egui::Context,
     state: State,
     scale: f32,
-    height: f32,
+    size: egui::Vec2,
     shown: Option<(Picture, Rect)>,
     texts: Vec<(String, Pos2)>,
     wants_frame: bool,
@@ -57,7 +57,7 @@ impl Harness {
             context,
             state,
             scale,
-            height: 800.0,
+            size: vec2(1280.0, 800.0),
             shown: None,
             texts: Vec::new(),
             wants_frame: true,
@@ -67,7 +67,7 @@ impl Harness {
     }
 
     fn frame(&mut self, events: Vec<Event>) {
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1280.0, self.height)));
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, self.size));
         let mut input = egui::RawInput { events, screen_rect, ..Default::default() };
         input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point =
             Some(self.scale);
@@ -237,7 +237,7 @@ fn ticks_are_granted_one_frame_at_a_time_and_only_while_running() {
 #[test]
 fn the_panel_switches_the_back_end_and_a_warning_stays_until_dismissed() {
     let mut harness = Harness::new(1.0, Settings::default());
-    harness.height = 1200.0;
+    harness.size.y = 1200.0;
     harness.click("Back end: CPU", 0.0);
     harness.click("CPU", 0.0);
     harness.click("GPU", 0.0);

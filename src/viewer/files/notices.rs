@@ -58,6 +58,8 @@ impl Notices {
             return;
         }
         let area = egui::Area::new(egui::Id::unique("notices"));
+        // In a small window, another card must not hide an error.
+        context.move_to_top(area.layer());
         area.anchor(Align2::RIGHT_BOTTOM, [-12.0, -30.0]).show(context, |ui| {
             ui.set_width(WIDTH.min(context.content_rect().width() - 24.0));
             self.0.retain_mut(|notice| notice.show(ui));

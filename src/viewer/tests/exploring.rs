@@ -151,6 +151,26 @@ fn typing_goes_on_while_the_names_are_being_read() {
 }
 
 #[test]
+fn in_a_small_window_the_inspector_hides_neither_the_search_nor_a_warning() {
+    let mut harness = Harness::animals(1.0);
+    harness.size = vec2(700.0, 330.0);
+    harness.state.apply(Report::Warning("Mind the gap.".to_owned())).unwrap();
+    harness.settle();
+    harness.state.select([0]);
+    harness.settle();
+    let layer_over = |harness: &Harness, text: &str, offset: f32| {
+        let (_, at) = harness.texts.iter().find(|(shown, _)| shown == text).unwrap();
+        harness.context.layer_id_at(*at + vec2(offset, 0.0))
+    };
+    let inspector = layer_over(&harness, "Go to", 0.0);
+    assert_ne!(layer_over(&harness, "?", 0.0), inspector);
+    assert_ne!(layer_over(&harness, "Mind the gap.", 150.0), inspector);
+    harness.search("dogm");
+    harness.click("dogma", 150.0);
+    assert_eq!(harness.selected(), ["dogma"]);
+}
+
+#[test]
 fn a_click_takes_the_very_node_at_any_scale_turn_and_zoom() {
     let place = |node: u32| vec3((node % 100) as f32, (node / 100) as f32, 0.0);
     for scale in [1.0, 1.5, 2.0] {

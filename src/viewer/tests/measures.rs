@@ -33,7 +33,7 @@ impl Harness {
 #[test]
 fn measures_are_taken_only_when_shown_and_compared_with_the_last_change() {
     let mut harness = Harness::new(1.0, Settings::default());
-    harness.height = 1200.0;
+    harness.size.y = 1200.0;
     harness.move_last_node(Vec3::new(4.0, 2.0, 0.0));
     harness.click("Charge", 120.0);
     assert_ne!(harness.state.settings, Settings::default());
