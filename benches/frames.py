@@ -15,7 +15,7 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 
-from measuring import Figures, RaceError, interleave
+from measuring import Figures, RaceError, medians, paired_ratios, take_turns
 
 SIZE = "1280x800"
 PAN_SECONDS = 1.0
@@ -126,6 +126,7 @@ def measure(binary: Path, repeats: int) -> dict[str, Figures]:
     """Milliseconds without labels, with everything on, and with plain quads and lines.
 
     A window at rest costs nothing, so all three stay open and take short turns.
+    Under "cost" are the ratios of everything on to off.
     """
     options = {
         "bare": ["--no-labels"],
@@ -139,16 +140,19 @@ def measure(binary: Path, repeats: int) -> dict[str, Figures]:
         }
         windows["full"].settle_after("key ctrl+f sleep 0.4 key 7 sleep 0.4 key Return")
         results = {name: {"idle_cpu": window.idle_cpu_ms()} for name, window in windows.items()}
+        results["cost"] = {}
 
-        def take_turns(preparation: str, turn: Callable[[Window], Figures], count: int) -> None:
+        def compare(preparation: str, turn: Callable[[Window], Figures], count: int) -> None:
             for window in windows.values():
                 window.settle_after(preparation)
             turns = {name: partial(turn, window) for name, window in windows.items()}
-            for name, figures in interleave(turns, count).items():
+            rounds = take_turns(turns, count)
+            for name, figures in medians(rounds).items():
                 results[name] |= figures
+            results["cost"] |= paired_ratios(rounds, "full", "bare")
 
         pans, zoom = PANS_PER_REPEAT * repeats, "mousemove 790 400 click --repeat 8 --delay 10 4"
-        take_turns("key f", partial(Window.pan, key="whole"), pans)
-        take_turns(zoom, partial(Window.pan, key="zoomed"), pans)
-        take_turns("key f", Window.run, repeats)
+        compare("key f", partial(Window.pan, key="whole"), pans)
+        compare(zoom, partial(Window.pan, key="zoomed"), pans)
+        compare("key f", Window.run, repeats)
         return results

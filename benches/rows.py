@@ -136,7 +136,7 @@ def frame(race: Race) -> str:
         return ["", ""] if key == "tick" else [figure(plain[key], " ms"), judged]
 
     def against_full(key: str) -> list[str]:
-        return [figure(full[key], " ms"), at_most(full[key] / bare[key], 1.2)]
+        return [figure(full[key], " ms"), at_most(results["cost"][key], 1.2)]
 
     names = {
         "whole": "Frame, panning the whole graph",
