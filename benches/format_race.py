@@ -14,7 +14,7 @@ from tables import at_least, at_most, figure, markdown
 
 SMALL_EDGES, LARGE_EDGES = 100_000, 1_000_000
 # Ten times the edges, and half as much again for a graph that outgrows the caches.
-MOST_GROWTH = 15
+MAX_GROWTH = 15
 PEERS = {"DOT": "gc", "GraphML": "igraph", "GML": "igraph"}
 # In a process of its own, so that this one stays small. Starting Python is not counted.
 IGRAPH_SCRIPT = """
@@ -47,7 +47,7 @@ def _row(product: Product, name: str, repeats: int) -> list[str]:
     cells = [name]
     for figures, unit in (seconds, " s"), (memory, " MiB"):
         growth = figures["large"] / figures["small"]
-        cells += [figure(figures["large"], unit), at_most(growth, MOST_GROWTH)]
+        cells += [figure(figures["large"], unit), at_most(growth, MAX_GROWTH)]
     if not peer:
         return [*cells, "", ""]
     speedup = seconds["peer"] / seconds["large"]

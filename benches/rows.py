@@ -14,7 +14,7 @@ from product import Product
 from tables import at_least, at_most, figure, markdown
 
 BACKEND_NAMES = {"cpu": "CPU", "gpu": "WGSL"}
-LEAST_SPEEDUP = {"cpu": 10, "gpu": 2}
+MIN_SPEEDUP = {"cpu": 10, "gpu": 2}
 # Slower programs get fewer ticks, so that every turn takes about as long.
 TICKS = {"cpu": 50, "gpu": 20, "forceatlas2": 10, "d3-force": 2}
 LARGE_NODES, LARGE_EDGES = 1_000_000, 5_000_000
@@ -64,7 +64,7 @@ def tick(race: Race) -> str:
                 continue
             speedups = {peer: results[peer]["tick_ms"] / figures["tick_ms"] for peer in peers}
             cells += [
-                at_least(speedups["forceatlas2"], LEAST_SPEEDUP[runner]),
+                at_least(speedups["forceatlas2"], MIN_SPEEDUP[runner]),
                 figure(speedups["d3-force"], "×"),
                 at_most(figures["force_error"], 0.1, unit=""),
                 figure(figures["interactions_per_node"]),

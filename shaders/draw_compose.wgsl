@@ -21,8 +21,8 @@ fn compose_vertex(@builtin(vertex_index) vertex: u32) -> Spot {
     let signs = select(vec2(-1.0), vec2(1.0), vec2(corner == 1u || corner == 2u, corner >= 2u));
     let filling = select(vec2(0.0), signs * view.canvas_size, is_outer);
     let far = vec2(4.0 * (view.canvas_size.x + view.canvas_size.y));
-    let framing = canvas_from_still(signs * select(0.5 * view.canvas_size - 1.0, far, is_outer));
-    let point = select(filling, framing, any(view.still_axis != vec2(0.0)));
+    let framing = canvas_from_cached(signs * select(0.5 * view.canvas_size - 1.0, far, is_outer));
+    let point = select(filling, framing, any(view.cached_axis != vec2(0.0)));
     return Spot(clip_from_canvas(point), point);
 }
 

@@ -52,7 +52,7 @@ fn faded(look: NodeLook, nearness: f32) -> vec3<f32> {
 const CULLED = vec4(2.0, 2.0, 0.0, 1.0);
 
 fn is_hidden(point: vec2<f32>, reach: f32) -> bool {
-    return any(abs(point) > 0.5 * view.canvas_size + reach) || is_under_still(point, reach);
+    return any(abs(point) > 0.5 * view.canvas_size + reach) || is_under_cached(point, reach);
 }
 
 fn disc_opacity(true_radius: f32) -> f32 {
@@ -72,15 +72,15 @@ fn corner_round_disc(vertex: u32) -> vec2<f32> {
     return select(vec2(select(-1.7321, 1.7321, corner == 1u), -1.0), vec2(0.0, 2.0), corner == 0u);
 }
 
-fn disc_corner(vertex: u32, is_lit: bool) -> Disc {
+fn disc_corner(vertex: u32, is_highlighted: bool) -> Disc {
     let node = node_order[vertex / 3u];
     let look = looks[node];
     let centre = seen(node);
     let true_radius = radius_at(look.size, centre.z);
-    let radius = max(true_radius, select(SMALLEST_RADIUS, 2.0 * SMALLEST_RADIUS, is_lit));
+    let radius = max(true_radius, select(SMALLEST_RADIUS, 2.0 * SMALLEST_RADIUS, is_highlighted));
     let offset = corner_round_disc(vertex) * (radius + 0.5);
     let dimmed = vec4(faded(look, centre.z), disc_opacity(true_radius));
-    let colour = select(dimmed, unpack4x8unorm(look.colour), is_lit);
+    let colour = select(dimmed, unpack4x8unorm(look.colour), is_highlighted);
     var clip = clip_from_canvas(centre.xy + offset);
     clip.z = 0.5 - 0.5 * centre.z / (1.0 + abs(centre.z));
     return Disc(select(clip, CULLED, is_hidden(centre.xy, radius + 1.0)), offset, radius, colour);
@@ -92,7 +92,7 @@ fn node_vertex(@builtin(vertex_index) vertex: u32) -> Disc {
 }
 
 @vertex
-fn lit_node_vertex(@builtin(vertex_index) vertex: u32) -> Disc {
+fn highlighted_node_vertex(@builtin(vertex_index) vertex: u32) -> Disc {
     return disc_corner(vertex, true);
 }
 
@@ -169,13 +169,13 @@ struct Band {
     @location(2) @interpolate(flat) reach: f32,
 }
 
-fn band_corner(vertex: u32, is_lit: bool) -> Band {
+fn band_corner(vertex: u32, is_highlighted: bool) -> Band {
     let edge = edges[vertex / 6u];
     let look = edge_look(vertex / 6u);
     // Bit i of a mask belongs to corner i of the two triangles.
     let corner = 1u << (vertex % 6u);
     let at_end = (corner & 0x32u) != 0u;
-    let width = view.edge_width * select(1.0, LIT_EDGE_WIDTH, is_lit);
+    let width = view.edge_width * select(1.0, LIT_EDGE_WIDTH, is_highlighted);
     let reach = 0.5 * width + 0.5;
     let across = select(-reach, reach, (corner & 0x2cu) != 0u);
     let start = seen(edge.x);
@@ -184,7 +184,7 @@ fn band_corner(vertex: u32, is_lit: bool) -> Band {
     let normal = vec2(start.y - end.y, end.x - start.x) / span;
     let here = select(start, end, at_end);
     let point = here.xy + normal * (across + aside(look, width));
-    let strength = select(edge_strength(span, here.z), view.lit_edge_opacity, is_lit);
+    let strength = select(edge_strength(span, here.z), view.highlighted_edge_opacity, is_highlighted);
     let ink = colour_at(look, select(edge.x, edge.y, at_end)) * strength;
     return Band(clip_from_canvas(point), ink, across, reach);
 }
@@ -195,7 +195,7 @@ fn band_vertex(@builtin(vertex_index) vertex: u32) -> Band {
 }
 
 @vertex
-fn lit_band_vertex(@builtin(vertex_index) vertex: u32) -> Band {
+fn highlighted_band_vertex(@builtin(vertex_index) vertex: u32) -> Band {
     return band_corner(vertex, true);
 }
 
@@ -212,7 +212,7 @@ struct Arrowhead {
 }
 
 // A triangle for each end of each edge, a little larger than the head so that its sides are smooth.
-fn arrowhead_corner(vertex: u32, is_lit: bool) -> Arrowhead {
+fn arrowhead_corner(vertex: u32, is_highlighted: bool) -> Arrowhead {
     let look = edge_look(vertex / 6u);
     let end = (vertex / 3u) % 2u;
     let edge = edges[vertex / 6u];
@@ -222,7 +222,7 @@ fn arrowhead_corner(vertex: u32, is_lit: bool) -> Arrowhead {
     let span = max(distance(here.xy, there.xy), 1e-6);
     let back = (there.xy - here.xy) / span;
     let left = vec2(-back.y, back.x) * select(1.0, -1.0, end == 1u);
-    let shift = aside(look, view.edge_width * select(1.0, LIT_EDGE_WIDTH, is_lit));
+    let shift = aside(look, view.edge_width * select(1.0, LIT_EDGE_WIDTH, is_highlighted));
     let radius = radius_at(looks[ends.x].size, here.z);
     let tip = here.xy + left * shift + back * sqrt(max(radius * radius - shift * shift, 0.0));
     let size = view.arrowhead_length;
@@ -232,7 +232,7 @@ fn arrowhead_corner(vertex: u32, is_lit: bool) -> Arrowhead {
     let is_drawn = ((look.heads_and_lane >> end) & 1) == 1 && has_room && !is_hidden(tip, 2.0 * size);
     let strength = view.detail_opacity * sqrt(edge_strength(span, here.z)) * view.dimming;
     let clip = select(CULLED, clip_from_canvas(tip + back * place.x + left * place.y), is_drawn);
-    return Arrowhead(clip, place, colour_at(look, ends.x) * select(strength, 1.0, is_lit));
+    return Arrowhead(clip, place, colour_at(look, ends.x) * select(strength, 1.0, is_highlighted));
 }
 
 @vertex
@@ -241,7 +241,7 @@ fn arrowhead_vertex(@builtin(vertex_index) vertex: u32) -> Arrowhead {
 }
 
 @vertex
-fn lit_arrowhead_vertex(@builtin(vertex_index) vertex: u32) -> Arrowhead {
+fn highlighted_arrowhead_vertex(@builtin(vertex_index) vertex: u32) -> Arrowhead {
     return arrowhead_corner(vertex, true);
 }
 
@@ -279,7 +279,7 @@ fn loop_vertex(@builtin(vertex_index) vertex: u32) -> Loop {
 }
 
 @vertex
-fn lit_loop_vertex(@builtin(vertex_index) vertex: u32) -> Loop {
+fn highlighted_loop_vertex(@builtin(vertex_index) vertex: u32) -> Loop {
     return loop_corner(vertex, 1.0);
 }
 
@@ -305,7 +305,7 @@ fn hairline_vertex(@builtin(vertex_index) vertex: u32) -> Hairline {
     let span = max(length(onward), 1e-6);
     let area_per_pixel = view.edge_width * span / max(max(abs(onward.x), abs(onward.y)), 1e-6);
     let point = here.xy + vec2(-onward.y, onward.x) * (aside(look, view.edge_width) / span);
-    let is_covered = is_under_still(here.xy, 1.0) && is_under_still(there, 1.0);
+    let is_covered = is_under_cached(here.xy, 1.0) && is_under_cached(there, 1.0);
     let clip = select(clip_from_canvas(point), CULLED, is_covered);
     return Hairline(clip, colour_at(look, ends.x) * edge_strength(span, here.z) * area_per_pixel);
 }

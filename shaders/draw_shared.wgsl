@@ -17,8 +17,8 @@ struct View {
     background: vec3<f32>,
     edge_opacity: f32,
     // Where the still lies: its x axis on the canvas, zero if there is none, and its centre.
-    still_axis: vec2<f32>,
-    still_centre: vec2<f32>,
+    cached_axis: vec2<f32>,
+    cached_centre: vec2<f32>,
     canvas_size: vec2<f32>,
     has_edge_colours: u32,
     // Zero for a flat layout.
@@ -26,7 +26,7 @@ struct View {
     depth_growth: f32,
     // The strength of all but the emphasis.
     dimming: f32,
-    lit_edge_opacity: f32,
+    highlighted_edge_opacity: f32,
     arrowhead_length: f32,
     // Of arrowheads and loops.
     detail_opacity: f32,
@@ -38,15 +38,15 @@ fn clip_from_canvas(point: vec2<f32>) -> vec4<f32> {
     return vec4(2.0 * point / view.canvas_size, 0.0, 1.0);
 }
 
-fn canvas_from_still(point: vec2<f32>) -> vec2<f32> {
-    let axis = view.still_axis;
-    return view.still_centre + point.x * axis + point.y * vec2(-axis.y, axis.x);
+fn canvas_from_cached(point: vec2<f32>) -> vec2<f32> {
+    let axis = view.cached_axis;
+    return view.cached_centre + point.x * axis + point.y * vec2(-axis.y, axis.x);
 }
 
 // Whether the still hides everything within `reach` of `point`.
-fn is_under_still(point: vec2<f32>, reach: f32) -> bool {
-    let axis = view.still_axis;
-    let offset = point - view.still_centre;
+fn is_under_cached(point: vec2<f32>, reach: f32) -> bool {
+    let axis = view.cached_axis;
+    let offset = point - view.cached_centre;
     let along = abs(vec2(dot(offset, axis), dot(offset, vec2(-axis.y, axis.x))));
     let scale = length(axis);
     return all(along < (0.5 * view.canvas_size * scale - reach) * scale);

@@ -4,7 +4,7 @@
 @group(0) @binding(2) var<storage, read> pulls: array<Pull>;
 @group(0) @binding(3) var<storage, read_write> bodies: array<Body>;
 @group(0) @binding(4) var<storage, read_write> motions: array<Motion>;
-@group(0) @binding(5) var<storage, read> tethers: array<Tether>;
+@group(0) @binding(5) var<storage, read> constraints: array<NodeConstraint>;
 
 // A direction from the node and the tick, which parts nodes that lie on one spot.
 fn shiver(node: u32) -> Vector {
@@ -27,20 +27,20 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let motion = motions[node];
     let mobility = motion.w;
     let pull = pulls[node];
-    let tether = tethers[node];
+    let constraint = constraints[node];
 
     let inward = (flatten(parameters.centre) - position) / parameters.unit;
     let falloff = inverseSqrt(GRAVITY_SOFTENING + dot(inward, inward));
     let gravity = parameters.gravity * select(falloff, 1.0, parameters.strong_gravity > 0.0);
-    let push = vector_of(fields[node]) + vector_of(tether);
+    let push = vector_of(fields[node]) + vector_of(constraint);
     let force = parameters.stiffness * vector_of(pull)
         + charge * (parameters.charge * push + gravity * inward);
     let stiffness = parameters.stiffness * pull.w
         + charge * (parameters.charge_stiffness + gravity);
-    let acceleration = force / max(stiffness, LEAST_STIFFNESS) + parameters.noise * shiver(node);
+    let acceleration = force / max(stiffness, MIN_STIFFNESS) + parameters.noise * shiver(node);
 
     var velocity = parameters.damping * vector_of(motion) + parameters.time_step * parameters.heat * acceleration;
-    velocity *= mobility * tether.w * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));
+    velocity *= mobility * constraint.w * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));
     motions[node] = record(velocity, mobility);
     let half_frame = select(Vector(FAR), flatten(parameters.half_frame), mobility > 0.0);
     let moved = position + parameters.time_step * parameters.unit * velocity;

@@ -26,23 +26,23 @@
 #![cfg_attr(not(all(feature = "cli", feature = "viewer")), allow(dead_code, unused_imports))]
 #![cfg_attr(all(feature = "cli", feature = "viewer", not(test)), warn(unused_crate_dependencies))]
 
+mod backend;
 mod choice;
 // Public only so that the binary can call it.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod cpu;
-#[cfg(feature = "pictures")]
-mod draw;
 mod formats;
-#[cfg(feature = "gpu")]
-mod gpu;
 mod graph;
 mod library;
 mod measure;
 mod physics;
+#[cfg(feature = "viewer")]
+mod render;
 #[cfg(feature = "pictures")]
 mod saved;
+#[cfg(feature = "pictures")]
+mod scene;
 mod simulation;
 #[cfg(feature = "viewer")]
 mod viewer;

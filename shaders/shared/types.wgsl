@@ -49,8 +49,8 @@ fn vector_of(stored: Record) -> Vector {
 alias Body = Record;
 // Velocity and mobility, which is 0 for a pinned node and else 1.
 alias Motion = Record;
-// Counter-push and freedom. Matches `Tether` in src/physics/backend.rs.
-alias Tether = Record;
+// Counter-push and freedom. Matches `NodeConstraint` in src/physics/backend.rs.
+alias NodeConstraint = Record;
 // Repulsion on a unit charge, and the number of interactions.
 alias Field = Record;
 // Attraction, and how fast that changes as the node moves.

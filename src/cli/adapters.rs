@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Console;
-use crate::gpu::{self, Gpu, Needs};
+use crate::backend::gpu::{self, Gpu, Needs};
 use crate::physics::Dimensions;
 use crate::simulation::Engine;
 

@@ -5,8 +5,8 @@ use std::num::NonZeroU16;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{Console, UsageError};
-use crate::cpu::Cpu;
-use crate::gpu::{Gpu, Needs};
+use crate::backend::cpu::Cpu;
+use crate::backend::gpu::{Gpu, Needs};
 use crate::graph::Graph;
 use crate::physics::Settings;
 use crate::simulation::Engine;

@@ -1,8 +1,8 @@
 //! The options that decide how a picture looks.
 
 use super::UsageError;
-use crate::draw::{Style, ThemeName};
 use crate::graph::Graph;
+use crate::scene::{Style, ThemeName};
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Looks")]

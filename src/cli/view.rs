@@ -167,9 +167,9 @@ mod tests {
 
     use super::*;
     use crate::cli::Call;
-    use crate::draw::ThemeName;
     use crate::physics::{Dimensions, Start};
     use crate::saved::View;
+    use crate::scene::ThemeName;
 
     const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/view-1.json");
 

@@ -15,7 +15,7 @@ use super::sheets::Sheet;
 use super::{Progress, zstd};
 
 /// An archive can hold itself.
-const MOST_LAYERS: usize = 3;
+const MAX_LAYERS: usize = 3;
 
 pub(super) type OnProgress<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 
@@ -52,7 +52,7 @@ impl<'a> Bytes<'a> {
     }
 
     pub fn new(raw: impl Read + 'a) -> io::Result<Self> {
-        Self::plain(raw).unpacked(MOST_LAYERS)
+        Self::plain(raw).unpacked(MAX_LAYERS)
     }
 
     pub fn plain(reader: impl Read + 'a) -> Self {
@@ -73,7 +73,7 @@ impl<'a> Bytes<'a> {
             let is_zip = is_zip(&magic(&mut file)?);
             file.rewind()?;
             if is_zip {
-                return Self::unzipped(Metered { inner: file, meter })?.unpacked(MOST_LAYERS - 1);
+                return Self::unzipped(Metered { inner: file, meter })?.unpacked(MAX_LAYERS - 1);
             }
         }
         Self::new(Metered { inner: file, meter })

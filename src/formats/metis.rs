@@ -7,7 +7,7 @@ use super::text::Text;
 use super::{ReadError, ReadOptions, Report, cell, check_size};
 use crate::graph::{Column, GraphBuilder, Random};
 
-const MOST_NODE_WEIGHTS: usize = 256;
+const MAX_NODE_WEIGHTS: usize = 256;
 
 /// An edge list is also lines of numbers, but only here is each link listed at both of its ends.
 pub(super) fn recognises(start: &str, extension: &str) -> bool {
@@ -104,7 +104,7 @@ impl Header {
         let (nodes, edges, format, weights) = match numbers.collect::<Result<Vec<_>, _>>()?[..] {
             [nodes, edges] => (nodes, edges, 0, 1),
             [nodes, edges, format @ (0 | 1 | 10 | 11 | 100 | 101 | 110 | 111), ref rest @ ..]
-                if matches!(rest, [] | [0..=MOST_NODE_WEIGHTS]) =>
+                if matches!(rest, [] | [0..=MAX_NODE_WEIGHTS]) =>
             {
                 (nodes, edges, format, rest.first().map_or(1, |&weights| weights.max(1)))
             }

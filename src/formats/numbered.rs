@@ -9,7 +9,7 @@ use super::check_size;
 use crate::graph::GraphBuilder;
 
 /// How many nodes a header may declare beyond those that its file could mention.
-const MOST_UNMENTIONED_NODES: usize = 10_000_000;
+const MAX_UNMENTIONED_NODES: usize = 10_000_000;
 
 /// A count or the number of a node.
 #[inline]
@@ -41,9 +41,9 @@ pub(super) fn weight(word: &str) -> Result<f32, String> {
 
 pub(super) fn check_declared(nodes: usize, mentions: usize) -> Result<(), String> {
     check_size(nodes, 0)?;
-    if nodes > mentions + MOST_UNMENTIONED_NODES {
+    if nodes > mentions + MAX_UNMENTIONED_NODES {
         return Err(format!(
-            "it declares {nodes} nodes, and more than {MOST_UNMENTIONED_NODES} of them never appear"
+            "it declares {nodes} nodes, and more than {MAX_UNMENTIONED_NODES} of them never appear"
         ));
     }
     Ok(())

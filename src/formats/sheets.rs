@@ -10,7 +10,7 @@ use zip::ZipArchive;
 use super::MAX_TOKEN_BYTES;
 
 /// Bounds what is held in memory: the text of all cells, and each part that is not a sheet.
-const MOST_TEXT_BYTES: usize = 256 << 20;
+const MAX_TEXT_BYTES: usize = 256 << 20;
 
 pub(super) struct Sheet {
     pub name: String,
@@ -23,13 +23,13 @@ pub(super) fn read<R: Read + Seek>(mut archive: ZipArchive<R>) -> io::Result<Vec
         let part = archive.by_index(index).map_err(corrupt)?;
         let is_streamed = part.name_raw().starts_with(b"xl/worksheets/");
         if part.name_raw().ends_with(b".xml") || part.name_raw().ends_with(b".rels") {
-            check_part(part, if is_streamed { usize::MAX } else { MOST_TEXT_BYTES })?;
+            check_part(part, if is_streamed { usize::MAX } else { MAX_TEXT_BYTES })?;
         }
     }
     let mut source = archive.into_inner();
     source.rewind()?;
     let mut workbook = Xlsx::new(source).map_err(corrupt)?;
-    let (mut sheets, mut room) = (Vec::new(), MOST_TEXT_BYTES);
+    let (mut sheets, mut room) = (Vec::new(), MAX_TEXT_BYTES);
     for sheet in workbook.sheets_metadata().to_vec() {
         if sheet.typ != SheetType::WorkSheet {
             continue;

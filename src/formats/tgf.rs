@@ -7,7 +7,7 @@ use super::text::Text;
 use super::{ReadError, ReadOptions, Report, cell, check_size, tally};
 use crate::graph::{Column, GraphBuilder};
 
-const MOST_LOOK_AHEAD_BYTES: usize = 16 << 20;
+const MAX_LOOK_AHEAD_BYTES: usize = 16 << 20;
 
 /// A list of nodes looks like a list of edges until its `#`, so the window widens to find that.
 pub(super) fn look_ahead(text: &mut Text) -> Result<(), ReadError> {
@@ -15,7 +15,7 @@ pub(super) fn look_ahead(text: &mut Text) -> Result<(), ReadError> {
         return Ok(());
     }
     while !text.is_finished()
-        && (1..MOST_LOOK_AHEAD_BYTES).contains(&text.whole_lines().len())
+        && (1..MAX_LOOK_AHEAD_BYTES).contains(&text.whole_lines().len())
         && !content(text.whole_lines()).any(|line| line == "#")
     {
         let known_bytes = text.whole_lines().len();

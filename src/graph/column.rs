@@ -4,7 +4,7 @@ use super::{interner::Interner, texts::Texts};
 
 const MISSING: u32 = u32::MAX;
 /// Categories are stored once each. Past this many distinct values, looking them up stops paying.
-const MOST_SHARED_VALUES: usize = 4096;
+const MAX_SHARED_VALUES: usize = 4096;
 
 /// The narrowest type that fits every value of a [`Column`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +135,7 @@ impl Column {
     /// The value of a node or an edge, as it was written.
     pub fn text(&self, row: usize) -> Option<&str> {
         let value = *self.value_of_row.get(row).filter(|&&value| value != MISSING)? as usize;
-        Some(match value.checked_sub(MOST_SHARED_VALUES) {
+        Some(match value.checked_sub(MAX_SHARED_VALUES) {
             None => self.shared.text(value),
             Some(index) => self.unshared.get(index),
         })
@@ -157,11 +157,11 @@ impl Column {
         if row >= self.value_of_row.len() {
             self.value_of_row.resize(row + 1, MISSING);
         }
-        self.value_of_row[row] = if self.shared.len() < MOST_SHARED_VALUES {
+        self.value_of_row[row] = if self.shared.len() < MAX_SHARED_VALUES {
             // The table of small numbers would take megabytes in each column.
             self.shared.intern_text(text)
         } else {
-            MOST_SHARED_VALUES as u32 + self.unshared.push(text)
+            MAX_SHARED_VALUES as u32 + self.unshared.push(text)
         };
     }
 }

@@ -3,7 +3,7 @@
 #[cfg(feature = "gpu")]
 use super::Error;
 #[cfg(feature = "gpu")]
-use crate::gpu::{Gpu, Needs};
+use crate::backend::gpu::{Gpu, Needs};
 use crate::simulation;
 
 /// Where a simulation runs. Opening a GPU takes a while, so clone an engine to use it again.

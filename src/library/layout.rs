@@ -122,7 +122,7 @@ impl Layout {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
         let output = Output::check(path)?;
         #[cfg(feature = "pictures")]
-        if let Some(format) = crate::draw::export::PictureFormat::of(&output) {
+        if let Some(format) = crate::scene::export::PictureFormat::of(&output) {
             return self.draw(&output, format).map(|()| Vec::new());
         }
         let drawing = Drawing {
@@ -137,10 +137,10 @@ impl Layout {
     fn draw(
         &self,
         output: &Output,
-        format: crate::draw::export::PictureFormat,
+        format: crate::scene::export::PictureFormat,
     ) -> Result<(), Error> {
-        use crate::draw::export::Framing;
-        use crate::draw::{Looks, Style, ThemeName};
+        use crate::scene::export::Framing;
+        use crate::scene::{Looks, Style, ThemeName};
 
         let style = &Style { theme: ThemeName::Light, ..Style::default() };
         let looks = &Looks::new(&self.graph, style)

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use super::edits::{EdgeChange, Edits, NodeChange};
 use super::{Engine, Error, Layout};
 use crate::graph::Graph;
-use crate::physics::{FARTHEST, LEAST_LENGTH, MOST_AMOUNT, Settings, TickTiming};
+use crate::physics::{FARTHEST, MAX_AMOUNT, MIN_LENGTH, Settings, TickTiming};
 use crate::simulation::{self, Recorder, RunFacts};
 
 /// A smaller graph is laid out on the CPU before a GPU would have been opened.
-const LEAST_NODES_FOR_A_GPU: usize = 5000;
+const MIN_NODES_FOR_A_GPU: usize = 5000;
 
 /// A layout in motion: step it, watch it, retune it, and change its graph while it runs.
 ///
@@ -51,7 +51,7 @@ impl Simulation {
     /// positions that the graph does not have.
     pub fn new(graph: Graph, settings: Settings) -> Result<Self, Error> {
         let engine =
-            if graph.node_count() < LEAST_NODES_FOR_A_GPU { Engine::cpu() } else { Engine::auto() };
+            if graph.node_count() < MIN_NODES_FOR_A_GPU { Engine::cpu() } else { Engine::auto() };
         Self::on(engine, graph, settings)
     }
 
@@ -289,7 +289,7 @@ impl Simulation {
         other: impl Display,
         length: f32,
     ) -> Result<(), Error> {
-        let length = checked("a length", length)?.max(LEAST_LENGTH);
+        let length = checked("a length", length)?.max(MIN_LENGTH);
         self.edge(one, other).map(|edge| edge.length = Some(length))
     }
 
@@ -359,6 +359,6 @@ impl std::fmt::Debug for Simulation {
 
 fn checked(what: &str, factor: f32) -> Result<f32, Error> {
     let refusal =
-        || Error::InvalidArgument(format!("{what} must be from 0 to {MOST_AMOUNT}, not {factor}"));
-    (0.0..=MOST_AMOUNT).contains(&factor).then_some(factor).ok_or_else(refusal)
+        || Error::InvalidArgument(format!("{what} must be from 0 to {MAX_AMOUNT}, not {factor}"));
+    (0.0..=MAX_AMOUNT).contains(&factor).then_some(factor).ok_or_else(refusal)
 }

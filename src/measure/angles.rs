@@ -9,7 +9,7 @@ use super::nearest::{Search, tree_of};
 use crate::graph::Graph;
 
 /// Up to this many edges at a node, trying every pair is faster than building a tree.
-const MOST_PAIRED_EDGES: usize = 96;
+const MAX_PAIRED_EDGES: usize = 96;
 
 /// Angles in degrees, from 0 to 180, between two edges that share a node.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -46,7 +46,7 @@ pub(crate) fn angles(graph: &Graph, positions: &[Vec3]) -> Option<Angles> {
 /// The least distance from a unit vector to another, and to another's opposite.
 fn least_chords(directions: &[DVec3]) -> [f64; 2] {
     let least = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].min(b[1])];
-    if directions.len() <= MOST_PAIRED_EDGES {
+    if directions.len() <= MAX_PAIRED_EDGES {
         let squares = directions.iter().enumerate().flat_map(|(place, &a)| {
             directions[..place]
                 .iter()

@@ -1,7 +1,7 @@
 //! A balanced tree of boxes over points with any number of coordinates.
 
 const LEAF_SIZE: usize = 12;
-const LEAST_PARALLEL_SIZE: usize = 4096;
+const MIN_PARALLEL_SIZE: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub(super) struct Item<const D: usize> {
@@ -94,7 +94,7 @@ fn build<const D: usize>(cells: &mut [Cell<D>], items: &mut [Item<D>]) {
     });
     let half = cells.len() / 2;
     let (cells, items) = (cells[1..].split_at_mut(half), items.split_at_mut(middle));
-    if middle < LEAST_PARALLEL_SIZE {
+    if middle < MIN_PARALLEL_SIZE {
         build(cells.0, items.0);
         build(cells.1, items.1);
     } else {

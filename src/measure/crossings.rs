@@ -12,7 +12,7 @@ use super::sampling::{Effort, Estimate, sample};
 use crate::graph::Graph;
 
 /// A step is a cell or an edge that a search looks at.
-const MOST_EXACT_STEPS: usize = 60_000_000;
+const MAX_EXACT_STEPS: usize = 60_000_000;
 const EXACT_STEPS_PER_EDGE: usize = 150;
 const SAMPLED_STEPS: usize = 10_000_000;
 /// This many edges are searched first, to learn what a search costs.
@@ -41,7 +41,7 @@ pub(crate) fn crossings(graph: &Graph, positions: &[Vec3], effort: Effort) -> Es
         let steps = sampled(TRIAL_EDGES).map(|(_, steps)| steps).sum::<usize>() / TRIAL_EDGES + 1;
         // The full count meets each pair from one side only.
         let is_cheap = steps / 2 <= EXACT_STEPS_PER_EDGE
-            || effort.affords(count.saturating_mul(steps / 2), MOST_EXACT_STEPS);
+            || effort.affords(count.saturating_mul(steps / 2), MAX_EXACT_STEPS);
         if !is_cheap {
             let size = (effort.scale(SAMPLED_STEPS) / steps).max(TRIAL_EDGES);
             let totals: Vec<_> =

@@ -8,7 +8,7 @@ use super::sampling::{Effort, Estimate, sample};
 use crate::graph::Graph;
 
 /// Nodes plus ends of edges.
-const MOST_EXACT_SIZE: usize = 1_000_000;
+const MAX_EXACT_SIZE: usize = 1_000_000;
 const SAMPLED_NODES: usize = 40_000;
 
 /// The mean, over nodes with an edge, of the Jaccard overlap between a node's neighbours and
@@ -21,7 +21,7 @@ pub(crate) fn neighbourhood(graph: &Graph, positions: &[Vec3], effort: Effort) -
     let row = |place: usize| adjacency.row(tree.items()[place].id as usize);
     let linked: Vec<_> = (0..positions.len()).filter(|&place| !row(place).is_empty()).collect();
     let population = linked.len();
-    let is_exact = effort.affords(population + adjacency.neighbours.len(), MOST_EXACT_SIZE);
+    let is_exact = effort.affords(population + adjacency.neighbours.len(), MAX_EXACT_SIZE);
     let places = sample(linked, if is_exact { population } else { effort.scale(SAMPLED_NODES) });
     let overlap = |search: &mut Search, &place: &usize| {
         let row = row(place);

@@ -15,7 +15,7 @@ const FIRST_TURN_RADIANS: f64 = 0.18;
 const REFINEMENTS: i32 = 4;
 const VIEWS_PER_REFINEMENT: u32 = 6;
 /// A random share of the edges keeps the same share of the crossings in every view.
-const MOST_SEARCHED_EDGES: usize = 20_000;
+const MAX_SEARCHED_EDGES: usize = 20_000;
 
 /// A drawing in the plane.
 pub(crate) struct Projection {
@@ -65,8 +65,8 @@ pub(crate) fn best_projection(
 /// A sample of the edges, if they are too many.
 fn thinned(graph: &Graph) -> Option<Graph> {
     let pairs: Vec<_> = graph.adjacency().pairs().collect();
-    (pairs.len() > MOST_SEARCHED_EDGES).then(|| {
-        let kept = sample((0..pairs.len()).collect(), MOST_SEARCHED_EDGES);
+    (pairs.len() > MAX_SEARCHED_EDGES).then(|| {
+        let kept = sample((0..pairs.len()).collect(), MAX_SEARCHED_EDGES);
         Graph::from_edges(graph.node_count(), kept.into_iter().map(|at| pairs[at]).collect())
     })
 }

@@ -7,7 +7,7 @@ use super::sampling::{Effort, Estimate, sample};
 use crate::graph::{Adjacency, Graph};
 
 /// A step is a node or the end of an edge that a search passes.
-const MOST_EXACT_STEPS: usize = 200_000_000;
+const MAX_EXACT_STEPS: usize = 200_000_000;
 const SAMPLED_STEPS: usize = 16_000_000;
 const FEWEST_SOURCES: usize = 48;
 const FEWEST_QUICK_SOURCES: usize = 16;
@@ -23,7 +23,7 @@ pub(crate) fn stress(graph: &Graph, positions: &[Vec3], effort: Effort) -> Optio
     }
     let steps = population + adjacency.neighbours.len();
     let fewest = if effort == Effort::Quick { FEWEST_QUICK_SOURCES } else { FEWEST_SOURCES };
-    let size = if effort.affords(steps.saturating_mul(population), MOST_EXACT_STEPS) {
+    let size = if effort.affords(steps.saturating_mul(population), MAX_EXACT_STEPS) {
         population
     } else {
         (effort.scale(SAMPLED_STEPS) / steps).max(fewest)

@@ -17,18 +17,18 @@ pub(crate) struct Forces {
     pub interactions_per_node: f64,
 }
 
-/// What holds a node back, apart from a pin. Matches `Tether` in shaders/shared/types.wgsl.
+/// What holds a node back, apart from a pin. Matches `NodeConstraint` in shaders/shared/types.wgsl.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
-pub(crate) struct Tether {
+pub(crate) struct NodeConstraint {
     /// Added to the repulsion on a unit charge.
     pub counter_push: Vec3,
     /// The share of its velocity that the node keeps each tick.
     pub freedom: f32,
 }
 
-impl Tether {
-    pub const SLACK: Self = Self { counter_push: Vec3::ZERO, freedom: 1.0 };
+impl NodeConstraint {
+    pub const NONE: Self = Self { counter_push: Vec3::ZERO, freedom: 1.0 };
 }
 
 /// One [`System`](super::System) of at least one node, in motion.
@@ -43,8 +43,8 @@ pub(crate) trait Backend: Send + Sync {
     /// Stops a node, puts it at `position` if there is one, and pins or frees it.
     fn place(&mut self, node: usize, position: Option<Vec3>, pinned: bool);
 
-    /// Replaces every node's [`Tether`].
-    fn tether(&mut self, tethers: &[Tether]);
+    /// Replaces every node's [`NodeConstraint`].
+    fn set_constraints(&mut self, constraints: &[NodeConstraint]);
 
     /// The positions after all work started so far. Blocks.
     fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError>;

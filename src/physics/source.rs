@@ -4,7 +4,7 @@ use super::SimulationError;
 use crate::graph::Column;
 
 /// The largest factor that an attribute may give.
-pub(crate) const MOST_AMOUNT: f32 = 1e6;
+pub(crate) const MAX_AMOUNT: f32 = 1e6;
 
 pub(super) struct Source<'a> {
     column: &'a Column,
@@ -35,7 +35,7 @@ impl<'a> Source<'a> {
     pub fn amounts(&self) -> Result<Vec<f32>, SimulationError> {
         self.values(1.0, "a number from 0 to 1,000,000", |row, _| {
             Some(self.column.number(row)? as f32)
-                .filter(|amount| (0.0..=MOST_AMOUNT).contains(amount))
+                .filter(|amount| (0.0..=MAX_AMOUNT).contains(amount))
         })
     }
 

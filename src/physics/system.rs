@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::source::{MOST_AMOUNT, Source};
+use super::source::{MAX_AMOUNT, Source};
 use super::{Dimensions, Settings, SimulationError};
 use crate::graph::{Adjacency, Graph};
 
 /// No spring is stiffer or softer than the median one by more than this factor.
 const WEIGHT_SPREAD: f64 = 100.0;
-pub(crate) const LEAST_LENGTH: f32 = 1e-3;
+pub(crate) const MIN_LENGTH: f32 = 1e-3;
 
 /// A graph as the physics sees it.
 #[derive(Clone, Debug)]
@@ -57,7 +57,7 @@ impl System {
             .filter(|_| name.eq_ignore_ascii_case("weight"))
         {
             Some(weights) => {
-                Ok(weights.iter().map(|weight| weight.clamp(0.0, MOST_AMOUNT)).collect())
+                Ok(weights.iter().map(|weight| weight.clamp(0.0, MAX_AMOUNT)).collect())
             }
             None => of_edges(name.to_owned(), purpose)?.amounts(),
         };
@@ -79,7 +79,7 @@ impl System {
         if let Some(name) = &columns.length {
             let lengths = means_by_slot(adjacency, graph.edges(), &edge_amounts(name, "lengths")?);
             system.lengths =
-                Some(lengths.into_iter().map(|length| length.max(LEAST_LENGTH)).collect());
+                Some(lengths.into_iter().map(|length| length.max(MIN_LENGTH)).collect());
         }
         Ok(system)
     }

@@ -6,7 +6,7 @@ use super::{CustomLaw, Law, Settings};
 use crate::graph::Random;
 
 /// Keeps the acceleration finite for a node with neither charge nor edges.
-pub(crate) const LEAST_STIFFNESS: f32 = 1e-6;
+pub(crate) const MIN_STIFFNESS: f32 = 1e-6;
 
 /// Enough to part nodes on one spot, whose forces cancel, and too little to see.
 const NOISE: f32 = 1e-3;
@@ -14,7 +14,7 @@ const NOISE: f32 = 1e-3;
 pub(crate) const FARTHEST: f32 = 1e9;
 /// Just under a half, so that parting nodes in a corner keeps them inside.
 const FRAME_SHARE: f32 = 0.4999;
-const LEAST_REST_LENGTH: f32 = 1e-3;
+const MIN_REST_LENGTH: f32 = 1e-3;
 
 /// Everything that a back end needs for one tick. Lengths are in `unit`s, except `centre` and `half_frame`.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,7 +64,7 @@ impl Tick {
             theta: settings.theta,
             charge: settings.charge,
             stiffness: settings.stiffness,
-            rest_length: settings.rest_length.max(LEAST_REST_LENGTH),
+            rest_length: settings.rest_length.max(MIN_REST_LENGTH),
             gravity: settings.gravity * law.gravity,
             strong_gravity: settings.strong_gravity,
             centre: Vec3::ZERO,

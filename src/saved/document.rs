@@ -7,9 +7,9 @@ use glam::{Quat, Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::{View, Viewpoint};
-use crate::draw::{Camera, Style, ThemeName};
 use crate::graph::Graph;
 use crate::physics::{Columns, Cooling, Dimensions, Model, Settings, Start, System};
+use crate::scene::{Camera, Style, ThemeName};
 
 const VERSION: u64 = 1;
 

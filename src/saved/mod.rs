@@ -8,10 +8,10 @@ mod tests;
 
 use glam::Vec2;
 
-use crate::draw::{Camera, Style};
 use crate::formats::{self, Drawing, Loaded, Output, WriteError};
 use crate::graph::Graph;
 use crate::physics::{Settings, SimulationError};
+use crate::scene::{Camera, Style};
 use crate::simulation::{Engine, Simulation};
 #[cfg(feature = "viewer")]
 pub(crate) use options::quoted;

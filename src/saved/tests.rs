@@ -2,8 +2,8 @@ use glam::{Quat, Vec3, vec2};
 use serde_json::{Value, json};
 
 use super::*;
-use crate::draw::ThemeName;
 use crate::physics::{Columns, Cooling, Model, Start};
+use crate::scene::ThemeName;
 
 const VERSION_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/view-1.json");
 

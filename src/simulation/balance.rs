@@ -13,7 +13,7 @@ use crate::physics::Tick;
 
 const SAMPLE_SIZE: usize = 1000;
 /// The search covers factors up to this power of two, either way.
-const MOST_DOUBLINGS: f64 = 16.0;
+const MAX_DOUBLINGS: f64 = 16.0;
 
 /// The factor that balances the largest component of `positions`, which `tick`'s unit measures.
 pub(super) fn balancing_factor(
@@ -63,7 +63,7 @@ pub(super) fn balancing_factor(
         let pulls = edges.iter().map(pull).sum::<f64>() / edges.len() as f64 * edge_count;
         f64::from(tick.charge) * pushes > f64::from(tick.stiffness) * pulls + weight
     };
-    let (mut low, mut high) = (-MOST_DOUBLINGS, MOST_DOUBLINGS);
+    let (mut low, mut high) = (-MAX_DOUBLINGS, MAX_DOUBLINGS);
     if wants_to_grow(high.exp2()) {
         return 1.0;
     }
@@ -72,7 +72,7 @@ pub(super) fn balancing_factor(
         *(if wants_to_grow(middle.exp2()) { &mut low } else { &mut high }) = middle;
     }
     // Softening makes the push vanish at tiny sizes, which is no balance to aim for.
-    if low == -MOST_DOUBLINGS { 1.0 } else { low.midpoint(high).exp2() as f32 }
+    if low == -MAX_DOUBLINGS { 1.0 } else { low.midpoint(high).exp2() as f32 }
 }
 
 /// The root mean square radius of a layout that about fills a frame.

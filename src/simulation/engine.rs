@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use crate::cpu::{Cpu, CpuBackend};
+use crate::backend::cpu::{Cpu, CpuBackend};
 #[cfg(feature = "gpu")]
-use crate::gpu::{self, Gpu, GpuBackend, Needs};
+use crate::backend::gpu::{self, Gpu, GpuBackend, Needs};
 use crate::physics::{Backend, Dimensions, SimulationError, System};
 
 /// Where a simulation runs.

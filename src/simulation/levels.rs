@@ -12,14 +12,14 @@ use crate::graph::{Components, Random};
 use crate::physics::System;
 
 /// How much cheaper than the one before a level must be. Small levels cost little, and decide the shape.
-const LEAST_SAVING: f32 = 2.5;
-const LEAST_SAVING_WHEN_SMALL: f32 = 1.5;
+const MIN_SAVING: f32 = 2.5;
+const MIN_SAVING_WHEN_SMALL: f32 = 1.5;
 const SMALL_LEVEL_NODES: usize = 1000;
 const SMOOTHING_ROUNDS: u32 = 3;
 /// Siblings start within this share of the room that they will need.
 const JITTER: f32 = 0.2;
 /// A level this much smaller in nodes is kept even if its edges have not become fewer.
-const MOST_SHRINK: usize = 16;
+const MAX_SHRINK: usize = 16;
 /// The cost of a node in a tick, in edge ends.
 const NODE_COST: usize = 24;
 
@@ -141,9 +141,9 @@ pub(super) fn coarsened(
         }
         // A level that costs nearly as much as the one before is not worth its ticks or its memory.
         let shrink =
-            if node_count < SMALL_LEVEL_NODES { LEAST_SAVING_WHEN_SMALL } else { LEAST_SAVING };
+            if node_count < SMALL_LEVEL_NODES { MIN_SAVING_WHEN_SMALL } else { MIN_SAVING };
         if cost(&merged.system) as f32 * shrink <= finer.cost() as f32
-            || node_count * MOST_SHRINK <= finer.system.node_count()
+            || node_count * MAX_SHRINK <= finer.system.node_count()
         {
             levels.push(Level::coarse(&merged, joined));
         } else {

@@ -8,8 +8,8 @@ mod controls;
 mod distinct;
 mod engine;
 mod extent;
+mod fallback;
 mod levels;
-mod motor;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 mod overlap;
 mod packing;

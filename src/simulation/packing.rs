@@ -11,7 +11,7 @@ use glam::{DVec3, Vec2, Vec3};
 use super::levels::Level;
 
 /// Rows are made taller than the gap where there would be more than this many.
-const MOST_ROWS: f32 = 20_000.0;
+const MAX_ROWS: f32 = 20_000.0;
 /// How far from its own direction a component looks for a closer place, beyond its own height.
 const SEARCHED_ROWS: i32 = 12;
 const GOLDEN_ANGLE: f32 = 2.399_963;
@@ -115,7 +115,7 @@ fn outlines(level: &Level, positions: &[Vec3], gap: f32) -> (Vec<Outline>, f32) 
     let farthest_pin =
         pinned().map(|(position, _)| (position.y - boxes[0].0.y).abs()).fold(0.0, f32::max);
     let room = boxes.iter().map(|(low, high)| (high.y - low.y).powi(2)).sum::<f32>().sqrt();
-    let row_height = gap.max(room.max(farthest_pin) / MOST_ROWS);
+    let row_height = gap.max(room.max(farthest_pin) / MAX_ROWS);
 
     let blank = |&(low, high): &(Vec3, Vec3)| Outline {
         centre: low.midpoint(high),

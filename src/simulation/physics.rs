@@ -12,7 +12,7 @@ const KICK: f32 = 0.05;
 const SHAKEN_CHARGE: f32 = 0.2;
 /// At full heat a node may cross this share of the layout's radius in a unit of time.
 const SPEED_PER_RADIUS: f32 = 0.04;
-const LEAST_UNIT: f32 = 1e-3;
+const MIN_UNIT: f32 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub(super) struct Physics {
@@ -38,7 +38,7 @@ impl Physics {
             }
             _ => settings.rest_length,
         };
-        Self { law, unit: foreign_unit * unit.max(LEAST_UNIT), settings }
+        Self { law, unit: foreign_unit * unit.max(MIN_UNIT), settings }
     }
 
     pub fn allows_packing(&self) -> bool {

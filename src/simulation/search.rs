@@ -16,17 +16,17 @@ use crate::graph::Random;
 use crate::measure;
 use crate::physics::{Dimensions, Settings, SimulationError};
 
-const MOST_NODES: usize = 600;
+const MAX_NODES: usize = 600;
 /// Costs are those of [`Level::cost`].
-const MOST_COST: usize = 36_000;
+const MAX_COST: usize = 36_000;
 const COST_OF_ALL_TRIES: usize = 200_000;
 const TRIES: std::ops::RangeInclusive<usize> = 4..=24;
 /// Crossings are counted among this many of the heaviest edges.
-const MOST_JUDGED_EDGES: usize = 1500;
+const MAX_JUDGED_EDGES: usize = 1500;
 const STRESS_SOURCES: usize = 24;
 
 pub(super) fn is_small_enough(level: &Level) -> bool {
-    level.system.node_count() <= MOST_NODES && level.cost() <= MOST_COST
+    level.system.node_count() <= MAX_NODES && level.cost() <= MAX_COST
 }
 
 /// The best of several whole layouts of `level`, in its own unit.
@@ -84,7 +84,7 @@ impl<'a> Judge<'a> {
         let mut edges: Vec<_> = system.adjacency.pairs().map(|pair| (pair, weight(pair))).collect();
         Random::new(0).shuffle(&mut edges);
         edges.sort_by(|first, second| second.1.total_cmp(&first.1));
-        let (edges, weights) = edges.into_iter().take(MOST_JUDGED_EDGES).unzip();
+        let (edges, weights) = edges.into_iter().take(MAX_JUDGED_EDGES).unzip();
         Self { level, edges, weights }
     }
 

@@ -17,7 +17,7 @@ use super::display::Display;
 use super::messages::{Command, Event, Report};
 use super::state::State;
 use super::{Loader, Options, Preference, Remote, ViewerError, style, worker};
-use crate::draw::Scene;
+use crate::render::SceneBuffers;
 use crate::simulation::RecordingError;
 
 /// How long a frame waits for its ticks before it is drawn without them, if the user has acted.
@@ -25,13 +25,13 @@ const PATIENCE_AFTER_INPUT: Duration = Duration::from_millis(30);
 /// And if not. Frames in between would only take the device from the ticks.
 const PATIENCE: Duration = Duration::from_millis(400);
 /// A device that fails more often than this will not get better.
-const MOST_REOPENINGS: u32 = 3;
+const MAX_REOPENINGS: u32 = 3;
 
 /// What exists only while the window does.
 struct Open {
     input: egui_winit::State,
     display: Display,
-    scene: Option<Scene>,
+    scene: Option<SceneBuffers>,
     positions: Option<wgpu::Buffer>,
 }
 
@@ -134,7 +134,7 @@ impl App {
             return Err(error);
         };
         let may_reopen =
-            self.options.preference != Preference::Gpu && self.reopenings < MOST_REOPENINGS;
+            self.options.preference != Preference::Gpu && self.reopenings < MAX_REOPENINGS;
         let Some(open) = self.open.take_if(|_| may_reopen) else { return Err(loss.into()) };
         let display = match open.display.reopen(&self.options) {
             Ok(display) => display,
@@ -167,8 +167,8 @@ impl App {
                 self.adoptions += 1;
                 open.scene = scene.filter(|_| self.adoptions == self.reopenings);
             }
-            (Event::Scene(_) | Event::Moved(_), _) if self.adoptions < self.reopenings => {}
-            (Event::Scene(scene), Some(open)) => {
+            (Event::SceneBuffers(_) | Event::Moved(_), _) if self.adoptions < self.reopenings => {}
+            (Event::SceneBuffers(scene), Some(open)) => {
                 (open.scene, open.positions, self.is_scene_ahead) = (Some(scene), None, true);
             }
             (Event::Moved(positions), Some(open)) => {

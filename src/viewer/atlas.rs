@@ -4,7 +4,7 @@ use egui::{Color32, ColorImage, Mesh, Pos2, Rect, TextureHandle, TextureOptions,
 use foldhash::HashMap;
 use glam::{IVec2, UVec2};
 
-use crate::draw::fonts::Sprite;
+use crate::scene::fonts::Sprite;
 
 struct Entry {
     low: UVec2,

@@ -9,12 +9,13 @@ use winit::window::Window;
 
 use super::painter::{Interface, Painter, covered_pixels};
 use super::{Options, ViewerError};
-use crate::draw::pipelines::begin_pass;
-use crate::draw::{Canvas, Picture, Renderer, Survey};
-use crate::gpu::{Gpu, Needs, PassTimer};
+use crate::backend::gpu::{Gpu, Needs, PassTimer};
+use crate::render::pipelines::begin_pass;
+use crate::render::{Canvas, Renderer};
+use crate::scene::{LayoutSample, Picture};
 
 const DEFAULT_SIZE: [u32; 2] = [1280, 800];
-const LEAST_SIZE: [u32; 2] = [320, 200];
+const MIN_SIZE: [u32; 2] = [320, 200];
 /// These store the shaders' colours as they are, where an sRGB format would encode them again.
 const GAMMA_ENCODED_FORMATS: [wgpu::TextureFormat; 2] =
     [wgpu::TextureFormat::Rgba8Unorm, wgpu::TextureFormat::Bgra8Unorm];
@@ -53,7 +54,7 @@ impl Display {
             .with_title(window_title(&options.title))
             .with_theme(Some(winit::window::Theme::Dark))
             .with_inner_size(logical(options.size.unwrap_or(DEFAULT_SIZE)))
-            .with_min_inner_size(logical(LEAST_SIZE));
+            .with_min_inner_size(logical(MIN_SIZE));
         let window =
             Arc::new(event_loop.create_window(attributes).map_err(ViewerError::no_display)?);
         let handle = Box::new(event_loop.owned_display_handle());
@@ -174,7 +175,7 @@ impl Display {
         &mut self,
         frame: u64,
         target: &wgpu::Texture,
-        graph: Option<(&Picture, &Survey, egui::Rect)>,
+        graph: Option<(&Picture, &LayoutSample, egui::Rect)>,
         may_refine: bool,
         interface: Interface,
     ) -> bool {
@@ -183,8 +184,8 @@ impl Display {
         let mut encoder = device.create_command_encoder(&Default::default());
         let whole =
             Canvas { origin: UVec2::ZERO, size, pixels_per_point: interface.pixels_per_point };
-        let graph = graph.and_then(|(picture, survey, rect)| {
-            Some((picture, survey, covered_pixels(rect, whole)?))
+        let graph = graph.and_then(|(picture, sample, rect)| {
+            Some((picture, sample, covered_pixels(rect, whole)?))
         });
         let is_changed =
             graph.is_some_and(|(picture, _, canvas)| !self.renderer.shows(picture, canvas));

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::style;
-use crate::draw::{Looks, Survey};
 use crate::graph::Graph;
+use crate::scene::{LayoutSample, Looks};
 
 pub(super) struct Document {
     pub graph: Arc<Graph>,
@@ -35,7 +35,7 @@ impl Document {
 /// The layout as the host last saw it.
 pub(super) struct Snapshot {
     pub positions: Vec<Vec3>,
-    pub survey: Survey,
+    pub sample: LayoutSample,
 }
 
 #[derive(Clone, Debug, Default)]

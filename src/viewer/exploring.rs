@@ -6,8 +6,8 @@ use super::actions::{self, Action};
 use super::canvas::{Overlay, Requests, Shown};
 use super::state::State;
 use super::{help, inspector, text, widgets};
-use crate::draw::Picture;
 use crate::physics::Dimensions;
+use crate::scene::Picture;
 
 impl State {
     /// Forgets all that belongs to the graph that was open.

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 
 use super::state::State;
-use crate::draw::export::{PictureFormat, Sheet};
-use crate::draw::labels::Placed;
-use crate::draw::{Looks, Picture, Style, Subject};
 use crate::formats::{Output, WriteError};
 use crate::graph::Graph;
+use crate::scene::export::{PictureFormat, Sheet};
+use crate::scene::labels::Placed;
+use crate::scene::{Looks, Picture, Scene, Style};
 
 /// Where the window has its legends: the signs of x and y.
 const LEGEND_CORNER: Vec2 = Vec2::new(-1.0, 1.0);
@@ -55,9 +55,9 @@ impl Export {
         let Self { graph, positions, looks, style, picture, labels } = self;
         let scale = width.map_or(2.0, |width| width as f32 / picture.size.x);
         let size = (picture.size * scale).round().as_uvec2();
-        let subject = Subject { graph, positions, looks, style, picture: *picture };
+        let scene = Scene { graph, positions, looks, style, picture: *picture };
         output
-            .write(|out| Sheet::of_view(subject, labels, LEGEND_CORNER).write(out, format, size))?;
+            .write(|out| Sheet::of_view(scene, labels, LEGEND_CORNER).write(out, format, size))?;
         Ok(format!("Exported {output}, {} × {} pixels", size.x, size.y))
     }
 }

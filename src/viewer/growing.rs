@@ -6,9 +6,9 @@ use glam::Vec3;
 
 use super::document::Document;
 use super::selection::ascending;
-use crate::draw::{Camera, Looks};
 use crate::graph::{Graph, picked};
 use crate::physics::Settings;
+use crate::scene::{Camera, Looks};
 
 /// What the worker needs to simulate and draw a part.
 #[derive(Debug)]
@@ -86,7 +86,7 @@ impl Growing {
         let mut linked = whole.graph.adjacency().row(node as usize).iter();
         let (host, shown_host) = linked.find_map(|&one| Some((one, self.in_shown(one)?)))?;
         let [there, here] = [node, host].map(|one| whole.snapshot.positions[one as usize]);
-        let step = (there - here).try_normalize()? * shown.snapshot.survey.grain.spacing;
+        let step = (there - here).try_normalize()? * shown.snapshot.sample.density.spacing;
         Some(shown.snapshot.positions[shown_host as usize] + step)
     }
 

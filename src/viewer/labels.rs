@@ -13,17 +13,17 @@ use super::canvas::{Overlay, on_canvas, on_screen};
 use super::document::Document;
 use super::style;
 use super::typesetter::{Delivery, Order, Typesetter};
-use crate::draw::fonts::Lettering;
-use crate::draw::labels::{
+use crate::graph::Graph;
+use crate::scene::fonts::Lettering;
+use crate::scene::labels::{
     Area, BASELINE_DROP, LEADER_OPACITY, LEADER_WIDTH, PLATE_BORDER_SHARE, Placed, Shortlist,
     arrange,
 };
-use crate::draw::{Looks, Picture, Style, Subject, Theme, label_text};
-use crate::graph::Graph;
+use crate::scene::{Looks, Picture, Scene, Style, Theme, label_text};
 
 /// A pass over all nodes waits this long for each, so that it takes a small share of the time.
 const SHORTLIST_INTERVAL_PER_NODE: Duration = Duration::from_nanos(600);
-const MOST_REMEMBERED_WIDTHS: usize = 200_000;
+const MAX_REMEMBERED_WIDTHS: usize = 200_000;
 const FIRST_ATLAS_SIDE: u32 = 1024;
 const LARGEST_ATLAS_SIDE: u32 = 8192;
 
@@ -103,33 +103,33 @@ impl Labels {
             self.hide();
             return Shape::Noop;
         }
-        let subject = &Subject { graph, positions: &snapshot.positions, looks, style, picture };
-        let lettering = Lettering::of(&subject.picture.theme, context.pixels_per_point());
-        let edition = self.revise(graph, subject, lettering);
+        let scene = &Scene { graph, positions: &snapshot.positions, looks, style, picture };
+        let lettering = Lettering::of(&scene.picture.theme, context.pixels_per_point());
+        let edition = self.revise(graph, scene, lettering);
         let has_news = self.take_deliveries(context, edition);
         let area = |it: &Rect| Area { low: on_canvas(rect, it.min), high: on_canvas(rect, it.max) };
         let occasion = Occasion {
-            picture: subject.picture,
-            looks: subject.looks.clone(),
+            picture: scene.picture,
+            looks: scene.looks.clone(),
             snapshot_number: self.snapshot_number,
             reserved: overlay.covered.iter().map(area).collect(),
         };
         let has_changed = self.occasion.as_ref().is_none_or(|last| !last.is_like(&occasion));
         self.is_shortlist_stale |= has_changed;
-        if self.renew_shortlist(context, subject) || has_changed || has_news {
+        if self.renew_shortlist(context, scene) || has_changed || has_news {
             let width_ems = |node| self.width_ems.get(&node).copied();
             self.placed =
-                arrange(subject, &self.shortlist, &self.placed, &occasion.reserved, width_ems);
-            self.order_missing(subject, edition, lettering);
+                arrange(scene, &self.shortlist, &self.placed, &occasion.reserved, width_ems);
+            self.order_missing(scene, edition, lettering);
         }
         self.occasion = Some(occasion);
         let pointed = overlay.pointed.map(|(node, name)| (node, area(&name)));
-        self.paint(rect, subject, pointed, context.pixels_per_point())
+        self.paint(rect, scene, pointed, context.pixels_per_point())
     }
 
     /// Forgets what no longer holds, and returns the edition's number.
-    fn revise(&mut self, graph: &Arc<Graph>, subject: &Subject, lettering: Lettering) -> u64 {
-        let (graph, attribute) = (Arc::downgrade(graph), &subject.style.label);
+    fn revise(&mut self, graph: &Arc<Graph>, scene: &Scene, lettering: Lettering) -> u64 {
+        let (graph, attribute) = (Arc::downgrade(graph), &scene.style.label);
         let last = self.edition.as_ref();
         let same_texts =
             last.filter(|last| last.graph.ptr_eq(&graph) && last.attribute == *attribute);
@@ -182,8 +182,8 @@ impl Labels {
         true
     }
 
-    fn renew_shortlist(&mut self, context: &egui::Context, subject: &Subject) -> bool {
-        let interval = SHORTLIST_INTERVAL_PER_NODE * subject.positions.len() as u32;
+    fn renew_shortlist(&mut self, context: &egui::Context, scene: &Scene) -> bool {
+        let interval = SHORTLIST_INTERVAL_PER_NODE * scene.positions.len() as u32;
         let wait =
             self.shortlisted.map_or(Duration::ZERO, |last| interval.saturating_sub(last.elapsed()));
         if !self.is_shortlist_stale {
@@ -193,15 +193,14 @@ impl Labels {
             context.request_repaint_after(wait);
             return false;
         }
-        self.shortlist = Shortlist::of(subject, self.placed.iter().map(|label| label.node));
+        self.shortlist = Shortlist::of(scene, self.placed.iter().map(|label| label.node));
         (self.shortlisted, self.is_shortlist_stale) = (Some(Instant::now()), false);
         true
     }
 
-    fn order_missing(&mut self, subject: &Subject, edition: u64, lettering: Lettering) {
+    fn order_missing(&mut self, scene: &Scene, edition: u64, lettering: Lettering) {
         let Some(typesetter) = &self.typesetter else { return };
-        let with_text =
-            |node| (node, label_text(subject.graph, subject.style.label.as_deref(), node));
+        let with_text = |node| (node, label_text(scene.graph, scene.style.label.as_deref(), node));
         let placed = self.placed.iter().map(|label| label.node);
         let texts: Vec<_> = placed.filter(|&node| self.drawn.insert(node)).map(with_text).collect();
         if !texts.is_empty() {
@@ -211,7 +210,7 @@ impl Labels {
         if self.is_measuring {
             return;
         }
-        if self.width_ems.len() > MOST_REMEMBERED_WIDTHS {
+        if self.width_ems.len() > MAX_REMEMBERED_WIDTHS {
             self.width_ems.retain(|node, _| self.drawn.contains(node));
         }
         let unknown = self.shortlist.nodes().filter(|node| !self.width_ems.contains_key(node));
@@ -225,7 +224,7 @@ impl Labels {
     fn paint(
         &self,
         rect: Rect,
-        subject: &Subject,
+        scene: &Scene,
         pointed: Option<(usize, Area)>,
         scale: f32,
     ) -> Shape {
@@ -235,7 +234,7 @@ impl Labels {
             pointed.is_some_and(|(node, name)| node == label.node || name.meets(&label.footprint()))
         };
         let (mut mesh, mut shapes) = (atlas.mesh(), Vec::new());
-        let Theme { text, background, .. } = subject.picture.theme;
+        let Theme { text, background, .. } = scene.picture.theme;
         let shown = self.placed.iter().filter(|label| !is_hidden(label));
         for &Placed { node, area, leader, plate, opacity, .. } in shown {
             let baseline_start = Vec2::new(area.low.x, area.centre().y + BASELINE_DROP);

@@ -4,7 +4,7 @@ use egui::{Align2, Color32, FontId, Label, Rect, RichText, Sense, Ui, vec2};
 
 use super::state::State;
 use super::{style, text, widgets};
-use crate::draw::{Legend, Ramp};
+use crate::scene::{Legend, Ramp};
 
 const WIDEST: f32 = 190.0;
 const ROW_HEIGHT: f32 = 15.0;

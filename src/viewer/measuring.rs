@@ -12,7 +12,7 @@ use crate::measure::{Effort, Measures};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(60);
 /// Figures that changed more often could not be read.
-const LEAST_INTERVAL: Duration = Duration::from_millis(250);
+const MIN_INTERVAL: Duration = Duration::from_millis(250);
 
 /// One job at a time; a snapshot that comes meanwhile gets the next.
 #[derive(Default)]
@@ -81,7 +81,7 @@ impl Measuring {
             if number == snapshot_number && self.unmeasured_before.is_none() {
                 return None;
             }
-            if time.elapsed() < LEAST_INTERVAL {
+            if time.elapsed() < MIN_INTERVAL {
                 return Some(POLL_INTERVAL);
             }
         }

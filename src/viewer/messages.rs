@@ -7,11 +7,12 @@ use glam::Vec3;
 use super::ViewerError;
 use super::document::{Document, Snapshot, Status};
 use super::growing::PartPlan;
-use crate::draw::{Looks, Scene};
-use crate::gpu::Gpu;
+use crate::backend::gpu::Gpu;
 use crate::graph::Graph;
 use crate::physics::{Settings, TickTiming};
+use crate::render::SceneBuffers;
 use crate::saved::View;
+use crate::scene::Looks;
 
 /// To the worker.
 #[derive(Debug)]
@@ -45,9 +46,9 @@ pub(super) enum Command {
 pub(super) enum Event {
     Report(Report),
     /// The buffers of the graph whose [`Report::Opened`] follows.
-    Scene(Scene),
+    SceneBuffers(SceneBuffers),
     /// Buffers from here on belong to the new device.
-    Adopted(Option<Scene>),
+    Adopted(Option<SceneBuffers>),
     /// The nodes have moved, and are to be drawn from this buffer.
     Moved(wgpu::Buffer),
     /// A thread has something for [`super::state::State::collect_file_outcomes`].

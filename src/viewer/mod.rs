@@ -43,9 +43,9 @@ use std::sync::mpsc::{self, Receiver, Sender};
 
 use winit::event_loop::{EventLoop, EventLoopProxy};
 
-use crate::cpu::Cpu;
-use crate::draw::TooLargeToDraw;
+use crate::backend::cpu::Cpu;
 use crate::physics::SimulationError;
+use crate::render::TooLargeToDraw;
 use crate::simulation::RecordingError;
 pub(crate) use files::{Loader, Opening};
 use messages::{Command, Event, Report};
@@ -79,7 +79,7 @@ pub(crate) struct Options {
     /// Close after this many frames, counted from the first tick.
     pub frames: Option<NonZeroU64>,
     pub timings: Option<PathBuf>,
-    /// For the benchmark: see [`crate::draw::Renderer::draw_plainly`].
+    /// For the benchmark: see [`crate::render::Renderer::draw_plainly`].
     pub draws_plainly: bool,
     /// For tests: destroy the device after this frame.
     pub lose_device_after: Option<u64>,

@@ -31,11 +31,17 @@ pub(super) fn show(
 
 /// The node's colour, hollow if it is not in the view; its name; a word to tell it from its
 /// namesakes; and its degree.
-fn node_row(ui: &mut Ui, whole: &Document, node: u32, is_lit: bool, is_shown: bool) -> bool {
+fn node_row(
+    ui: &mut Ui,
+    whole: &Document,
+    node: u32,
+    is_highlighted: bool,
+    is_shown: bool,
+) -> bool {
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
     let (painter, visuals) = (ui.painter(), ui.visuals());
-    if is_lit || response.hovered() {
+    if is_highlighted || response.hovered() {
         painter.rect_filled(rect, 4, visuals.widgets.hovered.bg_fill);
     }
     let (dot, colour) = (rect.left_center() + vec2(9.0, 0.0), whole.colour(node));

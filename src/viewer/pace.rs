@@ -1,9 +1,9 @@
 //! How many ticks a frame gets.
 
 /// What ticks may take of a frame at 60 Hz.
-const LEAST_TICKING_MS: f64 = 12.0;
+const MIN_TICKING_MS: f64 = 12.0;
 /// Faster than this, a layout is over before one has seen it untangle.
-pub(super) const MOST_TICKS_PER_SECOND: f64 = 120.0;
+pub(super) const MAX_TICKS_PER_SECOND: f64 = 120.0;
 
 /// Recent costs. Zero where nothing is known yet.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,8 +15,8 @@ pub(super) struct Costs {
 
 /// Ticks get as much time as drawing takes, so that slow drawing does not starve the layout.
 pub(super) fn ticks_per_frame(costs: Costs) -> u32 {
-    let fitting = LEAST_TICKING_MS.max(costs.draw_ms) / costs.tick_ms.max(1e-3);
-    let watchable = (MOST_TICKS_PER_SECOND * costs.frame_ms / 1e3).round();
+    let fitting = MIN_TICKING_MS.max(costs.draw_ms) / costs.tick_ms.max(1e-3);
+    let watchable = (MAX_TICKS_PER_SECOND * costs.frame_ms / 1e3).round();
     if costs.tick_ms > 0.0 { (fitting.min(watchable) as u32).max(1) } else { 1 }
 }
 

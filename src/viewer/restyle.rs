@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::state::State;
 use super::style;
-use crate::draw::{Looks, LooksError, Style};
 use crate::graph::Graph;
+use crate::scene::{Looks, LooksError, Style};
 
 /// With fewer nodes and edges than this, the looks take a few milliseconds.
 const INSTANT_SIZE: usize = 20_000;

@@ -11,7 +11,7 @@ use super::{node_list, widgets};
 
 const WIDTH: f32 = 250.0;
 const BOX_HEIGHT: f32 = 33.0;
-const MOST_MATCHES: usize = 200;
+const MAX_MATCHES: usize = 200;
 const SHOWN_MATCHES: f32 = 10.5;
 /// How long a frame waits for the index.
 const PATIENCE: Duration = Duration::from_millis(10);
@@ -136,7 +136,7 @@ impl Search {
     fn answer(&mut self, whole: &Document, patience: Duration) {
         self.prepare(whole);
         if let Some(index) = self.indexing.as_mut().and_then(|it| it.outcome(patience)) {
-            self.matches = index.find(&self.query, MOST_MATCHES);
+            self.matches = index.find(&self.query, MAX_MATCHES);
             (self.highlighted, self.is_unanswered) = (0, false);
         }
     }

@@ -36,7 +36,7 @@ impl Selection {
         self.nodes.binary_search(&node).is_ok()
     }
 
-    pub fn is_lit(&self, node: u32) -> bool {
+    pub fn is_highlighted(&self, node: u32) -> bool {
         self.contains(node) || self.neighbours.binary_search(&node).is_ok()
     }
 }

@@ -16,9 +16,9 @@ use super::search::Search;
 use super::selection::Selection;
 use super::timeline::Timeline;
 use super::{Options, pace, panel, widgets};
-use crate::draw::{Picture, Style};
 use crate::physics::Settings;
 use crate::saved::{View, Viewpoint};
+use crate::scene::{Picture, Style};
 use crate::simulation::{RecordingError, RunFacts};
 
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use egui::{Color32, CornerRadius, FontId, Stroke, TextStyle, Ui, vec2};
 
-use crate::draw::{Colour, ThemeName};
+use crate::scene::{Colour, ThemeName};
 
 /// The colours of the interface in one theme.
 pub(super) struct Tones {
@@ -17,7 +17,7 @@ pub(super) struct Tones {
     pub alert: Color32,
     pub popup: Color32,
     pub control: Color32,
-    pub control_lit: Color32,
+    pub control_highlighted: Color32,
     /// Behind selected text and on a pressed control.
     pub chosen: Color32,
 }
@@ -33,7 +33,7 @@ const DARK: Tones = Tones {
     alert: Color32::from_rgb(0xff, 0x7b, 0x6b),
     popup: Color32::from_rgb(0x25, 0x2c, 0x3b),
     control: Color32::from_rgb(0x25, 0x2c, 0x3b),
-    control_lit: Color32::from_rgb(0x36, 0x41, 0x58),
+    control_highlighted: Color32::from_rgb(0x36, 0x41, 0x58),
     chosen: Color32::from_rgb(0x3f, 0x93, 0xcf),
 };
 
@@ -48,7 +48,7 @@ const LIGHT: Tones = Tones {
     alert: Color32::from_rgb(0xc2, 0x2f, 0x1d),
     popup: Color32::from_rgb(0xfb, 0xfc, 0xfe),
     control: Color32::from_rgb(0xe0, 0xe5, 0xed),
-    control_lit: Color32::from_rgb(0xc8, 0xd1, 0xdf),
+    control_highlighted: Color32::from_rgb(0xc8, 0xd1, 0xdf),
     chosen: Color32::from_rgb(0x8e, 0xc5, 0xf0),
 };
 
@@ -90,7 +90,7 @@ pub(super) fn install(context: &egui::Context) {
         let visuals = &mut style.visuals;
         visuals.panel_fill = tones.panel;
         visuals.window_fill = tones.popup;
-        visuals.window_stroke = Stroke::new(1.0, tones.control_lit);
+        visuals.window_stroke = Stroke::new(1.0, tones.control_highlighted);
         visuals.extreme_bg_color = tones.well;
         visuals.weak_text_color = Some(tones.weak);
         visuals.selection.bg_fill = tones.chosen;
@@ -102,14 +102,14 @@ pub(super) fn install(context: &egui::Context) {
         for (widget, fill, text) in [
             (&mut widgets.noninteractive, tones.control, tones.text),
             (&mut widgets.inactive, tones.control, tones.text),
-            (&mut widgets.open, tones.control_lit, tones.bright),
-            (&mut widgets.hovered, tones.control_lit, tones.bright),
+            (&mut widgets.open, tones.control_highlighted, tones.bright),
+            (&mut widgets.hovered, tones.control_highlighted, tones.bright),
             (&mut widgets.active, tones.chosen, tones.bright),
         ] {
             (widget.bg_fill, widget.weak_bg_fill, widget.fg_stroke.color) = (fill, fill, text);
             widget.corner_radius = CornerRadius::same(4);
         }
-        widgets.inactive.bg_fill = tones.control_lit;
+        widgets.inactive.bg_fill = tones.control_highlighted;
     });
 }
 

@@ -13,9 +13,9 @@ use super::document::{Snapshot, Status};
 use super::messages::{Command, Report, Update};
 use super::state::State;
 use super::{Options, ViewerError, style};
-use crate::draw::{Looks, Picture, Survey, Theme};
 use crate::graph::Graph;
 use crate::physics::Settings;
+use crate::scene::{LayoutSample, Looks, Picture, Theme};
 
 const POSITIONS: [Vec3; 3] =
     [Vec3::new(-4.0, -2.0, 0.0), Vec3::new(4.0, -2.0, 0.0), Vec3::new(0.0, 3.0, 0.0)];
@@ -33,7 +33,7 @@ struct Harness {
 
 fn snapshot(graph: &Graph, spread: f32) -> Snapshot {
     let positions = POSITIONS.map(|position| position * spread).to_vec();
-    Snapshot { survey: Survey::of(graph.adjacency(), &positions), positions }
+    Snapshot { sample: LayoutSample::of(graph.adjacency(), &positions), positions }
 }
 
 impl Harness {

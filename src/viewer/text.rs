@@ -1,6 +1,6 @@
 //! Numbers and names as the interface spells them.
 
-use crate::draw::fonts::visual_runs;
+use crate::scene::fonts::visual_runs;
 
 /// In letters.
 pub(super) const LONGEST_NAME: usize = 120;

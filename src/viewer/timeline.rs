@@ -9,7 +9,7 @@ use crate::simulation::{FrameTiming, Recorder, RecordingError, RunFacts};
 
 const KEPT_FRAMES: usize = 240;
 /// A frame whose timings have not come after so many more frames goes without them.
-const MOST_WAITING: usize = 16;
+const MAX_WAITING: usize = 16;
 
 struct Waiting {
     frame: FrameTiming,
@@ -69,7 +69,7 @@ impl Timeline {
             !waiting.awaits_draw_time && waiting.frame.tick <= self.last_timed_tick
         };
         let complete = self.waiting.iter().take_while(is_complete).count();
-        self.pass_on(complete.max(self.waiting.len().saturating_sub(MOST_WAITING)))
+        self.pass_on(complete.max(self.waiting.len().saturating_sub(MAX_WAITING)))
     }
 
     /// Passes on every frame as it is, and forgets the ticks' numbers, which start afresh.

@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use egui::epaint::text::{FallbackRequest, FontInsert, FontPriority, InsertFontFamily};
 use egui::{FontData, FontFamily};
 
-use crate::draw::fonts::{Faces, Lettering, Line, Sprite};
+use crate::scene::fonts::{Faces, Lettering, Line, Sprite};
 
 /// Each is answered as a whole, so that the order of importance holds among its labels.
 pub(super) enum Order {

@@ -11,13 +11,14 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use super::messages::{Command, Event, Report};
-use super::pace::MOST_TICKS_PER_SECOND;
+use super::pace::MAX_TICKS_PER_SECOND;
 use super::{Options, Preference, Remote, ViewerError};
-use crate::draw::{Looks, Scene, Theme};
-use crate::gpu::Gpu;
+use crate::backend::gpu::Gpu;
 use crate::graph::Graph;
 use crate::physics::SimulationError;
+use crate::render::SceneBuffers;
 use crate::saved::View;
+use crate::scene::{Looks, Theme};
 use crate::simulation::{Engine, Simulation, remove_overlaps};
 
 /// Coarse levels take over a thousand cheap ticks, so the automatic pace runs several as one.
@@ -41,12 +42,13 @@ fn serve(
     // A window that was started for one graph fails with it.
     let mut is_first = true;
     loop {
-        let awaited =
-            match commands.recv_timeout(worker.as_ref().map_or(Duration::MAX, Worker::leisure)) {
-                Ok(command) => Some(command),
-                Err(RecvTimeoutError::Timeout) => None,
-                Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            };
+        let awaited = match commands
+            .recv_timeout(worker.as_ref().map_or(Duration::MAX, Worker::idle_timeout))
+        {
+            Ok(command) => Some(command),
+            Err(RecvTimeoutError::Timeout) => None,
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        };
         if let Some(worker) =
             worker.as_mut().filter(|worker| awaited.is_none() && worker.granted.is_none())
         {
@@ -86,11 +88,15 @@ fn engine(gpu: &Gpu, options: &Options, uses_gpu: bool) -> Engine {
     }
 }
 
-fn scene(gpu: &Gpu, graph: &Graph) -> Result<(Scene, Looks), ViewerError> {
+fn scene(gpu: &Gpu, graph: &Graph) -> Result<(SceneBuffers, Looks), ViewerError> {
     let adjacency = graph.adjacency();
-    Scene::check_size(&gpu.device().limits(), adjacency.node_count(), adjacency.edge_count())?;
+    SceneBuffers::check_size(
+        &gpu.device().limits(),
+        adjacency.node_count(),
+        adjacency.edge_count(),
+    )?;
     let looks = Looks::plain(adjacency, &Theme::DARK);
-    Ok((Scene::new(gpu.device(), &looks), looks))
+    Ok((SceneBuffers::new(gpu.device(), &looks), looks))
 }
 
 struct Worker<'a> {
@@ -145,7 +151,7 @@ impl<'a> Worker<'a> {
         };
         let positions = worker.simulation.positions()?;
         // Nothing fails from here on, so the window can let go of the graph that it had.
-        window.send(Event::Scene(scene));
+        window.send(Event::SceneBuffers(scene));
         worker.publish_positions(Some(&positions), true);
         let snapshot = worker.snapshot(positions);
         let opened = Report::Opened {
@@ -161,7 +167,7 @@ impl<'a> Worker<'a> {
     }
 
     /// Leaves a lost device for the CPU, and gives the graph to the one that draws now.
-    fn adopt(&mut self, gpu: Gpu) -> Result<Scene, ViewerError> {
+    fn adopt(&mut self, gpu: Gpu) -> Result<SceneBuffers, ViewerError> {
         self.simulation.set_engine(Engine::Cpu(self.options.cpu))?;
         // The window has told of the loss.
         self.simulation.take_warnings();
@@ -174,14 +180,14 @@ impl<'a> Worker<'a> {
     }
 
     /// How long to wait for a command before the next step.
-    fn leisure(&self) -> Duration {
+    fn idle_timeout(&self) -> Duration {
         let stands = self.is_paused || self.simulation.is_at_rest();
         if self.granted.is_some() {
             Duration::ZERO
         } else if self.ahead.is_none() || stands || self.is_on_gpu() {
             Duration::MAX
         } else {
-            Duration::from_secs_f64(MOST_TICKS_PER_SECOND.recip())
+            Duration::from_secs_f64(MAX_TICKS_PER_SECOND.recip())
                 .saturating_sub(self.last_step.elapsed())
         }
     }

@@ -7,12 +7,12 @@ use glam::Vec3;
 use super::LayoutArgs;
 use crate::cli::destinations::{check_writable, write_all};
 use crate::cli::{Console, UsageError};
-use crate::draw::export::{Framing, PictureFormat};
-use crate::draw::{Looks, ThemeName};
 use crate::formats::{self, Drawing, Output};
 use crate::graph::Graph;
 use crate::measure::{Effort, Measure, Measures};
 use crate::saved::View;
+use crate::scene::export::{Framing, PictureFormat};
+use crate::scene::{Looks, ThemeName};
 
 /// A layout, at its end or on the way.
 pub(super) struct Layout {

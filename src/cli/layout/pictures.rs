@@ -5,9 +5,9 @@ use glam::UVec2;
 use crate::cli::Console;
 use crate::cli::destinations::write_all;
 use crate::cli::values::sides;
-use crate::draw::export::{Framing, PictureFormat, check_size};
-use crate::draw::labels::FEW_NODES;
 use crate::formats::Output;
+use crate::scene::export::{Framing, PictureFormat, check_size};
+use crate::scene::labels::FEW_NODES;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Looks")]

@@ -3,7 +3,7 @@
 use crate::formats::cell;
 use crate::formats::table::{Sample, SampleRow, numeric_share, simplified, usual_width, values};
 
-const MOST_TITLE_ROWS: usize = 20;
+const MAX_TITLE_ROWS: usize = 20;
 
 /// The usual names of an edge's two ends, the surest first.
 const END_NAMES: [[&str; 2]; 21] = [
@@ -79,7 +79,7 @@ pub(super) fn locate(
         let is_wordy = !rows[at].filled().take(2).all(cell::is_number);
         rows[at].filled().count() < 2 || (is_wordy && !recurs(&rows[at..]))
     };
-    let candidates = 0..rows.len().min(MOST_TITLE_ROWS);
+    let candidates = 0..rows.len().min(MAX_TITLE_ROWS);
     let title_limit = candidates.clone().take_while(|&at| could_be_title(at)).count();
     if wanted != Some(false)
         && let Some(at) = candidates.take(title_limit + 1).find(|&at| is_named(at))

@@ -8,15 +8,15 @@ use super::mutator::{self, Mutator};
 use super::round_trip::{self, Fault};
 use super::*;
 
-const MOST_SAMPLE_BYTES: usize = 8192;
-const MOST_KEPT_MUTANTS: usize = 256;
+const MAX_SAMPLE_BYTES: usize = 8192;
+const MAX_KEPT_MUTANTS: usize = 256;
 /// Larger graphs come only from a header's count or from subgraphs, whose limits are tested apart.
-const MOST_CHECKED_ITEMS: usize = 20_000;
+const MAX_CHECKED_ITEMS: usize = 20_000;
 /// A table may have more columns than the other formats are read with.
-const MOST_CHECKED_COLUMNS: usize = 1000;
-const MOST_SHRINKING_TOKENS: usize = 2_000_000;
-const MOST_ROUND_CPU_SECS: f64 = 1.0;
-const MOST_ROUND_GROWTH_KIB: f64 = 256.0 * 1024.0;
+const MAX_CHECKED_COLUMNS: usize = 1000;
+const MAX_SHRINKING_TOKENS: usize = 2_000_000;
+const MAX_ROUND_CPU_SECS: f64 = 1.0;
+const MAX_ROUND_GROWTH_KIB: f64 = 256.0 * 1024.0;
 
 struct Fuzzer {
     mutator: Mutator,
@@ -66,7 +66,7 @@ impl Fuzzer {
             let after = usage();
             let (secs, kib) = (after.0 - before.0, after.1 - before.1);
             let is_excused = is_costly || self.findings.len() > finding_count;
-            if !is_excused && (secs > MOST_ROUND_CPU_SECS || kib > MOST_ROUND_GROWTH_KIB) {
+            if !is_excused && (secs > MAX_ROUND_CPU_SECS || kib > MAX_ROUND_GROWTH_KIB) {
                 let finding = format!("{secs:.1} s and {kib} KiB for \"{}\"", bytes.escape_ascii());
                 self.findings.insert("a costly round".into(), finding);
             }
@@ -115,11 +115,11 @@ impl Fuzzer {
 
     fn keep(&mut self, format: Format, bytes: &[u8]) {
         // The shorter it is, the likelier it stays, so that rounds do not grow slow.
-        if bytes.len() > self.mutator.0.below(MOST_SAMPLE_BYTES) {
+        if bytes.len() > self.mutator.0.below(MAX_SAMPLE_BYTES) {
             return;
         }
-        if self.samples.len() == self.original_count + MOST_KEPT_MUTANTS {
-            self.samples.swap_remove(self.original_count + self.mutator.0.below(MOST_KEPT_MUTANTS));
+        if self.samples.len() == self.original_count + MAX_KEPT_MUTANTS {
+            self.samples.swap_remove(self.original_count + self.mutator.0.below(MAX_KEPT_MUTANTS));
         }
         self.samples.push((format, bytes.to_vec()));
     }
@@ -135,8 +135,8 @@ impl Fuzzer {
 }
 
 fn is_large(graph: &Graph) -> bool {
-    graph.node_count() + graph.edges().len() > MOST_CHECKED_ITEMS
-        || graph.edge_columns().len() > MOST_CHECKED_COLUMNS
+    graph.node_count() + graph.edges().len() > MAX_CHECKED_ITEMS
+        || graph.edge_columns().len() > MAX_CHECKED_COLUMNS
 }
 
 /// `None` if the input is refused.
@@ -169,7 +169,7 @@ fn shrunk(bytes: &[u8], is_faulty: impl Fn(&[u8]) -> bool) -> Vec<u8> {
     let mut tried_tokens = 0;
     for length in [4096, 1024, 256, 64, 32].into_iter().chain((1..=16).rev()) {
         let mut start = 0;
-        while start + length <= parts.len() && tried_tokens < MOST_SHRINKING_TOKENS {
+        while start + length <= parts.len() && tried_tokens < MAX_SHRINKING_TOKENS {
             tried_tokens += parts.len();
             let rest = [&parts[..start], &parts[start + length..]].concat();
             if is_faulty(&rest.concat()) {
@@ -219,11 +219,11 @@ fn sample_from(path: PathBuf) -> Option<(Format, Vec<u8>)> {
     let format = read(&path, &ReadOptions::default()).ok()?.report.format;
     let mut bytes = fs::read(path).ok()?;
     let line_end = |from| Some(from + memchr::memchr(b'\n', bytes.get(from..)?)?);
-    let ends = [MOST_SAMPLE_BYTES / 4, bytes.len().saturating_sub(MOST_SAMPLE_BYTES / 4)];
+    let ends = [MAX_SAMPLE_BYTES / 4, bytes.len().saturating_sub(MAX_SAMPLE_BYTES / 4)];
     if let [Some(start), Some(end)] = ends.map(line_end) {
         bytes.drain(start..end.max(start));
     }
-    (bytes.len() < MOST_SAMPLE_BYTES).then_some((format, bytes))
+    (bytes.len() < MAX_SAMPLE_BYTES).then_some((format, bytes))
 }
 
 /// The `index`th word after `marker` in one of the files in which Linux describes this process.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::graph::Random;
 
 /// Repeating what was repeated before would soon give gigabytes.
-const MOST_REPEATED_BYTES: usize = 500;
+const MAX_REPEATED_BYTES: usize = 500;
 const EXTREME_NUMBERS: &str = "0 1 2 3 -1 -0 +1 007 .5 1. 1,5 1e3 1e-45 3e38 -3e38 1e39 1e308 1e999 \
     NaN inf 255 256 65536 99999999 2147483648 4294967295 4294967296 9007199254740993 \
     9223372036854775807 -9223372036854775808 18446744073709551615 99999999999999999999";
@@ -94,7 +94,7 @@ impl Mutator {
         let (run, other) = (self.run(&parts), self.run(&parts));
         let piece = match self.0.below(6) {
             0 | 1 => Vec::new(),
-            2 if run.len() <= MOST_REPEATED_BYTES => {
+            2 if run.len() <= MAX_REPEATED_BYTES => {
                 bytes[run.clone()].repeat(self.pick(&[2, 2, 2, 3, 5, 300]))
             }
             3 if run.end <= other.start => {

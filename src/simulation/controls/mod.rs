@@ -1,6 +1,6 @@
 //! The simulation that callers step, watch and retune.
 
-mod hand;
+mod drag;
 
 use std::sync::Arc;
 
@@ -200,7 +200,7 @@ impl Simulation {
 
     /// Blocks until the work that was started is done.
     pub fn wait(&mut self) -> Result<(), SimulationError> {
-        self.run.motor.wait()
+        self.run.backend.wait()
     }
 
     /// Ticks on the full graph since the start.
@@ -235,17 +235,17 @@ impl Simulation {
 
     /// Where the simulation runs.
     pub fn engine(&self) -> &Engine {
-        self.run.motor.engine()
+        self.run.backend.engine()
     }
 
     /// Goes on elsewhere, from the same positions. After a failure nothing has changed.
     pub fn set_engine(&mut self, engine: Engine) -> Result<(), SimulationError> {
-        self.run.motor.switch_to(engine)
+        self.run.backend.switch_to(engine)
     }
 
     /// What went wrong without ending the run, since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        self.warnings.drain(..).chain(self.run.motor.take_warnings()).collect()
+        self.warnings.drain(..).chain(self.run.backend.take_warnings()).collect()
     }
 
     /// The model in use and its constants, in a few words.
@@ -292,7 +292,7 @@ impl Simulation {
     fn wake_everywhere(&mut self, repeats: u32, shakes: u32) {
         self.must_find_surroundings = false;
         if std::mem::take(&mut self.is_local) {
-            self.run.motor.retether(|_, tether| tether.freedom = 1.0);
+            self.run.backend.change_constraints(|_, constraint| constraint.freedom = 1.0);
         }
         self.run.set_packing(true);
         self.run.wake(repeats, shakes);
@@ -309,24 +309,24 @@ impl Simulation {
 
     /// Asks for the positions without holding up any tick.
     pub fn request_snapshot(&mut self) {
-        self.run.motor.request_snapshot();
+        self.run.backend.request_snapshot();
     }
 
     /// The positions that were asked for, once they have arrived.
     pub fn take_snapshot(&mut self) -> Option<Vec<Vec3>> {
-        self.run.motor.take_snapshot().map(|positions| self.run.for_full_graph(positions))
+        self.run.backend.take_snapshot().map(|positions| self.run.for_full_graph(positions))
     }
 
     /// The positions as one `vec4<f32>` per node, while the full graph lives on a device. Any call
     /// that changes the simulation may replace the buffer.
     #[cfg(feature = "gpu")]
     pub fn position_buffer(&self) -> Option<wgpu::Buffer> {
-        self.run.motor.position_buffer().filter(|_| self.run.is_on_full_graph())
+        self.run.backend.position_buffer().filter(|_| self.run.is_on_full_graph())
     }
 
     /// The timings of the ticks that have finished since the last call.
     pub fn take_timings(&mut self) -> Vec<TickTiming> {
-        self.run.motor.take_timings()
+        self.run.backend.take_timings()
     }
 
     /// Steps through the coarse levels that are left.
@@ -340,17 +340,17 @@ impl Simulation {
     /// Unfolds, and compiles the full graph's shaders without moving a node.
     pub(crate) fn warm_up(&mut self) -> Result<(), SimulationError> {
         self.unfold()?;
-        self.run.motor.forces(&self.run.next_tick()).map(drop)
+        self.run.backend.forces(&self.run.next_tick()).map(drop)
     }
 
     pub(crate) fn accuracy(&mut self) -> Result<Accuracy, SimulationError> {
         let tick = self.run.next_tick();
-        let Some(forces) = self.run.motor.forces(&tick)? else { return Ok(Accuracy::default()) };
-        let positions = self.run.motor.positions()?;
+        let Some(forces) = self.run.backend.forces(&tick)? else { return Ok(Accuracy::default()) };
+        let positions = self.run.backend.positions()?;
         let force_error = accuracy::force_error(
             &tick,
             &positions,
-            &self.run.motor.system().charges,
+            &self.run.backend.system().charges,
             &forces.repulsion,
         );
         Ok(Accuracy { interactions_per_node: forces.interactions_per_node, force_error })

@@ -9,7 +9,7 @@ use super::balls::{Ball, BallTree};
 const SEARCH_FACTOR: f32 = 1.5;
 const SWEEPS_PER_LIST: usize = 16;
 /// Keeps the work linear in a pile.
-const MOST_PAIRS_PER_BALL: usize = 32;
+const MAX_PAIRS_PER_BALL: usize = 32;
 /// Pushing too far carries pressure through a crowd in fewer sweeps.
 const OVERSHOOT: f32 = 1.5;
 /// The part of a pair's distance that may be missing when the pushing stops.
@@ -49,7 +49,7 @@ fn near_pairs(bodies: &[Body], centres: &[Vec3]) -> Vec<Pair> {
     let balls: Vec<Ball> = bodies.iter().zip(centres).map(search).collect();
     let tree = BallTree::of(&balls);
     let add_pairs = |mut pairs: Vec<Pair>, first: usize| {
-        let (one, full) = (bodies[first], pairs.len() + MOST_PAIRS_PER_BALL);
+        let (one, full) = (bodies[first], pairs.len() + MAX_PAIRS_PER_BALL);
         tree.any(balls[first], |second| {
             let other = bodies[second];
             // The smaller one lists the pair, since a large ball may touch thousands.

@@ -15,7 +15,7 @@ const PUSH_MARGIN: f64 = 0.95;
 const REACH: f64 = 2.5;
 /// Smaller groups move rigidly: their seams are too fine to see.
 const SMALLEST_BLENDED_GROUP: usize = 6;
-const MOST_BLENDED_GROUPS: usize = 48;
+const MAX_BLENDED_GROUPS: usize = 48;
 
 struct Group {
     body: Body,
@@ -38,7 +38,7 @@ pub(super) fn make(nodes: &mut [Node], dimensions: i32) {
     // The first part is the smallest, so none is ever empty.
     while parts[0].len() > 1 {
         let mut groups: Vec<Group> =
-            parts.par_iter().map(|part| survey(part, dimensions)).collect();
+            parts.par_iter().map(|part| summarise(part, dimensions)).collect();
         let bodies: Vec<Body> = groups.iter().map(|group| group.body).collect();
         for (group, centre) in groups.iter_mut().zip(relax(&bodies, rounds(bodies.len()))) {
             group.shift = centre - group.body.ball.centre;
@@ -50,7 +50,7 @@ pub(super) fn make(nodes: &mut [Node], dimensions: i32) {
             if let Some(fields) = &fields {
                 fields.any(own.field.scaled(0.5), |index| {
                     near.extend(Some(&groups[index]).filter(|&other| !std::ptr::eq(own, other)));
-                    near.len() == MOST_BLENDED_GROUPS
+                    near.len() == MAX_BLENDED_GROUPS
                 });
             }
             for Node { body: Body { ball, .. }, .. } in part.iter_mut() {
@@ -78,7 +78,7 @@ fn blended(groups: &[&Group], at: Vec3) -> Option<Vec3> {
     Some((sum / total).as_vec3()).filter(|movement| movement.is_finite())
 }
 
-fn survey(group: &[Node], dimensions: i32) -> Group {
+fn summarise(group: &[Node], dimensions: i32) -> Group {
     let sum = |term: &dyn Fn(&Body) -> f64| group.iter().map(|node| term(&node.body)).sum::<f64>();
     let mass = sum(&|body| body.mass);
     let moments = group.iter().map(|node| node.body.ball.centre.as_dvec3() * node.body.mass);

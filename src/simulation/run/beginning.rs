@@ -11,13 +11,13 @@ use crate::simulation::levels::{self, Level};
 use crate::simulation::{radial, search, start};
 
 /// Ticks on the full graph of a large multilevel run, and the most on any level.
-const LEAST_LEVEL_TICKS: f32 = 70.0;
-const MOST_LEVEL_TICKS: f32 = 400.0;
+const MIN_LEVEL_TICKS: f32 = 70.0;
+const MAX_LEVEL_TICKS: f32 = 400.0;
 /// A level gets more ticks as its cost falls below the full graph's, taken within these bounds.
 const REFERENCE_COSTS: [usize; 2] = [1_000_000, 3_000_000];
 const TRY_LEVEL_TICKS: f32 = 150.0;
 /// A short time step is made up for by more ticks, up to this factor.
-const MOST_SLOWNESS: f32 = 10.0;
+const MAX_SLOWNESS: f32 = 10.0;
 /// A try coarsens down to this many nodes, which cannot fold.
 const COARSEST_NODES: usize = 4;
 
@@ -101,7 +101,7 @@ impl Run {
     pub fn resume(&mut self, positions: Vec<Vec3>, earlier: Self) -> Result<(), SimulationError> {
         (self.ticks, self.ticks_on_all_levels) = (earlier.ticks, earlier.ticks);
         self.frame_fit = earlier.frame_fit;
-        self.motor.succeed(earlier.motor);
+        self.backend.succeed(earlier.backend);
         self.load(positions, None)?;
         self.wake(CHANGE_REPEATS, 0);
         Ok(())
@@ -116,7 +116,7 @@ impl Run {
     }
 
     pub(super) fn descend(&mut self) -> Result<(), SimulationError> {
-        let positions = self.motor.positions()?;
+        let positions = self.backend.positions()?;
         let Some(coarse) = self.levels.pop() else { return Ok(()) };
         let (finer, unit) = (self.level().clone(), self.unit());
         let spacing = Extent::of(&coarse, &positions, unit).spacing * finer.scale / coarse.scale;
@@ -128,14 +128,14 @@ impl Run {
 
     /// Cheaper levels get more ticks.
     pub(super) fn ticks_for(&self, level: &Level) -> u64 {
-        let slowness = self.time_step().recip().clamp(1.0, MOST_SLOWNESS);
+        let slowness = self.time_step().recip().clamp(1.0, MAX_SLOWNESS);
         if self.is_a_try {
             return (TRY_LEVEL_TICKS * slowness) as u64;
         }
         let reference = self.levels[0].cost().clamp(REFERENCE_COSTS[0], REFERENCE_COSTS[1]);
         let cheapness = reference as f32 / level.cost() as f32;
-        ((LEAST_LEVEL_TICKS * cheapness.sqrt()).clamp(LEAST_LEVEL_TICKS, MOST_LEVEL_TICKS)
-            * slowness) as u64
+        ((MIN_LEVEL_TICKS * cheapness.sqrt()).clamp(MIN_LEVEL_TICKS, MAX_LEVEL_TICKS) * slowness)
+            as u64
     }
 
     pub(super) fn level_ticks(&self) -> u64 {

@@ -12,8 +12,8 @@ use glam::Vec3;
 
 use super::Engine;
 use super::extent::{self, Extent};
+use super::fallback::FallbackBackend;
 use super::levels::{Level, Preview};
-use super::motor::Motor;
 use super::physics::Physics;
 use super::schedule::{COOLED, Phase, Schedule, WATCH_TICKS};
 use crate::graph::Random;
@@ -35,7 +35,7 @@ const COARSE_THETA_FACTOR: f32 = 1.25;
 
 pub(super) struct Run {
     pub physics: Physics,
-    pub motor: Motor,
+    pub backend: FallbackBackend,
     /// The full graph first, and the level in motion last.
     levels: Vec<Level>,
     preview: Option<Preview>,
@@ -66,7 +66,7 @@ impl Run {
     /// A run that has not begun.
     pub fn new(full: Level, physics: Physics, engine: Engine) -> Self {
         Self {
-            motor: Motor::new(engine, Arc::clone(&full.system)),
+            backend: FallbackBackend::new(engine, Arc::clone(&full.system)),
             random: Random::new(physics.settings.seed),
             last_tick: physics.settings.ticks.unwrap_or(physics.settings.max_ticks),
             packs: physics.allows_packing(),
@@ -144,7 +144,7 @@ impl Run {
     }
 
     pub fn step(&mut self) -> Result<bool, SimulationError> {
-        if !self.motor.advance(&self.next_tick())? {
+        if !self.backend.advance(&self.next_tick())? {
             return Ok(false);
         }
         self.ticks += u64::from(self.is_on_full_graph());
@@ -153,7 +153,7 @@ impl Run {
         if let Some((phase, ticks)) = self.schedule.advance() {
             self.end_phase(phase, ticks)?;
         }
-        if self.motor.take_lost_work() && self.physics.settings.ticks.is_none() {
+        if self.backend.take_lost_work() && self.physics.settings.ticks.is_none() {
             self.wake(CHANGE_REPEATS, 0);
         }
         if self.is_on_full_graph() && self.ticks == self.last_tick && !self.has_ended() {
@@ -166,7 +166,7 @@ impl Run {
     fn begin_phase(&mut self) -> Result<(), SimulationError> {
         match self.schedule.phase() {
             Some(Phase::Untangling | Phase::Watch { .. }) => {
-                self.phase_start = self.motor.positions()?
+                self.phase_start = self.backend.positions()?
             }
             None if !self.is_on_full_graph() => return self.descend(),
             _ => {}
@@ -205,7 +205,7 @@ impl Run {
 
     /// The positions, and the movement per unit of time in edge lengths since the phase began.
     fn measure_movement(&mut self, ticks: u64) -> Result<(Vec<Vec3>, f32), SimulationError> {
-        let positions = self.motor.positions()?;
+        let positions = self.backend.positions()?;
         self.extent = Extent {
             centre: self.extent.centre,
             ..Extent::of(self.level(), &positions, self.unit())
@@ -299,14 +299,14 @@ impl Run {
             None => self.held.remove(&node),
         };
         if let Some(node) = self.preview().map_or(Some(node), |preview| preview.stand_in(node)) {
-            self.motor.hold(node, position);
+            self.backend.hold(node, position);
         }
     }
 
     /// Takes the pins of `full`, which is otherwise the same.
     pub fn repin(&mut self, full: Level) {
         if self.is_on_full_graph() {
-            self.motor.repin(Arc::clone(&full.system));
+            self.backend.repin(Arc::clone(&full.system));
         }
         self.levels[0] = full;
     }
@@ -332,6 +332,6 @@ impl Run {
     }
 
     pub fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError> {
-        self.motor.positions().map(|positions| self.for_full_graph(positions))
+        self.backend.positions().map(|positions| self.for_full_graph(positions))
     }
 }

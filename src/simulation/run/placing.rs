@@ -98,7 +98,7 @@ impl Run {
     }
 
     pub(super) fn hand_over(&mut self, positions: &[Vec3]) -> Result<(), SimulationError> {
-        self.motor.load(Arc::clone(&self.level().system), positions)?;
+        self.backend.load(Arc::clone(&self.level().system), positions)?;
         self.preview = None;
         for (node, position) in self.held.clone() {
             self.hold(node, Some(position));
@@ -113,10 +113,10 @@ impl Run {
         if !self.packs || level.components.count() < 2 {
             return Ok(());
         }
-        let Some(forces) = self.motor.forces(&self.next_tick())? else { return Ok(()) };
+        let Some(forces) = self.backend.forces(&self.next_tick())? else { return Ok(()) };
         let pushes = packing::mean_pushes(&level, &forces.repulsion);
-        self.motor.retether(|node, tether| {
-            tether.counter_push = -pushes[level.components.of_node[node] as usize]
+        self.backend.change_constraints(|node, constraint| {
+            constraint.counter_push = -pushes[level.components.of_node[node] as usize]
         });
         Ok(())
     }
@@ -125,7 +125,7 @@ impl Run {
         if !self.packs || self.level().components.count() < 2 {
             return Ok(());
         }
-        let mut positions = self.motor.positions()?;
+        let mut positions = self.backend.positions()?;
         let gap = Extent::of(self.level(), &positions, self.unit()).edge_length;
         packing::pack(self.level(), &mut positions, gap, true);
         self.hand_over(&positions)

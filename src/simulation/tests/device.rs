@@ -5,7 +5,7 @@ use super::*;
 use crate::physics::{Dimensions, Law, SimulationError};
 
 fn impatient() -> Engine {
-    Engine::Gpu(Gpu::for_test(Tuning { slice_ms: 0.0, least_slice_nodes: 1, ..Tuning::SOFTWARE }))
+    Engine::Gpu(Gpu::for_test(Tuning { slice_ms: 0.0, min_slice_nodes: 1, ..Tuning::SOFTWARE }))
 }
 
 #[test]

@@ -12,9 +12,9 @@ mod running;
 use glam::Vec3;
 
 use super::{Engine, Simulation};
-use crate::cpu::Cpu;
+use crate::backend::cpu::Cpu;
 #[cfg(feature = "gpu")]
-use crate::gpu::{Gpu, Tuning};
+use crate::backend::gpu::{Gpu, Tuning};
 use crate::graph::{Graph, GraphKind, generate};
 use crate::physics::{Settings, Start};
 

@@ -58,7 +58,7 @@ impl App {
         self.frames += u64::from(counted_tick.is_some());
         let graph = shown.as_ref().zip(self.state.document.as_ref());
         let graph =
-            graph.map(|((picture, rect), document)| (picture, &document.snapshot.survey, *rect));
+            graph.map(|((picture, rect), document)| (picture, &document.snapshot.sample, *rect));
         let stands = !self.state.is_running();
         // A frame that interrupts its ticks lets none of them in between drawing and presenting.
         let gpu = open.display.gpu.clone();

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use crate::draw::{Camera, Grain};
+use crate::scene::{Camera, DensityStats};
 
 /// A journey of the camera, whose goal may move meanwhile.
 #[derive(Clone, Copy)]
@@ -50,10 +50,10 @@ pub(super) fn view_around(
     camera: Camera,
     centre: Vec3,
     neighbours: impl Iterator<Item = Vec3>,
-    grain: Grain,
+    density: DensityStats,
     size: Vec2,
 ) -> Camera {
-    const MOST_POINTS_PER_SPACING: f32 = 160.0;
+    const MAX_POINTS_PER_SPACING: f32 = 160.0;
     const FILLED_SHARE: f32 = 0.8;
     let camera = Camera { centre, points_per_unit: 1.0, ..camera };
     let room = size.max(Vec2::ONE) * FILLED_SHARE / 2.0;
@@ -63,9 +63,9 @@ pub(super) fn view_around(
     let bound = reaches.get(reaches.len().saturating_sub(1) / 2).map_or(0.0, |median| 2.5 * median);
     let reach = reaches.into_iter().rfind(|&reach| reach <= bound).unwrap_or(0.0);
     // The neighbours may be much closer than is usual in this layout, or on the very same spot.
-    let spacing = (reach * room.min_element()).clamp(grain.spacing / 20.0, grain.spacing);
-    let spacing = if reach > 0.0 { spacing } else { grain.spacing };
-    Camera { points_per_unit: reach.recip().min(MOST_POINTS_PER_SPACING / spacing), ..camera }
+    let spacing = (reach * room.min_element()).clamp(density.spacing / 20.0, density.spacing);
+    let spacing = if reach > 0.0 { spacing } else { density.spacing };
+    Camera { points_per_unit: reach.recip().min(MAX_POINTS_PER_SPACING / spacing), ..camera }
 }
 
 #[cfg(test)]

@@ -2,9 +2,9 @@
 
 mod flight;
 mod marks;
+mod offscreen_labels;
 mod picking;
 mod pointer;
-mod signposts;
 mod steering;
 
 use egui::{CursorIcon, Pos2, Rect, Response, Sense};
@@ -16,8 +16,8 @@ use super::growing::Growing;
 use super::messages::Command;
 use super::selection::Selection;
 use super::{inspector, widgets};
-use crate::draw::{Camera, Grain, Picture, Style, Subject};
-use marks::Marks;
+use crate::scene::{Camera, DensityStats, Picture, Scene, Style};
+use marks::NodeMarkers;
 use pointer::{Gesture, Pointer};
 use steering::Steering;
 
@@ -47,7 +47,7 @@ pub(super) struct Requests {
 /// What lies over the picture, for the labels to give way to.
 #[derive(Default)]
 pub(super) struct Overlay {
-    /// The cards, the signposts and the hint.
+    /// The cards, the offscreen_labels and the hint.
     pub covered: Vec<Rect>,
     /// The node under the pointer, and where its name is. That only hides labels, and moves none.
     pub pointed: Option<(usize, Rect)>,
@@ -58,7 +58,7 @@ pub(super) struct CanvasState {
     pub steering: Steering,
     pointer: Pointer,
     /// `None` before the first frame of a graph.
-    grain: Option<Grain>,
+    density: Option<DensityStats>,
 }
 
 impl CanvasState {
@@ -68,7 +68,7 @@ impl CanvasState {
 
     /// Other nodes are shown now: from `camera`, or else all of them.
     pub fn change_graph(&mut self, camera: Option<Camera>) {
-        (self.pointer.gesture, self.grain) = (None, None);
+        (self.pointer.gesture, self.density) = (None, None);
         match camera {
             Some(camera) => self.steering.look_through(camera),
             None => self.steering.follow(),
@@ -87,18 +87,19 @@ impl CanvasState {
         let Document { snapshot, looks, .. } = shown.document;
         let size = Vec2::new(response.rect.width(), response.rect.height());
         self.steering.begin_frame(shown, size);
-        let grain = self.grain.get_or_insert(snapshot.survey.grain);
-        let seen = Picture::new(self.steering.camera(), size, *grain, shown.style, looks);
+        let density = self.density.get_or_insert(snapshot.sample.density);
+        let seen = Picture::new(self.steering.camera(), size, *density, shown.style, looks);
         self.pointer.obey(&response, (shown, &seen), &mut self.steering, requests);
 
         let seconds = ui.input(|input| input.stable_dt);
         let share = 1.0 - (-seconds / EASING_SECONDS).exp();
-        grain.approach(&snapshot.survey.grain, share);
-        if self.steering.advance(shown, size, seconds, share) || *grain != snapshot.survey.grain {
+        density.approach(&snapshot.sample.density, share);
+        if self.steering.advance(shown, size, seconds, share) || *density != snapshot.sample.density
+        {
             ui.ctx().request_repaint();
         }
         let (camera, held) = (self.steering.camera(), self.pointer.held());
-        let picture = Picture { camera, grain: *grain, held, ..seen };
+        let picture = Picture { camera, density: *density, held, ..seen };
         (picture, self.mark(ui, &response, (shown, picture), &mut requests.actions))
     }
 
@@ -111,8 +112,8 @@ impl CanvasState {
     ) -> Overlay {
         let Shown { document, selection, growing, style, is_3d } = shown;
         let Document { graph, looks, snapshot, .. } = document;
-        let subject = Subject { graph, positions: &snapshot.positions, looks, style, picture };
-        let (marks, rect) = (Marks { ui, subject, document }, response.rect);
+        let scene = Scene { graph, positions: &snapshot.positions, looks, style, picture };
+        let (marks, rect) = (NodeMarkers { ui, scene, document }, response.rect);
         let (mut covered, is_flying) = (widgets::card_rects(ui.ctx()), self.steering.is_flying());
         marks.rings(selection.nodes());
         marks.pins();
@@ -121,7 +122,7 @@ impl CanvasState {
         }
         if !is_flying {
             let open = rect.with_max_x(rect.right() - covered_width(rect.width()));
-            let clicked = signposts::show(&marks, selection, open, &mut covered);
+            let clicked = offscreen_labels::show(&marks, selection, open, &mut covered);
             actions.extend(clicked.map(|node| Action::Visit(growing.in_whole(node))));
         }
         let pointed = match &self.pointer.gesture {

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use crate::draw::Picture;
+use crate::scene::Picture;
 use crate::viewer::document::Document;
 use crate::viewer::selection::Selection;
 
@@ -26,7 +26,7 @@ pub(super) fn node_at(
             // Specks are too small to hide each other.
             let is_on_disc = gap <= 0.0 && radius >= 1.5;
             let farness = if is_on_disc { -depth_in_points(picture, at) } else { 0.0 };
-            (node, (!is_on_disc, is_on_disc && !selection.is_lit(node), farness, gap))
+            (node, (!is_on_disc, is_on_disc && !selection.is_highlighted(node), farness, gap))
         })
     });
     let best = hits.reduce(|best, hit| if hit.1 < best.1 { hit } else { best });
@@ -41,9 +41,9 @@ pub(super) fn dragged_node(
     selection: &Selection,
     point: Vec2,
 ) -> Option<u32> {
-    const LEAST_RADIUS: f32 = 1.0;
+    const MIN_RADIUS: f32 = 1.0;
     let is_large = |&node: &u32| {
-        picture.node_radius() * document.looks.nodes[node as usize].size >= LEAST_RADIUS
+        picture.node_radius() * document.looks.nodes[node as usize].size >= MIN_RADIUS
     };
     let is_near = |&node: &u32| {
         picture

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 
 use super::steering::Steering;
 use super::{Requests, Shown, on_canvas, picking};
-use crate::draw::Picture;
+use crate::scene::Picture;
 use crate::viewer::actions::Action;
 use crate::viewer::messages::Command;
 
@@ -181,9 +181,9 @@ fn obey_wheel(response: &Response, shown: Shown, seen: &Picture, steering: &mut 
     }
     // From a speck to one node's surroundings: neither end can lose the user or the floats.
     let zoom = seen.camera.points_per_unit;
-    let fitted = seen.camera.fitted(&shown.document.snapshot.survey.nodes, seen.size);
+    let fitted = seen.camera.fitted(&shown.document.snapshot.sample.nodes, seen.size);
     let farthest = (fitted.points_per_unit / 50.0).min(zoom);
-    let nearest = (2e4 / seen.grain.spacing).max(zoom);
+    let nearest = (2e4 / seen.density.spacing).max(zoom);
     let anchor = pointer.map_or(Vec2::ZERO, |pointer| on_canvas(response.rect, pointer));
     steering.steer(|camera| {
         camera.zoom((zoom * factor).clamp(farthest, nearest) / zoom, anchor);

@@ -4,8 +4,8 @@ use glam::Vec2;
 
 use super::flight::{self, Flight};
 use super::{Shown, covered_width};
-use crate::draw::Camera;
 use crate::graph::picked;
+use crate::scene::Camera;
 
 /// What the camera keeps in sight as the layout moves.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -105,9 +105,9 @@ impl Steering {
         let mut goal = match (self.aim, selection.nodes()) {
             (Aim::Nothing, _) | (Aim::Selection, []) => return None,
             (Aim::Everything, _) if !shown.growing.is_active() => {
-                return Some(self.camera.fitted(&snapshot.survey.nodes, size));
+                return Some(self.camera.fitted(&snapshot.sample.nodes, size));
             }
-            (Aim::Everything, _) => self.camera.fitted(&snapshot.survey.nodes, 0.92 * open),
+            (Aim::Everything, _) => self.camera.fitted(&snapshot.sample.nodes, 0.92 * open),
             (Aim::Selection, &[node]) => {
                 let place = |&node: &u32| snapshot.positions[node as usize];
                 let neighbours = selection.neighbours().iter().map(place);
@@ -115,7 +115,7 @@ impl Steering {
                     self.camera,
                     place(&node),
                     neighbours,
-                    snapshot.survey.grain,
+                    snapshot.sample.density,
                     open,
                 )
             }

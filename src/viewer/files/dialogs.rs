@@ -12,10 +12,10 @@ use crate::viewer::widgets::{self, choice, row_label};
 use crate::viewer::{style, text};
 
 const WIDTH: f32 = 400.0;
-const MOST_GENERATED_NODES: usize = 5_000_000;
+const MAX_GENERATED_NODES: usize = 5_000_000;
 /// Its edges grow with the square of this.
-const MOST_COMPLETE_NODES: usize = 3000;
-const MOST_EXPORTED_SIDE: u32 = *crate::draw::export::SIDES.end();
+const MAX_COMPLETE_NODES: usize = 3000;
+const MAX_EXPORTED_SIDE: u32 = *crate::scene::export::SIDES.end();
 
 pub(super) fn show(context: &egui::Context, state: &mut State) {
     // A dialog that stays puts itself back.
@@ -127,7 +127,7 @@ fn generator(context: &egui::Context, state: &mut State) {
             GraphKind::name,
         );
         let is_complete = chosen.kind == GraphKind::Complete;
-        let most = if is_complete { MOST_COMPLETE_NODES } else { MOST_GENERATED_NODES };
+        let most = if is_complete { MAX_COMPLETE_NODES } else { MAX_GENERATED_NODES };
         ui.horizontal(|ui| {
             row_label(ui, RichText::new("Nodes").weak());
             ui.spacing_mut().slider_width = ui.available_width() - 76.0;
@@ -145,7 +145,7 @@ fn generator(context: &egui::Context, state: &mut State) {
 
 fn export_size(context: &egui::Context, state: &mut State) {
     let Some(size) = state.picture.as_ref().map(|picture| picture.size) else { return };
-    let most = (MOST_EXPORTED_SIDE as f32 * (size.x / size.y).min(1.0)) as u32;
+    let most = (MAX_EXPORTED_SIDE as f32 * (size.x / size.y).min(1.0)) as u32;
     let width = state.files.export_width.get_or_insert((2.0 * size.x).round() as u32);
     let answer = modal(context, Purpose::Export.title(), &["Export…", CANCEL], |ui| {
         ui.weak("What the window shows, as PNG or SVG.");

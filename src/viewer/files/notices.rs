@@ -5,7 +5,7 @@ use egui::{Align2, Color32, RichText};
 use crate::viewer::{style, widgets};
 
 const WIDTH: f32 = 340.0;
-const MOST_NOTICES: usize = 4;
+const MAX_NOTICES: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::viewer) enum Tone {
@@ -36,7 +36,7 @@ impl Notices {
     pub(super) fn tell(&mut self, tone: Tone, text: String) {
         let text = if matches!(tone, Tone::Warning | Tone::Error) { sentence(&text) } else { text };
         self.0.retain(|notice| notice.text != text);
-        self.0.drain(..self.0.len().saturating_sub(MOST_NOTICES - 1));
+        self.0.drain(..self.0.len().saturating_sub(MAX_NOTICES - 1));
         self.0.push(Notice { tone, text, first_shown: None });
     }
 

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use super::notices::Tone;
 use super::{Departure, Files, Outcome, explained, guarded};
-use crate::draw::ThemeName;
 use crate::formats::{self, Loaded, Progress, ReadOptions};
 use crate::graph::{Graph, GraphKind, generate};
 use crate::saved::View;
+use crate::scene::ThemeName;
 use crate::viewer::messages::Command;
 use crate::viewer::state::State;
 

@@ -5,7 +5,7 @@ use egui::epaint::{ClippedShape, RectShape};
 use egui::{Rect, Shape, TextureId};
 
 /// In square points. Less is not worth an image of its own.
-const LEAST_AREA: f32 = 8000.0;
+const MIN_AREA: f32 = 8000.0;
 /// More than smoothing adds to a shape or takes from it, in points.
 const FRINGE: f32 = 2.0;
 /// A rounded corner cuts off less than this share of its radius, diagonally: 1 − 1/√2.
@@ -48,7 +48,7 @@ impl Piece {
         let radius = [corner_radius.nw, corner_radius.ne, corner_radius.sw, corner_radius.se];
         let cut = CORNER_SHARE * f32::from(radius.into_iter().fold(0, u8::max));
         let opaque = rect.intersect(clipped.clip_rect).shrink(cut + FRINGE);
-        if !(is_plain && fill.is_opaque() && opaque.is_positive() && opaque.area() >= LEAST_AREA) {
+        if !(is_plain && fill.is_opaque() && opaque.is_positive() && opaque.area() >= MIN_AREA) {
             return Self::Loose(clipped);
         }
         let bounds = visible_bounds(&clipped).expand(FRINGE);

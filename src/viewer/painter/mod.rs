@@ -13,9 +13,9 @@ use egui::epaint::ClippedShape;
 use egui::{Color32, Pos2, Rect, Shape, TextureId, TexturesDelta};
 use glam::Vec2;
 
-use crate::draw::Canvas;
-use crate::draw::pipelines::{begin_pass, texture};
-use crate::gpu::Gpu;
+use crate::backend::gpu::Gpu;
+use crate::render::Canvas;
+use crate::render::pipelines::{begin_pass, texture};
 use cards::{Card, Piece};
 use textures::Textures;
 use triangles::{Pipelines, Triangles};

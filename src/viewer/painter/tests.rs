@@ -2,8 +2,8 @@ use egui::{ColorImage, TextureOptions, Ui, pos2, vec2};
 use glam::UVec2;
 
 use super::*;
-use crate::draw::pipelines::pixels_after;
-use crate::gpu::Tuning;
+use crate::backend::gpu::Tuning;
+use crate::render::pipelines::pixels_after;
 use crate::viewer::{style, widgets};
 
 const SIDE: u32 = 384;

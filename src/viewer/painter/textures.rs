@@ -6,8 +6,8 @@ use egui::epaint::ImageDelta;
 use egui::{ImageData, TextureFilter, TextureId};
 use glam::UVec2;
 
-use crate::draw::pipelines::{SAMPLED_TEXTURE, bind, layout, sampler, texture};
-use crate::gpu::Gpu;
+use crate::backend::gpu::Gpu;
+use crate::render::pipelines::{SAMPLED_TEXTURE, bind, layout, sampler, texture};
 
 /// Gamma-encoded and premultiplied, as egui gives them.
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;

@@ -11,12 +11,12 @@ use wgpu::util::DeviceExt;
 
 use super::covered_pixels;
 use super::textures::Textures;
-use crate::draw::Canvas;
-use crate::draw::pipelines::Program;
+use crate::render::Canvas;
+use crate::render::pipelines::Program;
 
 const SHADER: &str = include_str!("../../../shaders/draw_interface.wgsl");
 /// Triangles of plain colour skip their texture where they cover this many square points in a row.
-const LEAST_SOLID_AREA: f32 = 4000.0;
+const MIN_SOLID_AREA: f32 = 4000.0;
 
 pub(super) struct Pipelines {
     textured: wgpu::RenderPipeline,
@@ -127,8 +127,7 @@ fn runs(mesh: &Mesh) -> Vec<Run> {
     let mut runs = Vec::<Run>::new();
     let triangles = mesh.indices.as_chunks().0;
     for alike in triangles.chunk_by(|one, next| is_white(one) == is_white(next)) {
-        let is_solid =
-            is_white(&alike[0]) && alike.iter().map(area).sum::<f32>() >= LEAST_SOLID_AREA;
+        let is_solid = is_white(&alike[0]) && alike.iter().map(area).sum::<f32>() >= MIN_SOLID_AREA;
         let start = runs.last().map_or(0, |last| last.indices.end);
         let end = start + 3 * alike.len() as u32;
         match runs.last_mut() {
@@ -147,7 +146,7 @@ mod tests {
 
     #[test]
     fn the_shader_translates() {
-        crate::gpu::translation::assert_translates("draw_interface", SHADER);
+        crate::backend::gpu::translation::assert_translates("draw_interface", SHADER);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui};
 
-use crate::draw::{ThemeName, edge_names, node_names, size_names};
+use crate::scene::{ThemeName, edge_names, node_names, size_names};
 use crate::viewer::state::State;
 use crate::viewer::widgets::{self, choice, row_label};
 

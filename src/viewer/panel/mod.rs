@@ -207,8 +207,8 @@ fn run_buttons(ui: &mut Ui, state: &mut State) {
         ui.spacing_mut().item_spacing.x = 4.0;
         ui.spacing_mut().button_padding.x = 1.0;
         let width = ((ui.available_width() - (COUNT - 1.0) * 4.0) / COUNT).floor();
-        let mut button = |name: &str, is_lit: bool, tooltip: &str| {
-            let button = Button::new(name).selected(is_lit);
+        let mut button = |name: &str, is_highlighted: bool, tooltip: &str| {
+            let button = Button::new(name).selected(is_highlighted);
             ui.add_sized([width, 26.0], button).on_hover_text(tooltip).clicked()
         };
         let pause = if state.is_paused { "Resume" } else { "Pause" };

@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use egui::{Color32, RichText, Ui, vec2};
 use egui_plot::{Bar, BarChart, Line, Plot};
 
-use crate::draw::Theme;
 use crate::physics::Stage;
+use crate::scene::Theme;
 use crate::simulation::{FrameTiming, mean_tick};
 use crate::viewer::state::State;
 use crate::viewer::timeline::percentiles;

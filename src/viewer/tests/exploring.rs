@@ -19,7 +19,7 @@ const PLACES: [Vec3; 6] = [
 ];
 
 fn surveyed(graph: &Graph, positions: Vec<Vec3>) -> Snapshot {
-    Snapshot { survey: Survey::of(graph.adjacency(), &positions), positions }
+    Snapshot { sample: LayoutSample::of(graph.adjacency(), &positions), positions }
 }
 
 impl Harness {
@@ -179,7 +179,7 @@ fn a_click_takes_the_very_node_at_any_scale_turn_and_zoom() {
         let mut harness = Harness::showing(scale, graph, places, Dimensions::Two);
         for points_per_unit in [0.8, 6.0, 90.0] {
             let mut camera =
-                crate::draw::Camera { centre: place(5050), points_per_unit, ..Default::default() };
+                crate::scene::Camera { centre: place(5050), points_per_unit, ..Default::default() };
             camera.rotate(points_per_unit);
             harness.state.canvas.steering.look_through(camera);
             harness.state.select([]);

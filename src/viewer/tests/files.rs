@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use egui::{Event, Key, Modifiers, PointerButton, vec2};
 
 use super::{Harness, POSITIONS};
-use crate::draw::{Looks, Survey, Theme, ThemeName};
 use crate::graph::Graph;
 use crate::physics::Settings;
+use crate::scene::{LayoutSample, Looks, Theme, ThemeName};
 use crate::simulation::Engine;
 use crate::viewer::Opening;
 use crate::viewer::document::{Snapshot, Status};
@@ -57,7 +57,7 @@ impl Harness {
                     settings: Box::new(view.settings),
                     looks: Looks::plain(graph.adjacency(), &Theme::DARK),
                     snapshot: Snapshot {
-                        survey: Survey::of(graph.adjacency(), &positions),
+                        sample: LayoutSample::of(graph.adjacency(), &positions),
                         positions,
                     },
                     status: Status { is_at_rest: simulation.is_at_rest(), ..Status::default() },

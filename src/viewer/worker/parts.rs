@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::Worker;
-use crate::draw::{Looks, Scene};
 use crate::physics::{Settings, SimulationError, Start};
+use crate::render::SceneBuffers;
+use crate::scene::Looks;
 use crate::simulation::Simulation;
 use crate::viewer::document::Document;
 use crate::viewer::growing::PartPlan;
@@ -37,7 +38,7 @@ impl Worker<'_> {
     fn announce_view(&mut self, looks: Looks) -> Result<(), SimulationError> {
         let positions = self.simulation.positions()?;
         self.simulation.take_snapshot();
-        self.window.send(Event::Scene(Scene::new(self.gpu.device(), &looks)));
+        self.window.send(Event::SceneBuffers(SceneBuffers::new(self.gpu.device(), &looks)));
         self.has_moved = true;
         self.publish_positions(Some(&positions), true);
         let (snapshot, status) = (self.snapshot(positions), self.status());
@@ -67,8 +68,8 @@ mod tests {
     use glam::Vec3;
 
     use super::*;
-    use crate::draw::Theme;
     use crate::graph::Graph;
+    use crate::scene::Theme;
     use crate::simulation::Engine;
 
     #[test]

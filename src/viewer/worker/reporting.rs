@@ -5,8 +5,9 @@ use std::time::{Duration, Instant};
 use glam::Vec3;
 
 use super::Worker;
-use crate::draw::{Scene, Survey};
 use crate::physics::SimulationError;
+use crate::render::SceneBuffers;
+use crate::scene::LayoutSample;
 use crate::viewer::document::{Snapshot, Status};
 use crate::viewer::messages::{Event, Report, Update};
 
@@ -86,7 +87,7 @@ impl Worker<'_> {
             return;
         }
         let is_current = own.is_some() || are_latest;
-        let upload = || Some(Scene::upload_positions(self.gpu.device(), positions?));
+        let upload = || Some(SceneBuffers::upload_positions(self.gpu.device(), positions?));
         if let Some(buffer) = own.or_else(upload) {
             self.has_moved = !is_current;
             self.window.send(Event::Moved(buffer));
@@ -95,6 +96,6 @@ impl Worker<'_> {
 
     pub(super) fn snapshot(&mut self, positions: Vec<Vec3>) -> Snapshot {
         self.snapshot_time = Some(Instant::now());
-        Snapshot { survey: Survey::of(self.graph.adjacency(), &positions), positions }
+        Snapshot { sample: LayoutSample::of(self.graph.adjacency(), &positions), positions }
     }
 }

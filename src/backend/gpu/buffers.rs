@@ -1,0 +1,144 @@
+//! The buffers that several stages share, and how large they get.
+
+use bytemuck::Pod;
+use glam::{Vec3, Vec4};
+use wgpu::{Buffer, BufferUsages};
+
+use super::cell_texture::CellTexture;
+use super::parameters::Parameters;
+use super::{Gpu, tree};
+use crate::graph::Adjacency;
+use crate::physics::{Dimensions, NodeConstraint, SimulationError, System, custom};
+
+/// The size of a `Record`.
+pub(super) const RECORD_BYTES: u64 = 16;
+
+/// The largest uniform.
+const LAW_TABLE_BYTES: u64 = (custom::ROW_COUNT * size_of::<custom::Row>()) as u64;
+
+/// The size of a `StoredCell` or `StoredBox`.
+pub(super) fn cell_bytes(dimensions: Dimensions) -> u64 {
+    match dimensions {
+        Dimensions::Two => 16,
+        Dimensions::Three => 32,
+    }
+}
+
+/// What a graph asks of a device.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Needs {
+    /// The largest single buffer.
+    pub buffer_bytes: u64,
+}
+
+impl Needs {
+    /// For a device that is opened before its graph is known. Shaders address with 32 bits.
+    pub const ANY_GRAPH: Self = Self { buffer_bytes: u32::MAX as u64 - 3 };
+
+    pub fn of(adjacency: &Adjacency, dimensions: Dimensions) -> Self {
+        let cells = tree::cell_count(adjacency.node_count() as u32) * cell_bytes(dimensions);
+        Self { buffer_bytes: cells.max(size_of_val(adjacency.neighbours.as_slice()) as u64) }
+    }
+
+    /// The most nodes and the most edges that fit within `limits`.
+    pub fn largest_graph(limits: &wgpu::Limits, dimensions: Dimensions) -> (u64, u64) {
+        let bytes = largest_buffer(limits);
+        (tree::nodes_that_fit(bytes / cell_bytes(dimensions)), bytes / 8)
+    }
+
+    fn check(self, gpu: &Gpu) -> Result<(), SimulationError> {
+        let limit_bytes = largest_buffer(&gpu.device().limits());
+        if self.buffer_bytes <= limit_bytes {
+            return Ok(());
+        }
+        Err(SimulationError::TooLarge {
+            adapter: gpu.name().to_owned(),
+            needed_bytes: self.buffer_bytes,
+            limit_bytes,
+        })
+    }
+}
+
+fn largest_buffer(limits: &wgpu::Limits) -> u64 {
+    limits
+        .max_storage_buffer_binding_size
+        .min(limits.max_buffer_size)
+        .min(Needs::ANY_GRAPH.buffer_bytes)
+}
+
+/// Per-node buffers are in the graph's order, except for `order` and the tree.
+pub(super) struct Buffers {
+    pub dimensions: Dimensions,
+    pub node_count: u32,
+    pub parameters: Buffer,
+    pub law_table: Buffer,
+    pub bodies: Buffer,
+    pub motions: Buffer,
+    pub constraints: Buffer,
+    pub fields: Buffer,
+    pub pulls: Buffer,
+    /// The node at each place along the curve.
+    pub order: Buffer,
+    pub cells: Buffer,
+    pub cell_texture: Option<CellTexture>,
+    pub boxes: Buffer,
+}
+
+impl Buffers {
+    pub fn new(gpu: &Gpu, system: &System, positions: &[Vec3]) -> Result<Self, SimulationError> {
+        Needs::of(&system.adjacency, system.dimensions).check(gpu)?;
+        let node_count = system.node_count() as u32;
+        let record_bytes = u64::from(node_count) * RECORD_BYTES;
+        let bodies = positions
+            .iter()
+            .zip(&system.charges)
+            .map(|(position, &charge)| position.extend(charge));
+        let motions = system.pinned.iter().map(|&pinned| motion_at_rest(pinned));
+        let cell_bytes = cell_bytes(system.dimensions);
+        let cell_count = tree::cell_count(node_count);
+        let cell_texture = CellTexture::new(gpu, cell_count * cell_bytes);
+        let tree_bytes = cell_texture.as_ref().map_or(cell_count * cell_bytes, CellTexture::bytes);
+        Ok(Self {
+            dimensions: system.dimensions,
+            node_count,
+            parameters: zeroed(gpu, "parameters", size_of::<Parameters>() as u64),
+            law_table: zeroed(gpu, "law table", LAW_TABLE_BYTES),
+            bodies: filled(gpu, "bodies", &bodies.collect::<Vec<_>>()),
+            motions: filled(gpu, "motions", &motions.collect::<Vec<_>>()),
+            constraints: filled(
+                gpu,
+                "constraints",
+                &vec![NodeConstraint::NONE; system.node_count()],
+            ),
+            fields: zeroed(gpu, "fields", record_bytes),
+            pulls: zeroed(gpu, "pulls", record_bytes),
+            order: filled(gpu, "order", &(0..node_count).collect::<Vec<_>>()),
+            cells: zeroed(gpu, "cells", tree_bytes),
+            cell_texture,
+            boxes: zeroed(gpu, "boxes", (cell_count - u64::from(node_count)) * cell_bytes),
+        })
+    }
+}
+
+pub(super) fn motion_at_rest(pinned: bool) -> Vec4 {
+    Vec3::ZERO.extend(if pinned { 0.0 } else { 1.0 })
+}
+
+/// A binding may not be empty, so no buffer is smaller than one element of an optional array.
+pub(super) fn zeroed(gpu: &Gpu, label: &str, bytes: u64) -> Buffer {
+    let is_small = bytes <= LAW_TABLE_BYTES;
+    let uniform = if is_small { BufferUsages::UNIFORM } else { BufferUsages::empty() };
+    gpu.device().create_buffer(&wgpu::BufferDescriptor {
+        label: Some(label),
+        size: bytes.max(4),
+        usage: BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST | uniform,
+        mapped_at_creation: false,
+    })
+}
+
+pub(super) fn filled<T: Pod>(gpu: &Gpu, label: &str, contents: &[T]) -> Buffer {
+    // Mapping at creation would panic when the device is out of memory; writing reports it.
+    let buffer = zeroed(gpu, label, size_of_val(contents) as u64);
+    gpu.queue().write_buffer(&buffer, 0, bytemuck::cast_slice(contents));
+    buffer
+}

@@ -1,0 +1,147 @@
+//! A graph on the device, ready to be drawn.
+
+use std::sync::Arc;
+
+use bytemuck::Pod;
+use glam::Vec3;
+
+use crate::scene::{Edges, Looks};
+
+/// The buffers that `draw_graph.wgsl` reads.
+#[derive(Clone)]
+pub(crate) struct SceneBuffers {
+    source: Looks,
+    pub(super) looks: wgpu::Buffer,
+    pub(super) whole: MarkBuffers,
+    pub(super) highlighted: Option<MarkBuffers>,
+}
+
+/// Some nodes and edges, in the order of drawing.
+#[derive(Clone)]
+pub(super) struct MarkBuffers {
+    /// Of nodes and of edges.
+    pub counts: [usize; 2],
+    pub loop_count: usize,
+    pub node_order: wgpu::Buffer,
+    /// And after them the loops.
+    pub edges: wgpu::Buffer,
+    pub edge_looks: wgpu::Buffer,
+}
+
+impl MarkBuffers {
+    fn new(device: &wgpu::Device, node_order: &[u32], edges: &Edges) -> Self {
+        let (ends, loops) = (bytemuck::cast_slice(&edges.ends), bytemuck::cast_slice(&edges.loops));
+        Self {
+            counts: [node_order.len(), edges.len()],
+            node_order: storage(device, "node order", node_order),
+            loop_count: edges.loops.len(),
+            edges: joined_storage(device, "drawn edges", [ends, loops]),
+            edge_looks: storage(device, "edge looks", &edges.looks),
+        }
+    }
+
+    fn highlighted(device: &wgpu::Device, looks: &Looks) -> Option<Self> {
+        looks.emphasis.as_ref().map(|emphasis| Self::new(device, &emphasis.nodes, &emphasis.edges))
+    }
+}
+
+/// The graph needs a larger buffer than the device can draw from.
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the graph is too large to draw: this adapter takes {most_nodes} nodes and {most_edges} edges \
+     at most\n`springloom layout GRAPH -o OUT` draws nothing, and has no such limit"
+)]
+pub(crate) struct TooLargeToDraw {
+    most_nodes: u64,
+    most_edges: u64,
+}
+
+impl SceneBuffers {
+    pub fn check_size(
+        limits: &wgpu::Limits,
+        nodes: usize,
+        edges: usize,
+    ) -> Result<(), TooLargeToDraw> {
+        let bytes = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
+        let most = |bytes_each: u64, vertices_each: u64| {
+            (bytes / bytes_each).min(u64::from(u32::MAX) / vertices_each)
+        };
+        let (most_nodes, most_edges) = (most(16, 3), most(8, 6));
+        let fits = nodes as u64 <= most_nodes && edges as u64 <= most_edges;
+        if fits { Ok(()) } else { Err(TooLargeToDraw { most_nodes, most_edges }) }
+    }
+
+    /// The graph must have passed [`Self::check_size`].
+    pub fn new(device: &wgpu::Device, looks: &Looks) -> Self {
+        Self {
+            source: looks.clone(),
+            looks: storage(device, "node looks", &looks.nodes),
+            whole: MarkBuffers::new(device, &looks.node_order, &looks.edges),
+            highlighted: MarkBuffers::highlighted(device, looks),
+        }
+    }
+
+    /// Takes on `looks`, unless they are of another graph or too large. Says whether that changed
+    /// anything.
+    pub fn follow(&mut self, device: &wgpu::Device, looks: &Looks) -> bool {
+        let emphasis = |looks: &Looks| looks.emphasis.as_ref().map(Arc::as_ptr);
+        if Arc::ptr_eq(&looks.nodes, &self.source.nodes) {
+            if emphasis(looks) == emphasis(&self.source) {
+                return false;
+            }
+            (self.highlighted, self.source) =
+                (MarkBuffers::highlighted(device, looks), looks.clone());
+            return true;
+        }
+        let edge_count = looks.edges.len() + looks.edges.loops.len();
+        let fits = looks.nodes.len() == self.source.nodes.len()
+            && Self::check_size(&device.limits(), looks.nodes.len(), edge_count).is_ok();
+        if fits {
+            *self = Self::new(device, looks);
+        }
+        fits
+    }
+
+    /// A buffer to draw from, for positions that are not on the device already.
+    pub fn upload_positions(device: &wgpu::Device, positions: &[Vec3]) -> wgpu::Buffer {
+        let padded: Vec<_> = positions.iter().map(|position| position.extend(0.0)).collect();
+        storage(device, "drawn positions", &padded)
+    }
+}
+
+fn storage<Item: Pod>(device: &wgpu::Device, label: &str, items: &[Item]) -> wgpu::Buffer {
+    joined_storage(device, label, [bytemuck::cast_slice(items), &[]])
+}
+
+fn joined_storage(device: &wgpu::Device, label: &str, [first, second]: [&[u8]; 2]) -> wgpu::Buffer {
+    /// An empty buffer cannot be bound, nor one that is smaller than an item.
+    const MIN_BYTES: usize = 16;
+    let end = first.len() + second.len();
+    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+        label: Some(label),
+        size: end.max(MIN_BYTES) as u64,
+        usage: wgpu::BufferUsages::STORAGE,
+        mapped_at_creation: true,
+    });
+    // On a lost device this fails, which the next frame finds out; `create_buffer_init` would panic.
+    if let Ok(mut view) = buffer.get_mapped_range_mut(..) {
+        view.slice(..first.len()).copy_from_slice(first);
+        view.slice(first.len()..end).copy_from_slice(second);
+        drop(view);
+        buffer.unmap();
+    }
+    buffer
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_graph_beyond_the_limits_is_refused() {
+        let check = |nodes, edges| SceneBuffers::check_size(&wgpu::Limits::default(), nodes, edges);
+        assert!(check(1 << 23, 1 << 24).is_ok() && check((1 << 23) + 1, 0).is_err());
+        let refusal = check(9, (1 << 24) + 1).unwrap_err().to_string();
+        assert!(refusal.contains("8388608 nodes and 16777216 edges"), "{refusal}");
+    }
+}

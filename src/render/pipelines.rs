@@ -1,0 +1,191 @@
+//! Short ways to say the wgpu descriptors that drawing needs.
+
+use glam::UVec2;
+
+pub(super) const TEXTURE: wgpu::BindingType = wgpu::BindingType::Texture {
+    sample_type: wgpu::TextureSampleType::Float { filterable: true },
+    view_dimension: wgpu::TextureViewDimension::D2,
+    multisampled: false,
+};
+pub(crate) const SAMPLED_TEXTURE: [wgpu::BindingType; 2] =
+    [TEXTURE, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)];
+
+/// A shader with its bind groups.
+pub(crate) struct Program<'a> {
+    device: &'a wgpu::Device,
+    module: wgpu::ShaderModule,
+    layout: wgpu::PipelineLayout,
+    vertices: Option<wgpu::VertexBufferLayout<'a>>,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(device: &'a wgpu::Device, source: &str, groups: &[&wgpu::BindGroupLayout]) -> Self {
+        let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: Some("drawing"),
+            source: wgpu::ShaderSource::Wgsl(source.into()),
+        });
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: Some("drawing"),
+            bind_group_layouts: &Vec::from_iter(groups.iter().copied().map(Some)),
+            immediate_size: 0,
+        });
+        Self { device, module, layout, vertices: None }
+    }
+
+    pub fn with_vertices(self, vertices: wgpu::VertexBufferLayout<'a>) -> Self {
+        Self { vertices: Some(vertices), ..self }
+    }
+
+    /// From the entry points `{name}_vertex` and `{name}_fragment`.
+    pub fn pipeline(
+        &self,
+        name: &str,
+        topology: wgpu::PrimitiveTopology,
+        format: wgpu::TextureFormat,
+        blend: Option<wgpu::BlendState>,
+    ) -> wgpu::RenderPipeline {
+        self.mixed_pipeline([name; 2], topology, (format, blend), None)
+    }
+
+    /// From the entry points `{name}_vertex` and `{fragment}_fragment`.
+    pub fn mixed_pipeline(
+        &self,
+        [name, fragment]: [&str; 2],
+        topology: wgpu::PrimitiveTopology,
+        (format, blend): (wgpu::TextureFormat, Option<wgpu::BlendState>),
+        depth_stencil: Option<wgpu::DepthStencilState>,
+    ) -> wgpu::RenderPipeline {
+        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(name),
+            layout: Some(&self.layout),
+            vertex: wgpu::VertexState {
+                module: &self.module,
+                entry_point: Some(&format!("{name}_vertex")),
+                compilation_options: Default::default(),
+                buffers: &Vec::from_iter(self.vertices.clone().map(Some)),
+            },
+            primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+            depth_stencil,
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState {
+                module: &self.module,
+                entry_point: Some(&format!("{fragment}_fragment")),
+                compilation_options: Default::default(),
+                targets: &[Some(wgpu::ColorTargetState { blend, ..format.into() })],
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}
+
+pub(crate) fn layout(
+    device: &wgpu::Device,
+    visibility: wgpu::ShaderStages,
+    types: &[wgpu::BindingType],
+) -> wgpu::BindGroupLayout {
+    let entry =
+        |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+    let entries: Vec<_> = (0..).zip(types).map(entry).collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: None,
+        entries: &entries,
+    })
+}
+
+pub(crate) fn bind<const COUNT: usize>(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    resources: [wgpu::BindingResource; COUNT],
+) -> wgpu::BindGroup {
+    let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+    let entries: Vec<_> = (0..).zip(resources).map(entry).collect();
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+}
+
+pub(crate) fn sampler(device: &wgpu::Device, filter: wgpu::FilterMode) -> wgpu::Sampler {
+    device.create_sampler(&wgpu::SamplerDescriptor {
+        mag_filter: filter,
+        min_filter: filter,
+        ..Default::default()
+    })
+}
+
+/// A texture to draw or write to, and read from.
+pub(crate) fn texture(
+    device: &wgpu::Device,
+    size: UVec2,
+    format: wgpu::TextureFormat,
+) -> wgpu::Texture {
+    use wgpu::TextureUsages;
+    device.create_texture(&wgpu::TextureDescriptor {
+        label: Some("layer"),
+        size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: TextureUsages::RENDER_ATTACHMENT
+            | TextureUsages::TEXTURE_BINDING
+            | TextureUsages::COPY_SRC
+            | TextureUsages::COPY_DST,
+        view_formats: &[],
+    })
+}
+
+/// A pass with one colour target.
+pub(crate) fn begin_pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+    timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
+) -> wgpu::RenderPass<'a> {
+    begin_deep_pass(encoder, (view, None), load, timestamp_writes)
+}
+
+/// The same, perhaps with a depth buffer, which lasts for the pass.
+pub(super) fn begin_deep_pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    (view, depth): (&wgpu::TextureView, Option<&wgpu::TextureView>),
+    load: wgpu::LoadOp<wgpu::Color>,
+    timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
+) -> wgpu::RenderPass<'a> {
+    let depth_ops =
+        wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store: wgpu::StoreOp::Discard };
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
+        })],
+        depth_stencil_attachment: depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: Some(depth_ops),
+            stencil_ops: None,
+        }),
+        timestamp_writes,
+        ..Default::default()
+    })
+}
+
+/// What `encoder` leaves in `target`, whose width is a multiple of 64.
+#[cfg(test)]
+pub(crate) fn pixels_after(
+    gpu: &crate::backend::gpu::Gpu,
+    mut encoder: wgpu::CommandEncoder,
+    target: &wgpu::Texture,
+) -> Vec<[u8; 4]> {
+    let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: u64::from(4 * target.width() * target.height()),
+        usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC,
+        mapped_at_creation: false,
+    });
+    let bytes_per_row = Some(4 * target.width());
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+    let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+    encoder.copy_texture_to_buffer(target.as_image_copy(), destination, target.size());
+    gpu.queue().submit([encoder.finish()]);
+    crate::backend::gpu::read(gpu, &buffer).unwrap()
+}

@@ -1,0 +1,82 @@
+//! The textures that hold the graph from frame to frame, and the passes that paint them.
+
+use glam::UVec2;
+
+use super::programs::{DEPTH_FORMAT, EDGE_FORMAT, NODE_FORMAT, Programs};
+use super::runs::{DrawCall, NodeRuns};
+use crate::backend::gpu::Reading;
+use crate::render::pipelines::{begin_deep_pass, bind, texture};
+
+const COMPOSE_VERTICES: usize = 24;
+
+pub(super) struct Layers {
+    pub size: UVec2,
+    edges: wgpu::TextureView,
+    nodes: wgpu::TextureView,
+    /// While the layout is 3D.
+    depth: Option<wgpu::TextureView>,
+    binding: wgpu::BindGroup,
+}
+
+/// What the passes of one frame share.
+pub(super) struct Passes<'a> {
+    pub encoder: &'a mut wgpu::CommandEncoder,
+    pub view: &'a wgpu::BindGroup,
+    pub reading: Option<&'a mut Reading>,
+}
+
+impl Passes<'_> {
+    fn paint<'a>(
+        &mut self,
+        targets: (&wgpu::TextureView, Option<&wgpu::TextureView>),
+        keeps: bool,
+        runs: impl IntoIterator<Item = DrawCall<'a>>,
+    ) {
+        let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
+        let load = if keeps { wgpu::LoadOp::Load } else { clear };
+        let timestamps = self.reading.as_mut().map(|reading| reading.render_writes());
+        let mut pass = begin_deep_pass(self.encoder, targets, load, timestamps);
+        runs.into_iter().for_each(|run| run.draw(&mut pass, self.view));
+    }
+}
+
+impl Layers {
+    pub fn new(device: &wgpu::Device, programs: &Programs, size: UVec2) -> Self {
+        let [edges, nodes] = [EDGE_FORMAT, NODE_FORMAT]
+            .map(|format| texture(device, size, format).create_view(&Default::default()));
+        let resources = [&edges, &nodes].map(wgpu::BindingResource::TextureView);
+        let binding = bind(device, &programs.layers_layout, resources);
+        Self { size, edges, nodes, depth: None, binding }
+    }
+
+    pub fn set_depth(&mut self, device: &wgpu::Device, has_depth: bool) {
+        let new = || texture(device, self.size, DEPTH_FORMAT).create_view(&Default::default());
+        self.depth = has_depth.then(|| self.depth.take().unwrap_or_else(new));
+    }
+
+    /// A run that does not start at the first edge adds to those before.
+    pub fn paint_edges(&self, passes: &mut Passes, run: DrawCall) {
+        passes.paint((&self.edges, None), run.2.start > 0, [run]);
+    }
+
+    pub fn paint_nodes(
+        &self,
+        passes: &mut Passes,
+        NodeRuns { below, discs, highlighted }: NodeRuns,
+    ) {
+        let flat = (&self.nodes, None);
+        if self.depth.is_none() {
+            return passes.paint(flat, false, below.into_iter().chain([discs]).chain(highlighted));
+        }
+        passes.paint(flat, false, below);
+        passes.paint((&self.nodes, self.depth.as_ref()), true, [discs]);
+        if !highlighted.is_empty() {
+            passes.paint(flat, true, highlighted);
+        }
+    }
+
+    /// Lays them over the background, wherever no still lies.
+    pub fn composition<'a>(&'a self, programs: &'a Programs) -> DrawCall<'a> {
+        DrawCall(&programs.composition, &self.binding, 0..COMPOSE_VERTICES)
+    }
+}

@@ -1,0 +1,115 @@
+//! The drawing shaders, and the pipelines that are made of them.
+
+use wgpu::PrimitiveTopology::{LineList, PointList, TriangleList, TriangleStrip};
+use wgpu::{BindGroupLayout, BlendState, RenderPipeline, ShaderStages, TextureFormat};
+
+use crate::render::pipelines::{Program, SAMPLED_TEXTURE, TEXTURE, layout};
+use crate::scene::marks;
+
+pub(super) const COMPOSE_SHADER: &str = concat!(
+    include_str!("../../../shaders/draw_shared.wgsl"),
+    include_str!("../../../shaders/draw_compose.wgsl")
+);
+pub(super) const CACHED_SHADER: &str = concat!(
+    include_str!("../../../shaders/draw_shared.wgsl"),
+    include_str!("../../../shaders/draw_cached.wgsl")
+);
+pub(super) const PLAIN_SHADER: &str = include_str!("../../../shaders/draw_plain.wgsl");
+pub(super) const EDGE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
+pub(super) const NODE_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
+pub(super) const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
+const OVER: Option<BlendState> = Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+
+pub(super) fn graph_shader() -> String {
+    let constants = [
+        ("ARROWHEAD_SPREAD", marks::ARROWHEAD_SPREAD),
+        ("DEPTH_FADE", marks::DEPTH_FADE),
+        ("FAINTEST_EDGE", marks::FAINTEST_EDGE),
+        ("LANE_PITCH", marks::LANE_PITCH),
+        ("LIT_EDGE_WIDTH", marks::LIT_EDGE_WIDTH),
+        ("LOOP_LIFT", marks::LOOP_LIFT),
+        ("LOOP_SHARE", marks::LOOP_SHARE),
+    ];
+    constants.map(|(name, value)| format!("const {name}: f32 = {value:?};\n")).concat()
+        + include_str!("../../../shaders/draw_shared.wgsl")
+        + include_str!("../../../shaders/draw_graph.wgsl")
+}
+
+/// For one format of the target.
+pub(super) struct Programs {
+    pub target_format: TextureFormat,
+    pub view_layout: BindGroupLayout,
+    pub scene_layout: BindGroupLayout,
+    pub layers_layout: BindGroupLayout,
+    pub cached_layout: BindGroupLayout,
+    pub bands: RenderPipeline,
+    pub hairlines: RenderPipeline,
+    pub arrowheads: RenderPipeline,
+    pub loops: RenderPipeline,
+    pub specks: RenderPipeline,
+    pub discs: RenderPipeline,
+    /// Discs that the nearer ones hide.
+    pub balls: RenderPipeline,
+    /// Bands, arrowheads, loops and discs.
+    pub highlighted: [RenderPipeline; 4],
+    pub composition: RenderPipeline,
+    pub cached: RenderPipeline,
+}
+
+impl Programs {
+    pub fn new(device: &wgpu::Device, target_format: TextureFormat) -> Self {
+        let buffer = |ty| wgpu::BindingType::Buffer {
+            ty,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let uniform = buffer(wgpu::BufferBindingType::Uniform);
+        let storage = buffer(wgpu::BufferBindingType::Storage { read_only: true });
+        let view_layout = layout(device, ShaderStages::VERTEX_FRAGMENT, &[uniform]);
+        let scene_layout = layout(device, ShaderStages::VERTEX, &[storage; 5]);
+        let layers_layout = layout(device, ShaderStages::FRAGMENT, &[TEXTURE; 2]);
+        let cached_layout = layout(device, ShaderStages::FRAGMENT, &SAMPLED_TEXTURE);
+
+        let graph = Program::new(device, &graph_shader(), &[&view_layout, &scene_layout]);
+        let compose = Program::new(device, COMPOSE_SHADER, &[&view_layout, &layers_layout]);
+        let cached = Program::new(device, CACHED_SHADER, &[&view_layout, &cached_layout]);
+        let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..Default::default() };
+        let add = Some(BlendState { color: sum, alpha: sum });
+        let on_nodes = |names: [&str; 2], depth| {
+            graph.mixed_pipeline(names, TriangleList, (NODE_FORMAT, OVER), depth)
+        };
+        let nearest_wins = wgpu::DepthStencilState {
+            format: DEPTH_FORMAT,
+            depth_write_enabled: Some(true),
+            depth_compare: Some(wgpu::CompareFunction::LessEqual),
+            stencil: Default::default(),
+            bias: Default::default(),
+        };
+        Self {
+            bands: graph.pipeline("band", TriangleList, EDGE_FORMAT, add),
+            hairlines: graph.pipeline("hairline", LineList, EDGE_FORMAT, add),
+            arrowheads: on_nodes(["arrowhead"; 2], None),
+            loops: on_nodes(["loop"; 2], None),
+            specks: graph.pipeline("speck", PointList, NODE_FORMAT, OVER),
+            discs: on_nodes(["node"; 2], None),
+            balls: on_nodes(["node", "ball"], Some(nearest_wins)),
+            highlighted: ["band", "arrowhead", "loop", "node"]
+                .map(|name| on_nodes([&format!("highlighted_{name}"), name], None)),
+            composition: compose.pipeline("compose", TriangleList, target_format, None),
+            cached: cached.pipeline("cached", TriangleStrip, target_format, None),
+            target_format,
+            view_layout,
+            scene_layout,
+            layers_layout,
+            cached_layout,
+        }
+    }
+
+    /// Lines and quads that go straight to the target.
+    pub fn plain(&self, device: &wgpu::Device) -> [RenderPipeline; 2] {
+        let source = graph_shader() + PLAIN_SHADER;
+        let program = Program::new(device, &source, &[&self.view_layout, &self.scene_layout]);
+        let pipeline = |(name, shape)| program.pipeline(name, shape, self.target_format, OVER);
+        [("line", LineList), ("quad", TriangleStrip)].map(pipeline)
+    }
+}
