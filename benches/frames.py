@@ -11,20 +11,18 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from measuring import Figures, RaceError, medians, paired_ratios, take_turns
+from measuring import Figures, RaceError, medians
 
 SIZE = "1280x800"
 PAN_SECONDS = 1.0
 PANS_PER_REPEAT = 3
 RUN_SECONDS = 2.0
 QUIET_SECONDS = 1.0
-PATIENCE_SECONDS = 180.0
-# The demo has only numbers for names, which a crowd shows only when asked to.
-FULL_LOOKS = ["--label=id", "--color=community", "--size=degree", "--edge-color=community"]
+TIMEOUT_SECONDS = 180.0
 
 
 @contextmanager
@@ -64,7 +62,7 @@ class Window:
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
     def wait_for(self, is_done: Callable[[], bool]) -> None:
-        deadline = time.monotonic() + PATIENCE_SECONDS
+        deadline = time.monotonic() + TIMEOUT_SECONDS
         while not is_done():
             if self.process.poll() is not None or time.monotonic() > deadline:
                 raise RaceError("the window closed, or never came to rest")
@@ -85,7 +83,7 @@ class Window:
         self.wait_for(self.is_quiet)
 
     def pan(self, key: str) -> Figures:
-        """The median frame while the middle button goes round once, which never takes a node."""
+        """The median frame of one circular pan. The middle button never drags a node."""
         self.input("mousemove 790 400 mousedown 2")
         first, steps = len(self.rows()), int(PAN_SECONDS * 200)
         angles = (math.tau * (step + 1) / steps for step in range(steps))
@@ -122,37 +120,17 @@ def window_at_rest(binary: Path, *options: str) -> Iterator[Window]:
             yield window
 
 
-def measure(binary: Path, repeats: int) -> dict[str, Figures]:
-    """Milliseconds without labels, with everything on, and with plain quads and lines.
-
-    A window at rest costs nothing, so all three stay open and take short turns.
-    Under "cost" are the ratios of everything on to off.
-    """
-    options = {
-        "bare": ["--no-labels"],
-        "full": FULL_LOOKS,
-        "plain": ["--no-labels", "--plain-drawing"],
-    }
-    with ExitStack() as stack:
-        windows = {
-            name: stack.enter_context(window_at_rest(binary, *flags))
-            for name, flags in options.items()
-        }
-        windows["full"].settle_after("key ctrl+f sleep 0.4 key 7 sleep 0.4 key Return")
-        results = {name: {"idle_cpu": window.idle_cpu_ms()} for name, window in windows.items()}
-        results["cost"] = {}
-
-        def compare(preparation: str, turn: Callable[[Window], Figures], count: int) -> None:
-            for window in windows.values():
-                window.settle_after(preparation)
-            turns = {name: partial(turn, window) for name, window in windows.items()}
-            rounds = take_turns(turns, count)
-            for name, figures in medians(rounds).items():
-                results[name] |= figures
-            results["cost"] |= paired_ratios(rounds, "full", "bare")
-
+def measure(binary: Path, repeats: int) -> Figures:
+    """Milliseconds per frame and per tick without labels, and of CPU time while idle."""
+    with window_at_rest(binary, "--no-labels") as window:
+        results = {"idle_cpu": window.idle_cpu_ms()}
         pans, zoom = PANS_PER_REPEAT * repeats, "mousemove 790 400 click --repeat 8 --delay 10 4"
-        compare("key f", partial(Window.pan, key="whole"), pans)
-        compare(zoom, partial(Window.pan, key="zoomed"), pans)
-        compare("key f", Window.run, repeats)
+        cases: list[tuple[str, Callable[[], Figures], int]] = [
+            ("key f", partial(window.pan, "whole"), pans),
+            (zoom, partial(window.pan, "zoomed"), pans),
+            ("key f", window.run, repeats),
+        ]
+        for preparation, runner, count in cases:
+            window.settle_after(preparation)
+            results |= medians([runner() for _ in range(count)])
         return results

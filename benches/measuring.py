@@ -11,7 +11,6 @@ from pathlib import Path
 
 Word = str | int | Path
 Figures = dict[str, float]
-Rounds = list[dict[str, Figures]]
 
 
 class RaceError(Exception):
@@ -50,25 +49,11 @@ def peak_memory_mib(*command: Word) -> float:
     return usage.ru_maxrss * unit_bytes / 2**20
 
 
-def take_turns(runners: Mapping[str, Callable[[], Figures]], repeats: int) -> Rounds:
-    """The runners take turns, so that a slow spell falls on them all."""
-    return [{name: runner() for name, runner in runners.items()} for _ in range(repeats)]
-
-
 def interleave(runners: Mapping[str, Callable[[], Figures]], repeats: int) -> dict[str, Figures]:
-    return medians(take_turns(runners, repeats))
+    """Each runner's medians. They take turns, so that a slow period affects them all alike."""
+    rounds = [{name: runner() for name, runner in runners.items()} for _ in range(repeats)]
+    return {name: medians([turn[name] for turn in rounds]) for name in runners}
 
 
-def paired_ratios(rounds: Rounds, name: str, base: str) -> Figures:
-    """The median of the rounds' own ratios, which a drift in speed between rounds leaves alone."""
-    return {
-        key: statistics.median(turn[name][key] / turn[base][key] for turn in rounds)
-        for key in rounds[0][name]
-    }
-
-
-def medians(rounds: Rounds) -> dict[str, Figures]:
-    return {
-        name: {key: statistics.median(turn[name][key] for turn in rounds) for key in figures}
-        for name, figures in rounds[0].items()
-    }
+def medians(samples: list[Figures]) -> Figures:
+    return {key: statistics.median(sample[key] for sample in samples) for key in samples[0]}

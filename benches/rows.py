@@ -98,11 +98,11 @@ def moving(race: Race) -> str:
 
 
 def _compare_ticks(
-    easy: Callable[[], Figures], hard: Callable[[], Figures], repeats: int, most_ratio: float
+    easy: Callable[[], Figures], hard: Callable[[], Figures], repeats: int, max_ratio: float
 ) -> list[str]:
     results = interleave({"easy": easy, "hard": hard}, repeats)
     easy_ms, hard_ms = results["easy"]["tick_ms"], results["hard"]["tick_ms"]
-    return [figure(easy_ms, " ms"), figure(hard_ms, " ms"), at_most(hard_ms / easy_ms, most_ratio)]
+    return [figure(easy_ms, " ms"), figure(hard_ms, " ms"), at_most(hard_ms / easy_ms, max_ratio)]
 
 
 def memory(race: Race) -> str:
@@ -128,29 +128,15 @@ def frame(race: Race) -> str:
     require("Xvfb", "the Debian package xvfb")
     require("xdotool", "the Debian package xdotool")
     results = frames.measure(race.product.binary, race.repeats)
-    bare, full, plain = (results[name] for name in ("bare", "full", "plain"))
-
-    def against_plain(key: str) -> list[str]:
-        speed = plain[key] / bare[key]
-        judged = at_least(speed, 3) if key == "whole" else figure(speed, "×")
-        return ["", ""] if key == "tick" else [figure(plain[key], " ms"), judged]
-
-    def against_full(key: str) -> list[str]:
-        return [figure(full[key], " ms"), at_most(results["cost"][key], 1.2)]
-
     names = {
         "whole": "Frame, panning the whole graph",
         "zoomed": "Frame, panning zoomed in",
         "running": "Frame, running",
         "tick": "Tick, running",
     }
-    rows = [
-        [name, figure(bare[key], " ms"), *against_plain(key), *against_full(key)]
-        for key, name in names.items()
-    ]
-    peer = ["Plain quads and lines", "Speed against plain"]
-    table = markdown(["What", "Time", *peer, "Everything on", "Time against off"], rows)
-    return f"{table}\n\nLeft alone for a second, the window used {bare['idle_cpu']:.0f} ms of CPU."
+    rows = [[name, figure(results[key], " ms")] for key, name in names.items()]
+    idle = f"Left alone for a second, the window used {results['idle_cpu']:.0f} ms of CPU."
+    return f"{markdown(['What', 'Time'], rows)}\n\n{idle}"
 
 
 def layout(race: Race) -> str:

@@ -1,21 +1,21 @@
 //! Adds and removes nodes while the simulation runs.
 
-use springloom::{Graph, Settings, Simulation};
+use springloom::{Graph, Session, Settings};
 
 fn main() -> Result<(), springloom::Error> {
-    let mut simulation = Simulation::new(Graph::from_pairs([(0, 1)]), Settings::default())?;
-    simulation.pin(0, [0.0; 3])?;
+    let mut session = Session::new(Graph::from_pairs([(0, 1)]), Settings::default())?;
+    session.pin(0, [0.0; 3])?;
     for node in 2..200 {
-        simulation.add_edge(node / 2, node);
+        session.add_edge(node / 2, node);
         for _ in 0..5 {
-            simulation.step()?;
+            session.step()?;
         }
     }
-    simulation.remove_node(3)?;
-    simulation.run()?;
+    session.remove_node(3)?;
+    session.run()?;
 
-    let layout = simulation.layout()?;
-    println!("{} nodes after {} ticks", layout.graph().node_count(), simulation.ticks());
+    let layout = session.layout()?;
+    println!("{} nodes after {} ticks", layout.graph().node_count(), session.ticks());
     println!(
         "the root is at {:?}, the newest node at {:?}",
         layout.position(0),

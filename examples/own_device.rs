@@ -1,6 +1,6 @@
 //! Simulates on the program's own wgpu device, and draws straight from the position buffer.
 
-use springloom::{Engine, Graph, GraphKind, Settings, Simulation, wgpu};
+use springloom::{Engine, Graph, GraphKind, Session, Settings, wgpu};
 
 const SIDE: u32 = 64;
 const SHADER: &str = "
@@ -17,6 +17,7 @@ fn fragment() -> @location(0) vec4<f32> {
     return vec4(1.0);
 }";
 
+#[expect(clippy::disallowed_methods, reason = "a program may block; only the core may not")]
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let instance = wgpu::Instance::default();
     let adapter = pollster::block_on(instance.request_adapter(&Default::default()))?;
@@ -24,10 +25,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let ring = Graph::generate(GraphKind::Ring, 200, 1)?;
     let engine = Engine::on_device(&adapter, &device, &queue);
-    let mut simulation = Simulation::on(engine, ring, Settings::default())?;
-    simulation.run()?;
+    let mut session = Session::on(engine, ring, Settings::default())?;
+    session.run()?;
 
-    let positions = simulation.position_buffer().ok_or("the positions are not on the device")?;
+    let positions = session.position_buffer().ok_or("the positions are not on the device")?;
     let pixels = draw_points(&device, &queue, &positions, 200)?;
     for row in pixels.chunks(4 * SIDE as usize).step_by(2) {
         println!(

@@ -1,15 +1,15 @@
 //! Records how long each tick takes.
 
-use springloom::{Graph, GraphKind, Settings, Simulation, TickTiming};
+use springloom::{Graph, GraphKind, Session, Settings, TickTiming};
 
 fn main() -> Result<(), springloom::Error> {
     let graph = Graph::generate(GraphKind::SmallWorld, 20_000, 1)?;
-    let mut simulation = Simulation::new(graph, Settings::default())?;
-    simulation.run()?;
+    let mut session = Session::new(graph, Settings::default())?;
+    session.run()?;
 
-    println!("on the {}, in all:", simulation.engine());
+    println!("on the {}, in all:", session.engine());
     let mut totals = std::collections::BTreeMap::new();
-    for (stage, ms) in simulation.take_timings().iter().flat_map(TickTiming::stages) {
+    for (stage, ms) in session.take_timings().iter().flat_map(TickTiming::stages) {
         *totals.entry(stage).or_insert(0.0) += ms;
     }
     for (stage, ms) in totals {
@@ -17,10 +17,10 @@ fn main() -> Result<(), springloom::Error> {
     }
 
     let trace = std::env::temp_dir().join("ticks.json");
-    simulation.record_timings(&trace)?;
-    simulation.reheat();
-    simulation.run()?;
-    simulation.finish_recording()?;
+    session.record_timings(&trace)?;
+    session.reheat();
+    session.run()?;
+    session.finish_recording()?;
     println!("open {} in Perfetto", trace.display());
     Ok(())
 }

@@ -9,7 +9,7 @@ set -euo pipefail
 manifest="$(dirname "$0")/../Cargo.toml"
 run_packages=(gcc libc6-dev libvulkan1 mesa-vulkan-drivers libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6)
 display_packages=(xvfb xauth)
-test_packages=(graphviz python3-networkx xdotool)
+test_packages=(graphviz libvulkan-dev python3-networkx xdotool)
 
 install() {
     if ! command -v apt-get >/dev/null; then

@@ -1,7 +1,7 @@
-// A finished picture, moved to where the camera now sees it.
+// Draws the cached frame, moved to where the camera now sees it.
 
 @group(1) @binding(0) var cached: texture_2d<f32>;
-@group(1) @binding(1) var smoothly: sampler;
+@group(1) @binding(1) var linear_sampler: sampler;
 
 struct Corner {
     @builtin(position) clip: vec4<f32>,
@@ -17,5 +17,5 @@ fn cached_vertex(@builtin(vertex_index) vertex: u32) -> Corner {
 
 @fragment
 fn cached_fragment(corner: Corner) -> @location(0) vec4<f32> {
-    return textureSample(cached, smoothly, corner.place);
+    return textureSample(cached, linear_sampler, corner.place);
 }

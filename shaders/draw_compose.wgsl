@@ -1,4 +1,4 @@
-// Lays the edges' ink and the nodes over the background. Colours are gamma-encoded throughout.
+// Composes the edge and node layers over the background. Colours are gamma-encoded throughout.
 
 @group(1) @binding(0) var edge_layer: texture_2d<f32>;
 @group(1) @binding(1) var node_layer: texture_2d<f32>;
@@ -6,14 +6,14 @@
 // However many edges pile up, they stay dimmer than a node.
 const DENSEST_OPACITY = 0.8;
 
-struct Spot {
+struct Corner {
     @builtin(position) clip: vec4<f32>,
     @location(0) @interpolate(linear) point: vec2<f32>,
 }
 
-// Four trapezoids round the still, which fill the whole canvas if there is none.
+// Four trapezoids around the cached frame, which fill the whole canvas if there is none.
 @vertex
-fn compose_vertex(@builtin(vertex_index) vertex: u32) -> Spot {
+fn compose_vertex(@builtin(vertex_index) vertex: u32) -> Corner {
     // Bit i of a mask belongs to corner i of a trapezoid's two triangles.
     let bit = 1u << (vertex % 6u);
     let corner = (vertex / 6u + u32((bit & 0x32u) != 0u)) % 4u;
@@ -23,21 +23,21 @@ fn compose_vertex(@builtin(vertex_index) vertex: u32) -> Spot {
     let far = vec2(4.0 * (view.canvas_size.x + view.canvas_size.y));
     let framing = canvas_from_cached(signs * select(0.5 * view.canvas_size - 1.0, far, is_outer));
     let point = select(filling, framing, any(view.cached_axis != vec2(0.0)));
-    return Spot(clip_from_canvas(point), point);
+    return Corner(clip_from_canvas(point), point);
 }
 
 @fragment
-fn compose_fragment(spot: Spot) -> @location(0) vec4<f32> {
-    let texel = vec2<i32>(spot.point * vec2(1.0, -1.0) + 0.5 * view.canvas_size);
-    let ink = textureLoad(edge_layer, texel, 0);
+fn compose_fragment(corner: Corner) -> @location(0) vec4<f32> {
+    let texel = vec2<i32>(corner.point * vec2(1.0, -1.0) + 0.5 * view.canvas_size);
+    let edges = textureLoad(edge_layer, texel, 0);
     let nodes = textureLoad(node_layer, texel, 0);
     // This curve saturates far later than blending does, so dense parts keep their structure.
-    // Rust: `Picture::opacity_of_ink`.
-    let plain_density = ink.a * view.edge_opacity;
-    let density = plain_density + 0.8 * sqrt(plain_density);
+    // Rust: `Picture::opacity_of_intensity`.
+    let intensity = edges.a * view.edge_opacity;
+    let density = intensity + 0.8 * sqrt(intensity);
     let faint = DENSEST_OPACITY * density / (DENSEST_OPACITY + density);
     let solid = 1.0 - exp(-density * (1.0 + 2.0 * density));
     let opacity = select(faint, solid, view.has_edge_colours != 0u);
-    let below = mix(view.background, ink.rgb / max(ink.a, 1e-4), opacity * view.dimming);
+    let below = mix(view.background, edges.rgb / max(edges.a, 1e-4), opacity * view.dimming);
     return vec4(nodes.rgb + below * (1.0 - nodes.a), 1.0);
 }

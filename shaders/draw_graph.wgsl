@@ -1,13 +1,13 @@
 // Nodes and edges. Each vertex pulls its own data from storage buffers, without instancing.
-// `draw/marks.rs` holds the same rules, and the constants that are not declared here.
+// `src/scene/marks.rs` holds the same rules, and the constants that are not declared here.
 
-// Rust: `draw::looks::NodeLook`.
+// Rust: `scene::looks::NodeLook`.
 struct NodeLook {
     colour: u32,
     size: f32,
 }
 
-// Rust: `draw::edges::EdgeLook`.
+// Rust: `scene::edges::EdgeLook`.
 struct EdgeLook {
     colour: u32,
     heads_and_lane: i32,
@@ -20,17 +20,13 @@ struct EdgeLook {
 @group(1) @binding(4) var<storage, read> edge_looks: array<EdgeLook>;
 
 // A smaller disc would flicker as it crosses pixels, so it is drawn this large and fainter.
-const SMALLEST_RADIUS = 0.7;
+const MIN_RADIUS = 0.7;
 
-// On the canvas; z is the nearness, which may lie beyond -1 and 1.
-fn seen(node: u32) -> vec3<f32> {
+// A node's position on the canvas. z is the nearness, which may lie beyond -1 and 1.
+fn project(node: u32) -> vec3<f32> {
     let position = select(positions[node].xyz, view.held_position, node == view.held_node);
     let offset = position - view.centre;
     return vec3(dot(offset, view.right), dot(offset, view.up), dot(offset, view.nearness_per_unit));
-}
-
-fn on_canvas(node: u32) -> vec2<f32> {
-    return seen(node).xy;
 }
 
 fn radius_at(size: f32, nearness: f32) -> f32 {
@@ -56,7 +52,7 @@ fn is_hidden(point: vec2<f32>, reach: f32) -> bool {
 }
 
 fn disc_opacity(true_radius: f32) -> f32 {
-    return clamp(true_radius / SMALLEST_RADIUS, 0.4, 1.0);
+    return clamp(true_radius / MIN_RADIUS, 0.4, 1.0);
 }
 
 struct Disc {
@@ -66,8 +62,8 @@ struct Disc {
     @location(2) @interpolate(flat) colour: vec4<f32>,
 }
 
-// One triangle round a disc of radius 1: half the primitives of a quad.
-fn corner_round_disc(vertex: u32) -> vec2<f32> {
+// One triangle around a disc of radius 1: half the primitives of a quad.
+fn corner_around_disc(vertex: u32) -> vec2<f32> {
     let corner = vertex % 3u;
     return select(vec2(select(-1.7321, 1.7321, corner == 1u), -1.0), vec2(0.0, 2.0), corner == 0u);
 }
@@ -75,10 +71,10 @@ fn corner_round_disc(vertex: u32) -> vec2<f32> {
 fn disc_corner(vertex: u32, is_highlighted: bool) -> Disc {
     let node = node_order[vertex / 3u];
     let look = looks[node];
-    let centre = seen(node);
+    let centre = project(node);
     let true_radius = radius_at(look.size, centre.z);
-    let radius = max(true_radius, select(SMALLEST_RADIUS, 2.0 * SMALLEST_RADIUS, is_highlighted));
-    let offset = corner_round_disc(vertex) * (radius + 0.5);
+    let radius = max(true_radius, select(MIN_RADIUS, 2.0 * MIN_RADIUS, is_highlighted));
+    let offset = corner_around_disc(vertex) * (radius + 0.5);
     let dimmed = vec4(faded(look, centre.z), disc_opacity(true_radius));
     let colour = select(dimmed, unpack4x8unorm(look.colour), is_highlighted);
     var clip = clip_from_canvas(centre.xy + offset);
@@ -103,7 +99,7 @@ fn node_fragment(disc: Disc) -> @location(0) vec4<f32> {
 
 // Under a depth test, the empty corners of the triangle must not hide what lies behind.
 @fragment
-fn ball_fragment(disc: Disc) -> @location(0) vec4<f32> {
+fn depth_tested_node_fragment(disc: Disc) -> @location(0) vec4<f32> {
     if length(disc.offset) > disc.radius + 0.3 {
         discard;
     }
@@ -112,7 +108,7 @@ fn ball_fragment(disc: Disc) -> @location(0) vec4<f32> {
 
 fn disc_colour(disc: Disc) -> vec4<f32> {
     let depth = disc.radius - length(disc.offset);
-    // A rim parts overlapping discs, once they are large enough to spare one.
+    // A rim separates overlapping discs. Small discs have none.
     let rim = saturate(1.6 - depth) * saturate(0.3 * disc.radius - 0.6);
     let colour = mix(disc.colour.rgb, view.background, 0.6 * rim);
     return vec4(colour, 1.0) * disc.colour.a * saturate(depth + 0.5);
@@ -123,15 +119,15 @@ struct Speck {
     @location(0) @interpolate(flat) colour: vec4<f32>,
 }
 
-// The draft of a node that is smaller than a pixel: that pixel, with about the disc's ink.
+// A speck is the draft of a tiny node: one pixel, about as bright as the whole disc.
 @vertex
 fn speck_vertex(@builtin(vertex_index) vertex: u32) -> Speck {
     let node = node_order[vertex];
     let look = looks[node];
-    let ink = min(1.4 * disc_opacity(view.node_radius * look.size), 0.85);
-    let point = seen(node);
+    let intensity = min(1.4 * disc_opacity(view.node_radius * look.size), 0.85);
+    let point = project(node);
     let clip = select(clip_from_canvas(point.xy), CULLED, is_hidden(point.xy, 1.0));
-    return Speck(clip, vec4(faded(look, point.z), 1.0) * ink);
+    return Speck(clip, vec4(faded(look, point.z), 1.0) * intensity);
 }
 
 @fragment
@@ -152,19 +148,21 @@ fn colour_at(look: EdgeLook, node: u32) -> vec4<f32> {
 }
 
 // How far a stroke of this width lies to the left of its nodes.
-fn aside(look: EdgeLook, width: f32) -> f32 {
+fn lane_offset(look: EdgeLook, width: f32) -> f32 {
     return 0.5 * LANE_PITCH * width * f32(look.heads_and_lane >> 16u);
 }
 
-// Edges add up their ink: colour times strength, and strength. `draw_compose` makes it opacity.
+// The edge layer sums colour times strength in rgb, and strength in alpha. `draw_compose.wgsl`
+// turns that intensity into an opacity.
 fn edge_strength(span: f32, nearness: f32) -> f32 {
     let ratio = span / view.fade_length;
-    return max(1.0 / (1.0 + ratio * ratio), FAINTEST_EDGE) * strength_at(nearness);
+    return max(1.0 / (1.0 + ratio * ratio), MIN_EDGE_STRENGTH) * strength_at(nearness);
 }
 
+// A band is an edge at its true width: an antialiased quad.
 struct Band {
     @builtin(position) clip: vec4<f32>,
-    @location(0) @interpolate(linear) ink: vec4<f32>,
+    @location(0) @interpolate(linear) intensity: vec4<f32>,
     @location(1) @interpolate(linear) across: f32,
     @location(2) @interpolate(flat) reach: f32,
 }
@@ -175,18 +173,18 @@ fn band_corner(vertex: u32, is_highlighted: bool) -> Band {
     // Bit i of a mask belongs to corner i of the two triangles.
     let corner = 1u << (vertex % 6u);
     let at_end = (corner & 0x32u) != 0u;
-    let width = view.edge_width * select(1.0, LIT_EDGE_WIDTH, is_highlighted);
+    let width = view.edge_width * select(1.0, HIGHLIGHTED_EDGE_WIDTH, is_highlighted);
     let reach = 0.5 * width + 0.5;
     let across = select(-reach, reach, (corner & 0x2cu) != 0u);
-    let start = seen(edge.x);
-    let end = seen(edge.y);
+    let start = project(edge.x);
+    let end = project(edge.y);
     let span = max(distance(start.xy, end.xy), 1e-6);
     let normal = vec2(start.y - end.y, end.x - start.x) / span;
     let here = select(start, end, at_end);
-    let point = here.xy + normal * (across + aside(look, width));
+    let point = here.xy + normal * (across + lane_offset(look, width));
     let strength = select(edge_strength(span, here.z), view.highlighted_edge_opacity, is_highlighted);
-    let ink = colour_at(look, select(edge.x, edge.y, at_end)) * strength;
-    return Band(clip_from_canvas(point), ink, across, reach);
+    let intensity = colour_at(look, select(edge.x, edge.y, at_end)) * strength;
+    return Band(clip_from_canvas(point), intensity, across, reach);
 }
 
 @vertex
@@ -201,12 +199,12 @@ fn highlighted_band_vertex(@builtin(vertex_index) vertex: u32) -> Band {
 
 @fragment
 fn band_fragment(band: Band) -> @location(0) vec4<f32> {
-    return band.ink * saturate(band.reach - abs(band.across));
+    return band.intensity * saturate(band.reach - abs(band.across));
 }
 
 struct Arrowhead {
     @builtin(position) clip: vec4<f32>,
-    // Back from the tip, and across.
+    // The distance back from the tip, and from the axis.
     @location(0) @interpolate(linear) place: vec2<f32>,
     @location(1) @interpolate(flat) colour: vec4<f32>,
 }
@@ -217,12 +215,12 @@ fn arrowhead_corner(vertex: u32, is_highlighted: bool) -> Arrowhead {
     let end = (vertex / 3u) % 2u;
     let edge = edges[vertex / 6u];
     let ends = select(edge, edge.yx, end == 1u);
-    let here = seen(ends.x);
-    let there = seen(ends.y);
+    let here = project(ends.x);
+    let there = project(ends.y);
     let span = max(distance(here.xy, there.xy), 1e-6);
     let back = (there.xy - here.xy) / span;
     let left = vec2(-back.y, back.x) * select(1.0, -1.0, end == 1u);
-    let shift = aside(look, view.edge_width * select(1.0, LIT_EDGE_WIDTH, is_highlighted));
+    let shift = lane_offset(look, view.edge_width * select(1.0, HIGHLIGHTED_EDGE_WIDTH, is_highlighted));
     let radius = radius_at(looks[ends.x].size, here.z);
     let tip = here.xy + left * shift + back * sqrt(max(radius * radius - shift * shift, 0.0));
     let size = view.arrowhead_length;
@@ -262,12 +260,12 @@ struct Loop {
 fn loop_corner(vertex: u32, dimming: f32) -> Loop {
     let node = edges[vertex / 3u].x;
     let look = EdgeLook(edges[vertex / 3u].y, 0);
-    let here = seen(node);
+    let here = project(node);
     let node_radius = radius_at(looks[node].size, here.z);
     let radius = LOOP_SHARE * node_radius + 2.0 * view.edge_width;
     let centre = here.xy + vec2(0.0, node_radius + LOOP_LIFT * radius);
     let reach = radius + 0.5 * view.edge_width + 0.5;
-    let offset = corner_round_disc(vertex) * reach;
+    let offset = corner_around_disc(vertex) * reach;
     let clip = select(clip_from_canvas(centre + offset), CULLED, is_hidden(centre, reach));
     let opacity = view.detail_opacity * strength_at(here.z) * dimming;
     return Loop(clip, offset, radius, colour_at(look, node) * opacity);
@@ -290,21 +288,21 @@ fn loop_fragment(ring: Loop) -> @location(0) vec4<f32> {
 
 struct Hairline {
     @builtin(position) clip: vec4<f32>,
-    @location(0) @interpolate(linear) ink: vec4<f32>,
+    @location(0) @interpolate(linear) intensity: vec4<f32>,
 }
 
-// The draft of an edge: a line of one pixel that carries as much ink as the band would.
+// A hairline is the draft of an edge: one pixel wide, with the total intensity of the band.
 @vertex
 fn hairline_vertex(@builtin(vertex_index) vertex: u32) -> Hairline {
     let edge = edges[vertex / 2u];
     let ends = select(edge, edge.yx, vertex % 2u == 1u);
     let look = edge_look(vertex / 2u);
-    let here = seen(ends.x);
-    let there = on_canvas(ends.y);
+    let here = project(ends.x);
+    let there = project(ends.y).xy;
     let onward = (there - here.xy) * select(1.0, -1.0, vertex % 2u == 1u);
     let span = max(length(onward), 1e-6);
     let area_per_pixel = view.edge_width * span / max(max(abs(onward.x), abs(onward.y)), 1e-6);
-    let point = here.xy + vec2(-onward.y, onward.x) * (aside(look, view.edge_width) / span);
+    let point = here.xy + vec2(-onward.y, onward.x) * (lane_offset(look, view.edge_width) / span);
     let is_covered = is_under_cached(here.xy, 1.0) && is_under_cached(there, 1.0);
     let clip = select(clip_from_canvas(point), CULLED, is_covered);
     return Hairline(clip, colour_at(look, ends.x) * edge_strength(span, here.z) * area_per_pixel);
@@ -312,5 +310,5 @@ fn hairline_vertex(@builtin(vertex_index) vertex: u32) -> Hairline {
 
 @fragment
 fn hairline_fragment(hairline: Hairline) -> @location(0) vec4<f32> {
-    return hairline.ink;
+    return hairline.intensity;
 }

@@ -1,8 +1,9 @@
 // What every drawing shader knows of the picture. Lengths on the canvas are in pixels, from its
 // centre, with y up.
 
-// Never branch on it: Mesa's software driver may then compile the shader anew in every frame.
-// Rust: `draw::renderer::view::View`.
+// Choose by these values with `select`, never with `if`: Mesa's software driver recompiles a shader
+// that branches on a uniform, in every frame.
+// Rust: `render::renderer::view::View`.
 struct View {
     // The canvas's axes in the layout, scaled to pixels.
     right: vec3<f32>,
@@ -16,7 +17,7 @@ struct View {
     held_node: u32,
     background: vec3<f32>,
     edge_opacity: f32,
-    // Where the still lies: its x axis on the canvas, zero if there is none, and its centre.
+    // The cached frame's x axis on the canvas (zero if none is shown), and its centre.
     cached_axis: vec2<f32>,
     cached_centre: vec2<f32>,
     canvas_size: vec2<f32>,
@@ -24,11 +25,11 @@ struct View {
     // Zero for a flat layout.
     nearness_per_unit: vec3<f32>,
     depth_growth: f32,
-    // The strength of all but the emphasis.
+    // The strength of everything outside the emphasis.
     dimming: f32,
     highlighted_edge_opacity: f32,
     arrowhead_length: f32,
-    // Of arrowheads and loops.
+    // The opacity of arrowheads and loops.
     detail_opacity: f32,
 }
 
@@ -43,7 +44,7 @@ fn canvas_from_cached(point: vec2<f32>) -> vec2<f32> {
     return view.cached_centre + point.x * axis + point.y * vec2(-axis.y, axis.x);
 }
 
-// Whether the still hides everything within `reach` of `point`.
+// Whether the cached frame covers everything within `reach` of `point`.
 fn is_under_cached(point: vec2<f32>, reach: f32) -> bool {
     let axis = view.cached_axis;
     let offset = point - view.cached_centre;

@@ -7,7 +7,7 @@
 @group(0) @binding(5) var<storage, read> constraints: array<NodeConstraint>;
 
 // A direction from the node and the tick, which parts nodes that lie on one spot.
-fn shiver(node: u32) -> Vector {
+fn random_direction(node: u32) -> Vector {
     var bits = (node ^ parameters.noise_seed) * 0x9e3779b1u;
     bits = (bits ^ (bits >> 15u)) * 0x85ebca6bu;
     bits ^= bits >> 13u;
@@ -37,7 +37,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         + charge * (parameters.charge * push + gravity * inward);
     let stiffness = parameters.stiffness * pull.w
         + charge * (parameters.charge_stiffness + gravity);
-    let acceleration = force / max(stiffness, MIN_STIFFNESS) + parameters.noise * shiver(node);
+    let acceleration = force / max(stiffness, MIN_STIFFNESS) + parameters.noise * random_direction(node);
 
     var velocity = parameters.damping * vector_of(motion) + parameters.time_step * parameters.heat * acceleration;
     velocity *= mobility * constraint.w * min(1.0, parameters.max_speed / max(length(velocity), 1e-12));

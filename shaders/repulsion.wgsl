@@ -42,7 +42,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         let cell = cell_at(level_start_among(node_count, level) + (place >> (2u * level)));
         let away$ = position$ - cell.centre;
         let distance2_$ = dot(away$, away$);
-        // Floats without a sign are ordered like their bits, which compare with no care for NaN.
+        // Non-negative floats order like their bits, and comparing bits needs no check for NaN.
         var nearest_bits = bitcast<u32>(distance2_0);
         nearest_bits = min(nearest_bits, bitcast<u32>(distance2_$));
         let nearest2 = bitcast<f32>(nearest_bits);

@@ -8,13 +8,14 @@
 //! ```
 //!
 //! [`Graph::open`] reads a file, and [`Layout::save`] writes one. [`layout_with`] takes
-//! [`Settings`]. A [`Simulation`] can be stepped, retuned and edited while it runs, on any [`Engine`].
+//! [`Settings`]. A [`Session`] can be stepped, retuned and edited while it runs, on any [`Hardware`];
+//! a [`Plan`] gives it tries and overlap removal, and a [`Style`] the looks of its pictures.
 //!
 //! | Feature | Default | Brings |
 //! |---|---|---|
 //! | `gpu` | yes | The WGSL back end, through wgpu |
 //! | `pictures` | yes | Saving as SVG and PNG |
-//! | `viewer` | yes | The window, and `view` to open it |
+//! | `viewer` | yes | The window, and `view` or `Window` to open it |
 //! | `cli` | yes | The `springloom` command |
 //! | `petgraph` | no | `Graph::from_petgraph` |
 //!
@@ -22,41 +23,65 @@
 //! messages, or the exact positions that a seed gives. Types of wgpu and petgraph are part of the
 //! interface, so a move to an incompatible version of either is a breaking release.
 
-// Parts of the lower modules serve only the command line or the window. The full build finds what is dead.
-#![cfg_attr(not(all(feature = "cli", feature = "viewer")), allow(dead_code, unused_imports))]
 #![cfg_attr(all(feature = "cli", feature = "viewer", not(test)), warn(unused_crate_dependencies))]
+#![cfg_attr(
+    test,
+    expect(clippy::disallowed_methods, reason = "only the core itself must be portable")
+)]
+
+// The command names the library as any other program does.
+#[cfg(feature = "cli")]
+extern crate self as springloom;
 
 mod backend;
-mod choice;
 // Public only so that the binary can call it.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod formats;
 mod graph;
-mod library;
 mod measure;
+#[cfg(not(target_family = "wasm"))]
+mod native;
+mod options;
 mod physics;
 #[cfg(feature = "viewer")]
 mod render;
-#[cfg(feature = "pictures")]
-mod saved;
-#[cfg(feature = "pictures")]
 mod scene;
+mod session;
+mod setting;
 mod simulation;
 #[cfg(feature = "viewer")]
 mod viewer;
+mod xml_text;
 
-pub use formats::{Format, ReadError, ReadOptions, WriteError};
-pub use graph::{GenerateError, Graph, GraphKind};
-#[cfg(feature = "viewer")]
-pub use library::view;
-pub use library::{Engine, Error, Layout, Simulation, layout, layout_with};
-pub use measure::{Angles, Bounds, EdgeLength, Effort, Estimate, ParallelEdges, Spread};
-pub use physics::{
-    Columns, Cooling, CoolingCurve, CustomLaw, Dimensions, Model, Settings, SimulationError, Start,
-    TickTiming,
+pub use formats::{Format, Input, Loaded, Progress, ReadError, ReadOptions, Report, WriteError};
+pub use graph::{AttributeFacts, GenerateError, Graph, GraphFacts, GraphKind};
+pub use measure::{
+    Angles, Bounds, EdgeLength, Effort, Estimate, Measure, Measures, ParallelEdges, Spread,
 };
+#[cfg(not(target_family = "wasm"))]
+pub use native::{Benchmark, Output, layout, layout_with};
+#[cfg(all(feature = "viewer", not(target_family = "wasm")))]
+pub use native::{Window, WindowHandle, WindowOptions, view};
+pub use options::spell_options;
+pub use physics::{
+    Clock, Columns, Cooling, CoolingCurve, CustomLaw, Dimensions, Model, Settings, SimulationError,
+    Start, TickTiming,
+};
+pub use scene::{Style, ThemeName};
+#[cfg(feature = "gpu")]
+pub use session::Adapter;
+/// Another name for [`Session`].
+pub use session::Session as Simulation;
+pub use session::{
+    Backend, Condition, Error, ExportOptions, Exported, ExportedPicture, Hardware, Layout,
+    LogEntry, Outcome, Plan, Score, Session, Status, View, Viewpoint,
+};
+pub use setting::{Choice, Kind, Setting, SettingError, Value};
+pub use simulation::Engine;
+#[cfg(feature = "viewer")]
+pub use viewer::{Opening, Source};
 /// The version of wgpu that [`Engine::on_device`] takes.
 #[cfg(feature = "gpu")]
 pub use wgpu;

@@ -1,4 +1,4 @@
-// A workgroup's sum of what its invocations saw of the nodes.
+// Joins the bounding boxes, and sums their changes, over a workgroup.
 
 struct BoundsReduction {
     low: vec3<f32>,

@@ -6,7 +6,7 @@
 const LARGE_CELL_LEVEL = 3u;
 const LARGE_CELL_SHARE = 0.8;
 
-// Matches `level_start` in src/gpu/tree.rs. A formula, since a table would cost the walk a load.
+// Matches `level_start` in src/backend/gpu/tree_shape.rs. A formula, since a table would cost the walk a load.
 fn level_start_among(node_count: u32, level: u32) -> u32 {
     return (node_count - (node_count >> (2u * level))) / 3u * 4u + 8u * level;
 }

@@ -1,4 +1,4 @@
-// The walk's view of the tree, in the copy that src/gpu/cell_texture.rs makes of its bytes.
+// The walk's view of the tree, in the copy that src/backend/gpu/cell_texture.rs makes of its bytes.
 
 @group(0) @binding(1) var cells: texture_2d<f32>;
 

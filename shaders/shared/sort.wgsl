@@ -1,6 +1,6 @@
 // What the stages that order the nodes share.
 
-// Decided on the device, so that no tick waits for the host. Matches `Plan` in src/gpu/sort.rs.
+// Decided on the device, so that no tick waits for the host. Matches `Plan` in src/backend/gpu/sort.rs.
 struct Plan {
     low: vec3<f32>,
     // The longest side of the bounds.
@@ -10,7 +10,7 @@ struct Plan {
     due: u32,
 }
 
-// One pass of the radix sort. Matches `Digit` in src/gpu/sort.rs.
+// One pass of the radix sort. Matches `Digit` in src/backend/gpu/sort.rs.
 struct Digit {
     shift: u32,
     tile_count: u32,

@@ -1,7 +1,7 @@
-// What every stage of a tick shares. src/gpu/shaders.rs puts plane.wgsl or space.wgsl and the
+// What every stage of a tick shares. src/backend/gpu/shaders.rs puts plane.wgsl or space.wgsl and the
 // constants in capitals before this file.
 
-// Matches `Parameters` in src/gpu/parameters.rs.
+// Matches `Parameters` in src/backend/gpu/parameters.rs.
 struct Parameters {
     centre: vec3<f32>,
     gravity: f32,

@@ -1,13 +1,13 @@
 //! `springloom bench`.
 
-use std::time::Instant;
-
 use serde::{Serialize, Serializer};
+use springloom::Benchmark;
 
+use super::console::Console;
+use super::failure::UsageError;
 use super::given::Given;
-use super::job::{Facts, Job, JobArgs};
-use super::{Console, UsageError, interrupt};
-use crate::physics::{Stage, TickTiming};
+use super::interrupt;
+use super::job::{self, Facts, JobArgs};
 
 const DEFAULT_TICKS: u64 = 100;
 
@@ -33,7 +33,6 @@ struct Summary {
     system: String,
     theta: f32,
     ticks: u64,
-    /// Wall time from the first submission until the last is done, over the ticks.
     tick_ms: f64,
     slowest_tick_ms: f64,
     #[serde(serialize_with = "as_object")]
@@ -50,65 +49,44 @@ fn as_object<S: Serializer>(
 }
 
 pub(super) fn run(arguments: &BenchArgs, console: Console) -> anyhow::Result<()> {
-    let settings = arguments.job.typed_settings();
-    let ticks = settings.ticks.unwrap_or(DEFAULT_TICKS);
+    let ticks = arguments.job.physics.settings.over_defaults().ticks.unwrap_or(DEFAULT_TICKS);
     if ticks == 0 {
         return Err(UsageError("bench needs --ticks of at least 1".into()).into());
     }
     arguments.job.check_destinations(&[], &[])?;
     console
         .warn_of_idle(&arguments.given.among::<JobArgs>(cools), "here: the ticks run at full heat");
-    let mut job = arguments.job.start(|view| view.settings.ticks = None, console)?;
-    let theta = job.view.settings.theta;
+    let mut session = arguments.job.start(None, |view| view.settings.ticks = None, console)?;
     anyhow::ensure!(
-        job.graph.node_count() > 0,
+        session.graph().node_count() > 0,
         "the graph has no nodes, so there is no tick to time"
     );
-    job.simulation.warm_up()?;
-    job.take_timings()?;
     interrupt::defer()?;
-
-    let started = Instant::now();
-    let timings = run_hot(&mut job, ticks)?;
-    let ticks = job.simulation.ticks();
-    let tick_ms = started.elapsed().as_secs_f64() * 1e3 / ticks as f64;
-
-    let accuracy = job.simulation.accuracy()?;
-    let summary = Summary {
-        facts: job.finish()?,
-        version: env!("CARGO_PKG_VERSION"),
-        system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
-        theta,
+    let Benchmark {
         ticks,
         tick_ms,
-        slowest_tick_ms: timings.iter().map(|timing| timing.tick_ms).fold(0.0, f64::max),
-        stages: stage_means(&timings),
-        interactions_per_node: accuracy.interactions_per_node,
-        force_error: accuracy.force_error,
+        slowest_tick_ms,
+        stages,
+        interactions_per_node,
+        force_error,
+        ..
+    } = session.benchmark(|done| done < ticks && !interrupt::is_requested())?;
+    let summary = Summary {
+        facts: job::finish(&mut session, console)?,
+        version: env!("CARGO_PKG_VERSION"),
+        system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
+        theta: session.settings().theta,
+        ticks,
+        tick_ms,
+        slowest_tick_ms,
+        stages,
+        interactions_per_node,
+        force_error,
     };
     if summary.stages.is_empty() {
         console.warn("this adapter has no usable timestamp queries: only the whole tick was timed");
     }
     if console.json { console.print_json(&summary) } else { Ok(console.print(summary.table())?) }
-}
-
-/// Runs at full heat throughout, since a cooled layout is seldom sorted and would flatter the tick.
-/// Ctrl-C ends it early, after at least one tick.
-fn run_hot(job: &mut Job, ticks: u64) -> anyhow::Result<Vec<TickTiming>> {
-    let mut timings = Vec::new();
-    while job.simulation.ticks() < if interrupt::is_requested() { 1 } else { ticks } {
-        job.simulation.reheat();
-        job.simulation.step()?;
-        timings.extend(job.take_timings()?);
-    }
-    job.simulation.wait()?;
-    timings.extend(job.take_timings()?);
-    Ok(timings)
-}
-
-fn stage_means(timings: &[TickTiming]) -> Vec<(&'static str, f64)> {
-    let (_, means) = crate::simulation::mean_tick(timings);
-    Stage::ALL.iter().zip(means).filter_map(|(stage, mean)| Some((stage.name(), mean?))).collect()
 }
 
 impl Summary {

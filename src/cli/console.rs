@@ -44,7 +44,11 @@ impl Console {
     }
 
     pub fn warn(self, message: impl Display) {
-        self.note(format_args!("warning: {message}"));
+        self.note(format_args!("warning: {}", with_flags(&message.to_string())));
+    }
+
+    pub fn warn_of_each(self, warnings: &[String]) {
+        warnings.iter().for_each(|warning| self.warn(warning));
     }
 
     /// Warns of `options`, if there are any, that do nothing under some `circumstance`.
@@ -56,7 +60,7 @@ impl Console {
     }
 
     pub fn error(self, error: &anyhow::Error) {
-        tell(format_args!("error: {error:#}"));
+        tell(format_args!("error: {}", with_flags(&format!("{error:#}"))));
     }
 
     /// A bar in indicatif's `template`, drawn only on a terminal and cleared when dropped.
@@ -67,6 +71,15 @@ impl Console {
         let style = ProgressStyle::with_template(template).expect("templates are literals");
         ProgressBar::no_length().with_style(style)
     }
+}
+
+/// A message of the library's, with the options that it names spelled as flags.
+pub(super) fn with_flags(message: &str) -> String {
+    springloom::spell_options(message, |name, value| match (name.replace('_', "-"), value) {
+        (flag, None | Some("true")) => format!("--{flag}"),
+        (flag, Some("false")) => format!("--no-{flag}"),
+        (flag, Some(value)) => format!("--{flag} {value}"),
+    })
 }
 
 /// A name as JSON and CSV spell it.

@@ -1,10 +1,11 @@
-//! Where results go: checked before the work starts, and written whatever becomes of the others.
+//! Where results go: checked before the work starts, and each written even if another fails.
 
 use std::path::{Path, PathBuf};
 
-use super::{Console, UsageError};
-use crate::formats::Output;
-use crate::simulation::{Recorder, RecordingError};
+use springloom::Output;
+
+use super::console::Console;
+use super::failure::{UsageError, is_closed_pipe};
 
 /// Refuses to write over one of the `inputs`, or to one place twice.
 pub(super) fn check_distinct<'a>(
@@ -62,21 +63,9 @@ pub(super) fn check_table(path: &Path, content: &str, console: Console) -> anyho
     }
 }
 
-pub(super) fn check_timings(path: &Path) -> anyhow::Result<()> {
-    Recorder::check(path).map_err(|error| match error {
-        RecordingError::Extension(_) => UsageError(error.to_string()).into(),
-        other => other.into(),
-    })
-}
-
-/// Goes through all `writes`, so that a failed one costs no other, and returns the gravest failure.
+/// Goes through all `writes`, even after one has failed. Returns a failure other than a closed pipe, if there is one.
 pub(super) fn write_all(
     writes: impl IntoIterator<Item = anyhow::Result<()>>,
 ) -> anyhow::Result<()> {
     writes.into_iter().filter_map(Result::err).min_by_key(is_closed_pipe).map_or(Ok(()), Err)
-}
-
-pub(super) fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<std::io::Error>());
-    causes.any(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
 }

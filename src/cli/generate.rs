@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
+use springloom::{Graph, GraphKind};
+
+use super::console::Console;
+use super::destinations;
 use super::values::one_of;
-use super::{Console, UsageError, destinations};
-use crate::formats::{self, Drawing};
-use crate::graph::{GraphKind, generate};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct GenerateArgs {
     /// The family of graphs
-    #[arg(value_parser = one_of(GraphKind::DESCRIBED), ignore_case = true)]
+    #[arg(value_parser = one_of(GraphKind::CHOICES, GraphKind::named), ignore_case = true)]
     kind: GraphKind,
     /// How many nodes
     #[arg(long, value_name = "N")]
@@ -30,11 +31,9 @@ pub(super) struct GenerateArgs {
 pub(super) fn run(arguments: &GenerateArgs, console: Console) -> anyhow::Result<()> {
     let &GenerateArgs { kind, nodes, edges, seed, .. } = arguments;
     let output = destinations::check_writable(&arguments.output, console)?;
-    formats::check_format(&output, false).map_err(UsageError)?;
-    let graph =
-        generate(kind, nodes, edges, seed).map_err(|error| UsageError(error.to_string()))?;
-    let drawing = Drawing { graph: &graph, positions: None, dimensions: 2 };
-    for loss in formats::write(&output, &drawing)? {
+    Graph::check_extension(output.extension().as_deref())?;
+    let graph = Graph::generate_with_edges(kind, nodes, edges, seed)?;
+    for loss in graph.save(&arguments.output)? {
         console.warn(format_args!("{output}: {loss}"));
     }
     let edges = graph.edge_count();

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use serde::Serialize;
+use springloom::{AttributeFacts, GraphFacts, Loaded};
 
-use super::{Console, input::InputArgs};
-use crate::formats::Loaded;
-use crate::graph::{Column, Components};
+use super::console::{Console, with_flags};
+use super::input::InputArgs;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct InfoArgs {
@@ -17,7 +17,7 @@ pub(super) struct InfoArgs {
 }
 
 #[derive(Serialize)]
-struct Summary<'a> {
+struct Summary {
     format: &'static str,
     compression: Option<&'static str>,
     encoding: &'static str,
@@ -27,21 +27,9 @@ struct Summary<'a> {
     weighted: bool,
     nodes: usize,
     edges: usize,
-    components: usize,
-    largest_component: u32,
-    self_loops: usize,
-    merged_edges: usize,
-    positioned_nodes: usize,
-    label: Option<&'a str>,
-    node_attributes: Vec<Attribute<'a>>,
-    edge_attributes: Vec<Attribute<'a>>,
-    warnings: &'a [String],
-}
-
-#[derive(Serialize)]
-struct Attribute<'a> {
-    name: &'a str,
-    kind: &'static str,
+    #[serde(flatten)]
+    facts: GraphFacts,
+    warnings: Vec<String>,
 }
 
 pub(super) fn run(arguments: &InfoArgs, console: Console) -> anyhow::Result<()> {
@@ -52,6 +40,8 @@ pub(super) fn run(arguments: &InfoArgs, console: Console) -> anyhow::Result<()> 
     }
     let columns = loaded.report.columns.iter().map(|(role, column)| format!("{role} = {column}"));
     let compression = summary.compression.map(str::to_owned);
+    let facts = &summary.facts;
+    let describe = |AttributeFacts { name, kind, .. }: &AttributeFacts| format!("{name} ({kind})");
     let rows = [
         ("format", list([summary.format.to_owned()].into_iter().chain(compression))),
         ("encoding", summary.encoding.to_owned()),
@@ -59,13 +49,13 @@ pub(super) fn run(arguments: &InfoArgs, console: Console) -> anyhow::Result<()> 
         ("directed", if summary.directed { "yes" } else { "no" }.to_owned()),
         ("nodes", summary.nodes.to_string()),
         ("edges", summary.edges.to_string()),
-        ("components", format!("{} (largest: {})", summary.components, summary.largest_component)),
-        ("self loops", summary.self_loops.to_string()),
-        ("merged edges", summary.merged_edges.to_string()),
-        ("positions", summary.positioned_nodes.to_string()),
-        ("label", summary.label.unwrap_or("the id").to_owned()),
-        ("node attributes", list(summary.node_attributes.iter().map(Attribute::describe))),
-        ("edge attributes", list(summary.edge_attributes.iter().map(Attribute::describe))),
+        ("components", format!("{} (largest: {})", facts.components, facts.largest_component)),
+        ("self loops", facts.self_loops.to_string()),
+        ("merged edges", facts.merged_edges.to_string()),
+        ("positions", facts.positioned_nodes.to_string()),
+        ("label", facts.label.as_deref().unwrap_or("the id").to_owned()),
+        ("node attributes", list(facts.node_attributes.iter().map(describe))),
+        ("edge attributes", list(facts.edge_attributes.iter().map(describe))),
         ("warnings", summary.warnings.len().to_string()),
     ];
     Ok(rows
@@ -77,11 +67,9 @@ fn list(items: impl Iterator<Item = String>) -> String {
     items.reduce(|list, item| format!("{list}, {item}")).unwrap_or_else(|| "none".to_owned())
 }
 
-impl<'a> Summary<'a> {
-    fn new(Loaded { graph, report }: &'a Loaded) -> Self {
-        let components = Components::new(graph.adjacency());
+impl Summary {
+    fn new(Loaded { graph, report, .. }: &Loaded) -> Self {
         let columns = report.columns.iter();
-        let positions = graph.positions().unwrap_or_default();
         Self {
             format: report.format.name(),
             compression: report.compression,
@@ -91,25 +79,8 @@ impl<'a> Summary<'a> {
             weighted: graph.weights().is_some(),
             nodes: graph.node_count(),
             edges: graph.edge_count(),
-            components: components.count(),
-            largest_component: components.sizes.first().copied().unwrap_or(0),
-            self_loops: graph.self_loop_count(),
-            merged_edges: graph.merged_edge_count(),
-            positioned_nodes: positions.iter().filter(|position| position.is_finite()).count(),
-            label: graph.label_column().map(Column::name),
-            node_attributes: graph.node_columns().iter().map(Attribute::new).collect(),
-            edge_attributes: graph.edge_columns().iter().map(Attribute::new).collect(),
-            warnings: &report.warnings,
+            facts: graph.facts(),
+            warnings: report.warnings.iter().map(|warning| with_flags(warning)).collect(),
         }
-    }
-}
-
-impl<'a> Attribute<'a> {
-    fn new(column: &'a Column) -> Self {
-        Self { name: column.name(), kind: column.kind().name() }
-    }
-
-    fn describe(&self) -> String {
-        format!("{} ({})", self.name, self.kind)
     }
 }

@@ -4,9 +4,10 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use springloom::{Format, Loaded, ReadOptions};
+
+use super::console::Console;
 use super::values::one_of;
-use super::{Console, UsageError};
-use crate::formats::{self, Format, Loaded, Progress, ReadError, ReadOptions};
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct InputArgs {
@@ -20,7 +21,7 @@ pub(super) struct InputArgs {
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct ReadingArgs {
     /// The format, instead of the detected one
-    #[arg(long, value_name = "NAME", value_parser = one_of(Format::DESCRIBED), ignore_case = true, help_heading = "Input")]
+    #[arg(long, value_name = "NAME", value_parser = one_of(Format::CHOICES, Format::named), ignore_case = true, help_heading = "Input")]
     format: Option<Format>,
     /// The text encoding, such as utf-8, utf-16le or windows-1252
     #[arg(long, value_name = "NAME", help_heading = "Input")]
@@ -50,26 +51,20 @@ pub(super) struct ReadingArgs {
 
 impl ReadingArgs {
     pub fn options(&self) -> ReadOptions {
-        let Self { format, encoding, delimiter, source, target, weight, header, no_header, nodes } =
-            self.clone();
-        let (header, positions) = ((header || no_header).then_some(header), None);
-        ReadOptions {
-            format,
-            encoding,
-            delimiter,
-            source,
-            target,
-            weight,
-            header,
-            nodes,
-            positions,
-        }
+        let (mut options, typed) = (ReadOptions::default(), self.clone());
+        (options.format, options.encoding, options.delimiter) =
+            (typed.format, typed.encoding, typed.delimiter);
+        (options.source, options.target, options.weight) =
+            (typed.source, typed.target, typed.weight);
+        options.header = (typed.header || typed.no_header).then_some(typed.header);
+        options.nodes = typed.nodes;
+        options
     }
 }
 
 impl InputArgs {
     pub fn options(&self) -> ReadOptions {
-        ReadOptions { positions: self.positions.clone(), ..self.reading.options() }
+        self.positions.iter().fold(self.reading.options(), ReadOptions::positions)
     }
 
     /// The files that are read beside the graph.
@@ -81,14 +76,14 @@ impl InputArgs {
     pub fn load(&self, graph: &Path, console: Console) -> anyhow::Result<Loaded> {
         let started = Instant::now();
         let bar = console.progress_bar("reading {wide_bar} {bytes}/{total_bytes}");
-        let loaded = read(graph, &self.options(), &mut |progress| {
+        let loaded = Loaded::open(graph, &self.options(), &mut |progress| {
             bar.set_length(progress.total_bytes.unwrap_or(progress.bytes_read));
             bar.set_position(progress.bytes_read);
             ControlFlow::Continue(())
         });
         bar.finish_and_clear();
         let loaded = loaded?;
-        loaded.report.warnings.iter().for_each(|warning| console.warn(warning));
+        console.warn_of_each(&loaded.report.warnings);
         console.detail(format_args!(
             "read {} nodes and {} edges in {:.2} s",
             loaded.graph.node_count(),
@@ -97,18 +92,6 @@ impl InputArgs {
         ));
         Ok(loaded)
     }
-}
-
-/// Reads `graph` and prints nothing. `on_progress` may break to cancel.
-pub(super) fn read(
-    graph: &Path,
-    options: &ReadOptions,
-    on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
-) -> anyhow::Result<Loaded> {
-    formats::read_with_progress(graph, options, on_progress).map_err(|error| match error {
-        ReadError::Options(message) => UsageError(message).into(),
-        other => other.into(),
-    })
 }
 
 fn parse_delimiter(text: &str) -> Result<u8, &'static str> {

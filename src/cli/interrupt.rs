@@ -1,10 +1,11 @@
 //! Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
 pub(super) const EXIT_STATUS: u8 = 130;
 
-static IS_REQUESTED: AtomicBool = AtomicBool::new(false);
+pub(super) static IS_REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// From now on a first Ctrl-C only sets [`is_requested`], so that the command can save its work.
 /// A second one ends the process.

@@ -1,4 +1,6 @@
-//! The command line: one file per command.
+//! The command line: one file per command. It uses only what the library offers to everyone.
+
+#![allow(clippy::disallowed_methods, reason = "the command runs on an operating system")]
 
 mod adapters;
 mod bench;
@@ -7,6 +9,7 @@ mod console;
 mod destinations;
 mod engine;
 mod examples;
+mod failure;
 mod generate;
 mod given;
 mod info;
@@ -14,9 +17,11 @@ mod input;
 mod interrupt;
 mod job;
 mod layout;
-mod looks;
 mod measure;
 mod physics;
+mod settings;
+#[cfg(feature = "viewer")]
+mod shell;
 mod values;
 #[cfg(feature = "viewer")]
 mod view;
@@ -26,9 +31,10 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::{ContextKind, ErrorKind};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use console::Console;
+use failure::UsageError;
 
 const USAGE_STATUS: u8 = 2;
 
@@ -72,11 +78,6 @@ enum Command {
     Completions(completions::CompletionsArgs),
 }
 
-/// A mistake in the call that only shows after parsing. It ends the program with status 2.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct UsageError(String);
-
 /// Runs the command that the process was called with.
 pub fn main() -> ExitCode {
     if let Some(mistake) = unknown_command(std::env::args_os()) {
@@ -86,9 +87,9 @@ pub fn main() -> ExitCode {
     let call = Call::parse();
     let console = call.console;
     match run(call) {
-        Err(error) if !destinations::is_closed_pipe(&error) => {
+        Err(error) if !failure::is_closed_pipe(&error) => {
             console.error(&error);
-            ExitCode::from(if error.is::<UsageError>() { USAGE_STATUS } else { 1 })
+            ExitCode::from(if failure::is_usage(&error) { USAGE_STATUS } else { 1 })
         }
         _ if interrupt::is_requested() => ExitCode::from(interrupt::EXIT_STATUS),
         _ => ExitCode::SUCCESS,
@@ -107,7 +108,9 @@ fn run(call: Call) -> anyhow::Result<()> {
         Some(Command::Generate(arguments)) => generate::run(&arguments, console),
         Some(Command::Layout(arguments)) => layout::run(&arguments, console),
         Some(Command::Bench(arguments)) => bench::run(&arguments, console),
-        Some(Command::Completions(arguments)) => completions::run(&arguments, console),
+        Some(Command::Completions(arguments)) => {
+            completions::run(&arguments, Call::command(), console)
+        }
         Some(Command::Adapters) => adapters::run(console),
         #[cfg(feature = "viewer")]
         None => view::run(call.view, console),

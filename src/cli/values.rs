@@ -3,20 +3,19 @@
 use std::str::FromStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use springloom::Choice;
 
-use crate::choice::Described;
+pub(super) fn possible_value(choice: &Choice) -> PossibleValue {
+    PossibleValue::new(choice.name).aliases(choice.aliases).help(choice.help.trim_end_matches('.'))
+}
 
-/// One of `choices`, by its name or an alias.
-pub(super) fn one_of<Choice: Copy + Send + Sync>(
-    choices: &'static [Described<Choice>],
-) -> impl TypedValueParser<Value = Choice> {
-    let value = |&(_, names, about): &Described<Choice>| {
-        PossibleValue::new(names[0]).aliases(&names[1..]).help(about.trim().trim_end_matches('.'))
-    };
-    PossibleValuesParser::new(choices.iter().map(value)).map(move |typed| {
-        let found = choices.iter().find(|choice| value(choice).matches(&typed, true));
-        found.expect("only a possible value gets here").0
-    })
+/// One of `choices`, as `named` finds it.
+pub(super) fn one_of<Chosen: Clone + Send + Sync + 'static>(
+    choices: &'static [Choice],
+    named: fn(&str) -> Option<Chosen>,
+) -> impl TypedValueParser<Value = Chosen> {
+    PossibleValuesParser::new(choices.iter().map(possible_value))
+        .try_map(move |name| named(&name).ok_or("there is no such choice"))
 }
 
 /// The two sides of `WxH`.

@@ -6,16 +6,11 @@ use super::cell::{self, DecimalMark};
 use super::edge_table::named_ends;
 use super::table::{SampleRow, Table, names_totals, title_warning, totals_warning};
 use super::text::Text;
-use super::{ReadError, ReadOptions, Report, check_size, numbered, tally};
+use super::{ReadError, ReadOptions, Report, check_size, numbered, warn_count};
 use crate::graph::GraphBuilder;
 
-/// Tables of edges are seldom wider.
+/// Edge tables seldom have more columns than this.
 const WIDE: usize = 8;
-
-/// A matrix shows only once the delimiter is known: see [`fits`].
-pub(super) fn recognises(_start: &str, _extension: &str) -> bool {
-    false
-}
 
 /// Whether a table is a matrix rather than a table of edges.
 pub(super) fn fits(text: &Text, options: &ReadOptions) -> bool {
@@ -37,12 +32,14 @@ pub(super) fn read(
     let warnings = &mut report.warnings;
     warnings.extend(title_warning(text, shape.title));
     if options.format.is_none() && !shape.has_matching_names() {
-        warnings
-            .push("took the table for an adjacency matrix (--source and --target overrule)".into());
+        warnings.push(
+            "took the table for an adjacency matrix (option `source` and option `target` overrule)"
+                .into(),
+        );
     }
     let (side, width) = (usize::from(shape.has_row_names), shape.width);
     match shape.names {
-        Some(names) => names.iter().for_each(|name| _ = builder.node(cell::restore(name))),
+        Some(names) => names.iter().for_each(|name| _ = builder.node(cell::unescape_formula(name))),
         None if shape.has_row_names => {}
         None => numbered::add_nodes(builder, "", 1, width),
     }
@@ -58,7 +55,7 @@ pub(super) fn read(
     table.for_each_row(text, shape.last_top_line, warnings, |row| {
         row.check_width(side + width)?;
         if row.0.len() < side + width && !allows_short_rows {
-            return Err(numbered::shortfall(width, row.0.len() - side, "columns"));
+            return Err(numbered::too_few_message(width, row.0.len() - side, "columns"));
         }
         let source = match row.cell(0) {
             _ if !shape.has_row_names => row_count as u32,
@@ -91,7 +88,7 @@ pub(super) fn read(
     let mut last_ids = last_ones.map(|node| builder.id(node as u32));
     warnings.extend(last_ids.find(|&id| id == "All" || names_totals(id)).map(totals_warning));
     if matched_rows > 0 {
-        tally(
+        warn_count(
             warnings,
             row_count - matched_rows,
             "row",
@@ -124,12 +121,12 @@ struct Shape<'a> {
     title: &'a [SampleRow],
     /// The cell above the rows' names.
     corner: Option<&'a str>,
-    /// Those of the columns.
+    /// The names of the columns.
     names: Option<&'a [String]>,
-    /// The line of the names, else the last of the title.
+    /// The line of the column names, or else the last line of the title.
     last_top_line: u64,
     has_row_names: bool,
-    /// Rows may leave out their empty ends, as those of a triangle do.
+    /// Rows may omit trailing empty cells, as in a triangular matrix.
     allows_short_rows: bool,
     width: usize,
     body: &'a [SampleRow],
@@ -183,7 +180,7 @@ impl<'a> Shape<'a> {
 
     fn is_plausible(&self) -> bool {
         let (width, height) = (self.width, self.body.len());
-        // A stray word in a matrix is a fault to report, not a sign of an edge table.
+        // A few words among the numbers are errors in a matrix, not a sign of an edge table.
         let numbers = self.values().filter(|text| cell::is_number(text)).count();
         let allowed_words = if self.has_matching_names() { numbers / 4 } else { 0 };
         if self.names.is_some_and(|names| named_ends(names).is_some())
@@ -192,24 +189,30 @@ impl<'a> Shape<'a> {
             return false;
         }
         if self.has_row_names {
-            let is_worded = self.body.iter().all(|row| !cell::is_number(row.cell(0)));
-            let is_square = height == width && (width > 2 || is_worded);
-            let has_two_sides = self.corner == Some("") && is_worded && width > 2;
-            let is_start = width > 2 && height > 1 && (is_worded || self.corner.is_some());
+            let has_text_names = self.body.iter().all(|row| !cell::is_number(row.cell(0)));
+            let is_square = height == width && (width > 2 || has_text_names);
+            let has_two_sides = self.corner == Some("") && has_text_names && width > 2;
+            let is_start = width > 2 && height > 1 && (has_text_names || self.corner.is_some());
             return has_two_sides || (self.has_matching_names() && (is_square || is_start));
         }
         let value = |row: usize, column| DecimalMark::Point.parse(self.body[row].cell(column));
         let is_binary = self.values().all(|text| matches!(text.parse(), Ok(0.0_f32 | 1.0)));
-        let is_hollow = (0..height).all(|row| value(row, row).is_none_or(|value| value == 0.0));
-        let is_mirrored = || {
+        let has_zero_diagonal =
+            (0..height).all(|row| value(row, row).is_none_or(|value| value == 0.0));
+        let is_symmetric = || {
             (0..height).all(|row| (0..row).all(|column| value(row, column) == value(column, row)))
         };
         let is_sized =
             (height == width && width > 2) || (width > WIDE && (2..width).contains(&height));
         is_sized
             && match width {
-                3 => is_binary || (is_hollow && is_mirrored()),
-                _ => is_binary || is_hollow || is_mirrored() || (width > WIDE && height == width),
+                3 => is_binary || (has_zero_diagonal && is_symmetric()),
+                _ => {
+                    is_binary
+                        || has_zero_diagonal
+                        || is_symmetric()
+                        || (width > WIDE && height == width)
+                }
             }
     }
 }

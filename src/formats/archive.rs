@@ -28,10 +28,10 @@ pub(super) fn open<'a>(source: impl Read + Seek + 'a) -> io::Result<Content<'a>>
     let (index, name) = only_graph(names)?;
     let entry = archive.by_index_raw(index).map_err(corrupt)?;
     let (method, length, checksum) = (entry.compression(), entry.compressed_size(), entry.crc32());
-    let start = entry.data_start().filter(|_| !entry.encrypted());
+    let start = if entry.encrypted() { None } else { entry.data_start() };
     drop(entry);
     let start = start.ok_or_else(|| io::Error::other("it has a password; unpack it first"))?;
-    // The crate's readers borrow the archive, so they cannot be handed on.
+    // The zip crate's readers borrow the archive and cannot be returned, so inflate it here.
     let mut source = archive.into_inner();
     source.seek(SeekFrom::Start(start))?;
     let packed = source.take(length);
@@ -45,11 +45,11 @@ pub(super) fn open<'a>(source: impl Read + Seek + 'a) -> io::Result<Content<'a>>
 }
 
 fn only_graph(names: impl Iterator<Item = String>) -> io::Result<(usize, String)> {
-    let mut files: Vec<_> = names.enumerate().filter(|(_, name)| !is_incidental(name)).collect();
+    let mut files: Vec<_> = names.enumerate().filter(|(_, name)| !is_ignored(name)).collect();
     if files.len() == 1 {
         return Ok(files.remove(0));
     }
-    let examples: Vec<_> = files.iter().take(5).map(|(_, name)| cell::shown(name)).collect();
+    let examples: Vec<_> = files.iter().take(5).map(|(_, name)| cell::quoted(name)).collect();
     Err(io::Error::other(match files.len() {
         0 => "the zip archive holds no graph".into(),
         count => format!(
@@ -60,10 +60,10 @@ fn only_graph(names: impl Iterator<Item = String>) -> io::Result<(usize, String)
 }
 
 /// Folders, hidden files and documentation.
-fn is_incidental(path: &str) -> bool {
+fn is_ignored(path: &str) -> bool {
     const STEMS: [&str; 7] =
         ["license", "licence", "copying", "citation", "notice", "thumbs", "desktop"];
-    /// Under any other, such a name may be a graph's, as `citation.csv` is.
+    /// With any other extension such a file may be a graph, as `citation.csv` is.
     const STEM_EXTENSIONS: [&str; 6] = ["", "txt", "rst", "cff", "db", "ini"];
     const EXTENSIONS: [&str; 9] = ["md", "html", "htm", "pdf", "png", "jpg", "bib", "doc", "docx"];
     let path = path.to_lowercase();

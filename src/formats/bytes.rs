@@ -1,58 +1,52 @@
-//! The bytes of a file or of standard input, decompressed.
+//! The bytes of an input, decompressed.
 
 use std::cell::Cell;
-use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
-use std::path::Path;
 use std::rc::Rc;
 
 use bzip2::read::MultiBzDecoder;
 use flate2::read::MultiGzDecoder;
 
 use super::archive::{self, Content};
+use super::input::{Source, Spool};
 use super::sheets::Sheet;
-use super::{Progress, zstd};
+use super::{Input, Progress, zstd};
 
-/// An archive can hold itself.
+/// Limits nested compression, since an archive can contain itself.
 const MAX_LAYERS: usize = 3;
 
 pub(super) type OnProgress<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 
-/// Carried up inside an [`io::Error`].
+/// Wrapped in an [`io::Error`] when the progress callback asks to stop.
 #[derive(Debug, thiserror::Error)]
 #[error("cancelled")]
 pub(super) struct Cancelled;
 
 pub(super) struct Bytes<'a> {
     reader: Box<dyn Read + 'a>,
-    /// The outermost one.
+    /// The outermost compression.
     pub compression: Option<&'static str>,
-    /// That of the file, or of the file in an archive, in lower case.
+    /// The extension of the file, or of the file in its archive, in lower case.
     pub extension: Option<String>,
     /// A workbook has these in place of bytes.
     pub sheets: Option<Vec<Sheet>>,
-    /// Kept apart, since decompressors turn the errors of their source into their own.
+    /// A flag is needed because decompressors replace the errors of their source.
     is_cancelled: Rc<Cell<bool>>,
 }
 
 impl<'a> Bytes<'a> {
-    pub fn open(path: &Path, on_progress: OnProgress<'a>) -> io::Result<Self> {
+    pub fn new(input: Input<'a>, on_progress: OnProgress<'a>) -> io::Result<Self> {
         let is_cancelled = Rc::new(Cell::new(false));
-        let meter = Meter { progress: Progress::default(), on_progress, is_cancelled };
-        let is_cancelled = meter.is_cancelled.clone();
-        let bytes = if path == Path::new("-") {
-            Self::new(Metered { inner: io::stdin(), meter })
-        } else {
-            Self::of_file(File::open(path)?, meter)
+        let meter = Meter {
+            progress: Progress::default(),
+            on_progress,
+            is_cancelled: is_cancelled.clone(),
         };
-        let bytes = bytes.map_err(|error| or_cancelled(error, &is_cancelled))?;
-        let extension = bytes.extension.or_else(|| content_extension(&path.to_string_lossy()));
+        let bytes = Self::from_source(input.source, meter, input.spool)
+            .map_err(|error| or_cancelled(error, &is_cancelled))?;
+        let extension = bytes.extension.or_else(|| content_extension(&input.name));
         Ok(Self { extension, is_cancelled, ..bytes })
-    }
-
-    pub fn new(raw: impl Read + 'a) -> io::Result<Self> {
-        Self::plain(raw).unpacked(MAX_LAYERS)
     }
 
     pub fn plain(reader: impl Read + 'a) -> Self {
@@ -60,23 +54,27 @@ impl<'a> Bytes<'a> {
         Self { reader, compression: None, extension: None, sheets: None, is_cancelled }
     }
 
-    /// Appends at most `most_bytes` to `block`, and fewer only at the end.
-    pub fn read_block(&mut self, block: &mut Vec<u8>, most_bytes: usize) -> io::Result<usize> {
-        let read = self.reader.by_ref().take(most_bytes as u64).read_to_end(block);
+    /// Appends at most `max_bytes` to `block`, and fewer only at the end.
+    pub fn read_block(&mut self, block: &mut Vec<u8>, max_bytes: usize) -> io::Result<usize> {
+        let read = self.reader.by_ref().take(max_bytes as u64).read_to_end(block);
         read.map_err(|error| or_cancelled(error, &self.is_cancelled))
     }
 
-    fn of_file(mut file: File, mut meter: Meter<'a>) -> io::Result<Self> {
-        let metadata = file.metadata()?;
-        if metadata.is_file() {
-            meter.progress.total_bytes = Some(metadata.len());
-            let is_zip = is_zip(&magic(&mut file)?);
-            file.rewind()?;
-            if is_zip {
-                return Self::unzipped(Metered { inner: file, meter })?.unpacked(MAX_LAYERS - 1);
+    fn from_source(source: Source<'a>, mut meter: Meter<'a>, spool: Spool) -> io::Result<Self> {
+        let inner: Box<dyn Read + 'a> = match source {
+            Source::Stream(reader) => reader,
+            Source::Seekable { mut reader, total_bytes } => {
+                meter.progress.total_bytes = Some(total_bytes);
+                let is_zip = is_zip(&magic(&mut reader)?);
+                reader.rewind()?;
+                if is_zip {
+                    let unzipped = Self::unzipped(Metered { inner: reader, meter })?;
+                    return unzipped.unpacked(MAX_LAYERS - 1, spool);
+                }
+                reader
             }
-        }
-        Self::new(Metered { inner: file, meter })
+        };
+        Self::plain(Metered { inner, meter }).unpacked(MAX_LAYERS, spool)
     }
 
     fn unzipped(source: impl Read + Seek + 'a) -> io::Result<Self> {
@@ -89,7 +87,7 @@ impl<'a> Bytes<'a> {
         })
     }
 
-    fn unpacked(mut self, layers: usize) -> io::Result<Self> {
+    fn unpacked(mut self, layers: usize, spool: Spool) -> io::Result<Self> {
         let start = magic(&mut self.reader).map_err(|error| match self.compression {
             Some(compression) => io::Error::other(corruption(compression, &error)),
             None => error,
@@ -104,12 +102,7 @@ impl<'a> Bytes<'a> {
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
                 packed("zstd", Self::plain(zstd::Frames::new(whole)))
             }
-            _ if is_zip(&start) => {
-                // The directory of an archive is at its end.
-                let mut spool = tempfile::tempfile()?;
-                io::copy(&mut whole, &mut spool)?;
-                Self::unzipped(spool)?
-            }
+            _ if is_zip(&start) => Self::unzipped(spool(&mut whole)?)?,
             [0xfd, b'7', b'z', b'X', b'Z', 0] | [b'7', b'z', 0xbc, 0xaf, ..] => {
                 return Err(io::Error::other("it is xz or 7z data; unpack it first"));
             }
@@ -123,7 +116,7 @@ impl<'a> Bytes<'a> {
         let layers = layers.ok_or_else(|| io::Error::other("it is packed too many times over"))?;
         let compression = self.compression.or(inner.compression);
         Self { compression, extension: inner.extension.or(self.extension), ..inner }
-            .unpacked(layers)
+            .unpacked(layers, spool)
     }
 }
 

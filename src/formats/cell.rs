@@ -1,35 +1,35 @@
-//! The spelling of single cells.
+//! Parsing and escaping single cells.
 
 use std::borrow::Cow;
 
-/// Whether a spreadsheet would run `text`, once any apostrophes of ours are gone.
+/// Whether a spreadsheet would run `text`, ignoring leading apostrophes.
 fn is_formula(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
     bare.starts_with(['=', '+', '-', '@', '\t', '\r']) && !bare.parse().is_ok_and(f64::is_finite)
 }
 
-/// Puts an apostrophe before a would-be formula. [`restore`] undoes it.
-pub(super) fn neutralise(text: &str) -> Cow<'_, str> {
+/// Puts an apostrophe before text that a spreadsheet would run. [`unescape_formula`] undoes it.
+pub(super) fn escape_formula(text: &str) -> Cow<'_, str> {
     if is_formula(text) { format!("'{text}").into() } else { text.into() }
 }
 
 #[inline]
-pub(super) fn restore(text: &str) -> &str {
+pub(super) fn unescape_formula(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(text)
 }
 
-/// Without white space at its ends, or the byte-order marks that files keep when they are joined.
+/// Trims white space, and the byte-order marks that remain when files are concatenated.
 pub(super) fn trimmed(text: &str) -> &str {
     text.trim_matches(|character: char| character.is_whitespace() || character == '\u{feff}')
 }
 
 /// A cell for a message: quoted, escaped and cut short.
-pub(super) fn shown(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     let start: String = text.chars().take(60).collect();
     format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" })
 }
 
-/// Whether a cell where a number belongs says that there is none. Ids are never missing.
+/// Whether a cell in a numeric column means "no value". Do not use this on ids.
 pub(super) fn is_missing(text: &str) -> bool {
     const WORDS: [&str; 8] = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none"];
     WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
@@ -45,7 +45,7 @@ pub(super) fn capped(weight: f64) -> f32 {
     (weight as f32).clamp(f32::MIN, f32::MAX)
 }
 
-/// How a column writes fractions. It settles only what a cell leaves open, such as `1,234`.
+/// A column's decimal mark. It matters only for ambiguous cells, such as `1,234`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum DecimalMark {
     Point,
@@ -53,17 +53,19 @@ pub(super) enum DecimalMark {
 }
 
 impl DecimalMark {
-    /// Goes by the first value that shows the mark, else by what goes with the delimiter.
+    /// Uses the first unambiguous value, or else the mark that is usual with the delimiter.
     pub fn detect<'a>(mut values: impl Iterator<Item = &'a str> + Clone, delimiter: u8) -> Self {
-        let shown = values.clone().find_map(|text| {
-            let mark = if text.rfind('.') > text.rfind(',') { Self::Point } else { Self::Comma };
-            let last =
-                text.rfind(['.', ',']).filter(|_| is_number(text) && !Self::is_ambiguous(text))?;
+        let evident = values.clone().find_map(|text| {
+            let last = text.rfind(['.', ','])?;
+            if !is_number(text) || Self::is_ambiguous(text) {
+                return None;
+            }
+            let mark = if text[last..].starts_with('.') { Self::Point } else { Self::Comma };
             let is_repeated = text[..last].contains(mark.symbols().0);
             Some(if (mark == Self::Point) != is_repeated { Self::Point } else { Self::Comma })
         });
         let has_commas = delimiter != b',' && values.any(|text| text.contains(','));
-        shown.unwrap_or(if has_commas { Self::Comma } else { Self::Point })
+        evident.unwrap_or(if has_commas { Self::Comma } else { Self::Point })
     }
 
     /// Whether the two marks give different numbers.
@@ -91,12 +93,13 @@ impl DecimalMark {
         if text.is_ascii() && !text.contains([separator, ',', ' ', '\'']) {
             return text.into();
         }
-        let respelled = respell(text, mark, separator).or_else(|| respell(text, separator, mark));
-        respelled.map_or(text.into(), Cow::Owned)
+        let plain = to_plain_number(text, mark, separator)
+            .or_else(|| to_plain_number(text, separator, mark));
+        plain.map_or(text.into(), Cow::Owned)
     }
 }
 
-fn respell(text: &str, mark: char, separator: char) -> Option<String> {
+fn to_plain_number(text: &str, mark: char, separator: char) -> Option<String> {
     let text = text.replace('\u{2212}', "-");
     let whole = text.split(mark).next()?;
     let is_group =
@@ -123,7 +126,7 @@ mod tests {
     #[test]
     fn formulas_are_neutralised_and_numbers_are_not() {
         assert_eq!(
-            ["=A1", "-1.5", "@x", "'=A1", "'a"].map(neutralise),
+            ["=A1", "-1.5", "@x", "'=A1", "'a"].map(escape_formula),
             ["'=A1", "-1.5", "'@x", "''=A1", "'a"]
         );
     }

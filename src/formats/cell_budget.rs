@@ -27,9 +27,9 @@ impl CellBudget {
         self.cell_count += (row + 1).saturating_sub(column.stored_rows());
         self.value_count += 1;
         self.row_count = self.row_count.max(row + 1);
-        let earned = CELLS_PER_VALUE * self.value_count + CELLS_PER_ROW * self.row_count;
-        if self.cell_count > FREE_CELLS + earned {
-            let name = cell::shown(column.name());
+        let allowance = CELLS_PER_VALUE * self.value_count + CELLS_PER_ROW * self.row_count;
+        if self.cell_count > FREE_CELLS + allowance {
+            let name = cell::quoted(column.name());
             return Err(format!("too many attributes, such as {name}, have hardly any values"));
         }
         column.set(row, text);

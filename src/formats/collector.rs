@@ -6,7 +6,7 @@ use std::mem::take;
 use glam::Vec3;
 
 use super::keyed::{Attributes, Columns};
-use super::{ReadOptions, Report, cell, check_size, tally};
+use super::{ReadOptions, Report, cell, check_size, warn_count};
 use crate::graph::{Column, ColumnKind, GraphBuilder, colour};
 
 /// A node or an edge, by its row.
@@ -29,13 +29,13 @@ impl Item {
 pub(super) struct Collector<'a> {
     pub builder: &'a mut GraphBuilder,
     pub attributes: Attributes,
-    /// What the format itself gives a meaning, such as `label` and `color`.
+    /// The attributes that the format itself defines, such as `label` and `color`.
     built_in: Attributes,
     is_declared: Vec<bool>,
     repeated_nodes: usize,
     has_positions: bool,
     edge_count: usize,
-    /// The prefix and the first number, while the ids of the edges merely count them.
+    /// The prefix and the first number, as long as the edge ids are just consecutive numbers.
     numbering: Option<(&'static str, usize)>,
 }
 
@@ -76,7 +76,7 @@ impl<'a> Collector<'a> {
         self.edge(ends)
     }
 
-    /// Keeps the ids of the edges, unless all just count them, as `0, 1, 2` or `e1, e2, e3` do.
+    /// Keeps the ids of the edges, unless they are consecutive, like `0, 1, 2` or `e1, e2, e3`.
     /// Call it for every edge, in order.
     pub fn set_edge_id(&mut self, row: usize, id: Option<&str>) -> Result<(), String> {
         let fits = |&(prefix, first): &(&str, usize)| {
@@ -91,7 +91,10 @@ impl<'a> Collector<'a> {
                 self.set_built_in(Item::Edge(row), "edge_id", Some(&id))?;
             }
         }
-        self.set_built_in(Item::Edge(row), "edge_id", id.filter(|_| self.numbering.is_none()))
+        if self.numbering.is_none() {
+            self.set_built_in(Item::Edge(row), "edge_id", id)?;
+        }
+        Ok(())
     }
 
     pub fn edge_count(&self) -> usize {
@@ -154,10 +157,15 @@ impl<'a> Collector<'a> {
 
         let warnings = &mut report.warnings;
         self.attributes.finish(self.builder, warnings);
-        tally(warnings, self.repeated_nodes, "node", "repeated an earlier id and merged with it");
+        warn_count(
+            warnings,
+            self.repeated_nodes,
+            "node",
+            "repeated an earlier id and merged with it",
+        );
         let declared = self.is_declared.iter().filter(|&&is_declared| is_declared).count();
         if declared > 0 {
-            tally(warnings, node_count - declared, "node", "appeared only among the edges");
+            warn_count(warnings, node_count - declared, "node", "appeared only among the edges");
         }
     }
 

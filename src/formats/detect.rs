@@ -2,9 +2,9 @@
 
 use super::table::{self, BLANKS};
 use super::text::Text;
-use super::{Format, ReadError, ReadOptions, adjacency_matrix, edge_table};
+use super::{Format, ReadError, ReadOptions, adjacency_matrix, edge_table, registry};
 
-/// Goes by the content, with the extension as a hint, unless the options settle it.
+/// Uses the format in `options`, or else detects it from the content with the extension as a hint.
 pub(super) fn detect(text: &Text, options: &ReadOptions) -> Result<Format, ReadError> {
     if text.sheets().is_some() {
         return Ok(Format::Xlsx);
@@ -14,21 +14,23 @@ pub(super) fn detect(text: &Text, options: &ReadOptions) -> Result<Format, ReadE
     }
     let (start, extension) = (text.start(), text.extension().unwrap_or_default());
     if super::xml::is_other_markup(start) {
-        let cause = "this looks like HTML, or XML that is not GraphML or GEXF (--format overrules)";
+        let cause =
+            "this looks like HTML, or XML that is not GraphML or GEXF (option `format` overrules)";
         return Err(text.name.fault(None, cause));
     }
     if edge_table::declares_ends(start) {
         return Ok(table_format(text, options));
     }
-    // These two can look like tables, and whoever names columns means a table.
+    // SIF and METIS can look like tables. If the user chose columns, it is a table.
     let names_columns = options.source.is_some() || options.target.is_some();
-    if let Some(format) = Format::recognised(start, extension)
+    if let Some(format) = registry::recognise(start, extension)
         && !(names_columns && matches!(format, Format::Sif | Format::Metis))
     {
         return Ok(format);
     }
-    if let Some(name) = unread_format(start, extension).filter(|_| !names_columns) {
-        let cause = format!("this looks like {name}, which is not read (--format overrules)");
+    if !names_columns && let Some(name) = unsupported_format(start, extension) {
+        let cause =
+            format!("this looks like {name}, which is not read (option `format` overrules)");
         return Err(text.name.fault(None, cause));
     }
     if adjacency_matrix::fits(text, options) {
@@ -42,8 +44,8 @@ fn table_format(text: &Text, options: &ReadOptions) -> Format {
     if delimiter == BLANKS { Format::EdgeList } else { Format::Csv }
 }
 
-/// Formats that would pass for a table of edges, and give a wrong graph.
-fn unread_format(start: &str, extension: &str) -> Option<&'static str> {
+/// Unsupported formats that would be misread as a table of edges.
+fn unsupported_format(start: &str, extension: &str) -> Option<&'static str> {
     let mut lines = super::lines::lines(start).map(str::trim).filter(|line| !line.is_empty());
     let first = lines.find(|&line| line != "c" && !line.starts_with("c "))?.to_ascii_lowercase();
     let words: Vec<_> = first.split_ascii_whitespace().take(5).collect();

@@ -17,8 +17,8 @@ pub(super) fn named(label: &str) -> Result<&'static Encoding, ReadError> {
     )
 }
 
-/// The encoding that the start of a file declares by a byte-order mark or in XML, or betrays by
-/// its zeros.
+/// The encoding that the start of a file declares by a byte-order mark or in XML, or UTF-16 if
+/// every other byte tends to be zero.
 pub(super) fn marked(start: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(start) {
         return Some(encoding);
@@ -33,8 +33,7 @@ pub(super) fn marked(start: &[u8]) -> Option<&'static Encoding> {
     is_wide(odd, even).then_some(UTF_16LE).or(is_wide(even, odd).then_some(UTF_16BE))
 }
 
-/// Editors leave a declaration of Unicode as it is when they save in another encoding, so the bytes
-/// settle that case.
+/// A declaration of Unicode is ignored, since editors keep it when they save in another encoding.
 fn declared_in_xml(start: &[u8]) -> Option<&'static Encoding> {
     let mut reader = quick_xml::Reader::from_str(start.utf8_chunks().next()?.valid());
     let quick_xml::events::Event::Decl(declaration) = reader.read_event().ok()? else {

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-const LONGEST_NAME: usize = 10;
-/// The names of consecutive characters, with the first of them.
+const MAX_NAME_BYTES: usize = 10;
+/// A character, and the entity names of it and of the code points that follow it.
 const RUNS: [(char, &str); 9] = [
     (
         '\u{a0}',
@@ -36,7 +36,7 @@ pub(super) fn decode(text: &str) -> Cow<'_, str> {
     let Some((before, rest)) = text.split_once('&') else { return text.into() };
     let mut decoded = before.to_owned();
     for piece in rest.split('&') {
-        let entity = piece.split_once(';').filter(|(name, _)| name.len() <= LONGEST_NAME);
+        let entity = piece.split_once(';').filter(|(name, _)| name.len() <= MAX_NAME_BYTES);
         let known = entity.and_then(|(name, after)| Some((character(name)?, after)));
         let (first, after) = known.unwrap_or(('&', piece));
         decoded.push(first);

@@ -1,19 +1,10 @@
-//! What the formats share in which each node and edge names its own attributes.
+//! Attribute storage for formats in which each node and edge lists its own keys and values.
 
 use super::cell_budget::CellBudget;
-use super::{cell, tally};
+use super::{cell, warn_count};
 use crate::graph::{Column, ColumnKind, GraphBuilder};
 
-const MAX_NESTING: usize = 256;
 const MAX_COLUMNS: usize = 10_000;
-
-/// Refuses lists, elements or subgraphs that lie too deep within each other.
-pub(super) fn check_nesting(depth: usize) -> Result<(), String> {
-    if depth > MAX_NESTING {
-        return Err(format!("it is nested more than {MAX_NESTING} deep"));
-    }
-    Ok(())
-}
 
 /// The attributes of nodes, or those of edges.
 #[derive(Default)]
@@ -68,7 +59,9 @@ impl Columns {
         text: &str,
         kind: Option<ColumnKind>,
     ) -> Result<(), String> {
-        if let Some(kind) = kind.filter(|_| !text.is_empty()) {
+        if let Some(kind) = kind
+            && !text.is_empty()
+        {
             self.columns[index].widen(kind);
         }
         self.set_at(row, index, text)
@@ -105,7 +98,7 @@ pub(super) struct Attributes {
 }
 
 impl Attributes {
-    /// Gives an edge the weight that `text` spells. One that is no number is counted.
+    /// Parses an edge's weight. Text that is not a number is counted for a warning.
     pub fn set_weight(&mut self, builder: &mut GraphBuilder, row: usize, text: &str) {
         let text = text.trim();
         match cell::DecimalMark::Point.parse(text).filter(|weight| weight.is_finite()) {
@@ -124,7 +117,7 @@ impl Attributes {
     pub fn finish(self, builder: &mut GraphBuilder, warnings: &mut Vec<String>) {
         self.nodes.finish().for_each(|column| builder.add_node_column(column));
         self.edges.finish().for_each(|column| builder.add_edge_column(column));
-        tally(warnings, self.unusable_weights, "weight", "had no number and became 1");
+        warn_count(warnings, self.unusable_weights, "weight", "had no number and became 1");
         if self.is_directed.is_empty() {
             return;
         }

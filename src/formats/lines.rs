@@ -16,10 +16,13 @@ pub(super) fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The start of a file without its last line, if it is long enough that the window may have cut that.
-pub(super) fn uncut(start: &str) -> &str {
+/// Drops the last line if `start` is so long that the window may have cut that line short.
+pub(super) fn without_cut_line(start: &str) -> &str {
     let may_be_cut = start.len() > 1 << 16;
-    start.rfind(['\n', '\r']).filter(|_| may_be_cut).map_or(start, |end| &start[..=end])
+    match start.rfind(['\n', '\r']) {
+        Some(end) if may_be_cut => &start[..=end],
+        _ => start,
+    }
 }
 
 /// Streams the rest of the file to `visit`, as each line's number and text. A cause that `visit`

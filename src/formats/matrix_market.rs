@@ -87,7 +87,9 @@ impl Matrix {
         if is_first && let Some(size) = self.parse_size(number, line)? {
             self.size = Some(size);
             self.next_cell = [self.banner.lacks_diagonal.into(), 0];
-        } else if let Some(size) = self.size.filter(|_| self.banner.is_dense) {
+        } else if self.banner.is_dense
+            && let Some(size) = self.size
+        {
             while let Some(value) = self.value(&mut words)? {
                 self.push_dense(size, value)?;
             }
@@ -118,7 +120,7 @@ impl Matrix {
                 (rows, columns, if is_symmetric { triangle } else { rows * columns })
             }
             _ if is_dense => {
-                return Err(format!("expected `rows columns`, but found {}", cell::shown(text)));
+                return Err(format!("expected `rows columns`, but found {}", cell::quoted(text)));
             }
             _ => return Ok(None),
         };
@@ -151,7 +153,8 @@ impl Matrix {
         check_size(0, self.entries.len())
     }
 
-    /// Three whole numbers are an entry after all if the rest fits neither their bounds nor count.
+    /// Takes the supposed size line for an entry if the other entries fit neither its bounds nor
+    /// its count.
     fn reconsider_size(&mut self) {
         if let Some(Size { rows, columns, entries, .. }) = self.size
             && self.outside_line.is_some()
@@ -196,7 +199,7 @@ impl Matrix {
             let cause = format!("the entry lies outside the {rows} by {columns} matrix");
             return Err((self.outside_line, cause));
         } else if found < entries {
-            return Err(at_size(numbered::shortfall(entries, found, "entries")));
+            return Err(at_size(numbered::too_few_message(entries, found, "entries")));
         } else if self.banner.is_symmetric && rows != columns {
             return Err(at_size("a symmetric matrix must be square".into()));
         } else if found > entries {

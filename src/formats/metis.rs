@@ -1,7 +1,7 @@
 //! METIS: a line `nodes edges [format [weights per node]]`, then each node's neighbours on a line.
 
 use super::cell_budget::CellBudget;
-use super::lines::{for_each_line, lines, uncut};
+use super::lines::{for_each_line, lines, without_cut_line};
 use super::numbered::{self, whole};
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report, cell, check_size};
@@ -11,19 +11,19 @@ const MAX_NODE_WEIGHTS: usize = 256;
 
 /// An edge list is also lines of numbers, but only here is each link listed at both of its ends.
 pub(super) fn recognises(start: &str, extension: &str) -> bool {
-    let start = uncut(start);
+    let start = without_cut_line(start);
     let mut lines = lines(start).filter(|line| !is_comment(line)).skip_while(|line| is_blank(line));
     let Some(first) = lines.next() else { return false };
     let Ok(header) = Header::parse(first) else { return false };
-    let (mut links, mut node, mut is_ragged, mut is_sound) = (Vec::new(), 0, false, true);
+    let (mut links, mut node, mut is_ragged, mut is_valid) = (Vec::new(), 0, false, true);
     for line in lines {
         is_ragged |= !is_blank(line) && width(line) != width(first);
         let mut link = |neighbour, _| links.push([node as u32, neighbour]);
-        is_sound = is_sound && header.read_node(node, line, |_, _| Ok(()), &mut link).is_ok();
+        is_valid = is_valid && header.read_node(node, line, |_, _| Ok(()), &mut link).is_ok();
         node += 1;
     }
     let is_hinted = matches!(extension, "graph" | "mgraph" | "metis");
-    if !is_sound {
+    if !is_valid {
         return is_hinted && is_ragged;
     }
     links.sort_unstable();
@@ -58,12 +58,14 @@ pub(super) fn read(
         let on_value = |column: usize, value: &str| budget.set(&mut columns[column], node, value);
         header.read_node(node, line, on_value, |neighbour, weight| {
             let (from, to) = (node as u32, neighbour);
-            // The hashes of an edge's two mentions cancel.
+            // Each edge is listed at both ends, with opposite signs here, so the sum must be 0.
             let hash = Random::new(u64::from(from.min(to)) << 32 | u64::from(from.max(to))).bits();
             imbalance = imbalance.wrapping_add(hash.wrapping_mul(from.cmp(&to) as i64 as u64));
             if from <= to {
                 edges = builder.edge(from, to) + 1;
-                weight.inspect(|&weight| builder.set_weight(edges - 1, weight));
+                if let Some(weight) = weight {
+                    builder.set_weight(edges - 1, weight);
+                }
             }
         })?;
         node += 1;
@@ -72,9 +74,9 @@ pub(super) fn read(
     let fault = |cause: &str| text.name.fault(header_line, cause);
     let header = header.ok_or_else(|| fault("it ends before the line `nodes edges`"))?;
     if node < header.nodes {
-        return Err(fault(&numbered::shortfall(header.nodes, node, "nodes")));
+        return Err(fault(&numbered::too_few_message(header.nodes, node, "nodes")));
     } else if edges < header.edges {
-        return Err(fault(&numbered::shortfall(header.edges, edges, "edges")));
+        return Err(fault(&numbered::too_few_message(header.edges, edges, "edges")));
     } else if imbalance != 0 {
         let cause = "an edge is listed at only one of its ends; is the file cut off?";
         return Err(text.name.fault(None, cause));
@@ -82,7 +84,7 @@ pub(super) fn read(
         report.warnings.push(format!("the file declares {} edges; read all {edges}", header.edges));
     }
     if is_all_pairs && options.format.is_none() {
-        report.warnings.push("took the file for METIS (--format edgelist overrules)".into());
+        report.warnings.push("took the file for METIS (option `format=edgelist` overrules)".into());
     }
     numbered::add_nodes(builder, "", 1, header.nodes);
     let filled = columns.into_iter().filter(|column| !column.is_empty());
@@ -109,7 +111,7 @@ impl Header {
                 (nodes, edges, format, rest.first().map_or(1, |&weights| weights.max(1)))
             }
             _ => {
-                let found = cell::shown(line);
+                let found = cell::quoted(line);
                 return Err(format!(
                     "expected `nodes edges [format [weights]]`, but found {found}"
                 ));

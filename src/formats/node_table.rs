@@ -7,7 +7,7 @@ use super::table::{
     Attributes, Row, SampleRow, Table, find_named, title_warning, usual_width, values,
 };
 use super::text::Text;
-use super::{ReadError, Report, check_size, tally};
+use super::{ReadError, Report, check_size, warn_count};
 use crate::graph::GraphBuilder;
 
 const ID_NAMES: [&str; 6] = ["id", "nodeid", "node", "key", "vertex", "name"];
@@ -16,7 +16,7 @@ const ID_NAMES: [&str; 6] = ["id", "nodeid", "node", "key", "vertex", "name"];
 pub(super) enum Purpose {
     /// Adds nodes, attributes and any positions.
     Nodes,
-    /// Only places the nodes that there are.
+    /// Only sets the positions of existing nodes.
     Positions,
 }
 
@@ -84,17 +84,27 @@ pub(super) fn read(
     let unlisted = is_listed.iter().filter(|&&is_listed| !is_listed).count();
     if known_nodes > 0 && unlisted == known_nodes {
         let example =
-            body.first().map(|row| format!(", such as {},", cell::shown(row.cell(id_column))));
+            body.first().map(|row| format!(", such as {},", cell::quoted(row.cell(id_column))));
         let cause =
             format!("none of its ids{} is a node of the graph", example.unwrap_or_default());
         return Err(text.name.fault(None, cause));
     }
-    tally(warnings, nameless, "row", &format!("of {file} had no id and gave no node"));
-    tally(warnings, repeated, "row", &format!("of {file} repeated an id; the later values hold"));
-    tally(warnings, foreign, "row", &format!("of {file} named no node of the graph"));
-    tally(warnings, builder.node_count() - known_nodes, "node", &format!("of {file} had no edge"));
+    warn_count(warnings, nameless, "row", &format!("of {file} had no id and gave no node"));
+    warn_count(
+        warnings,
+        repeated,
+        "row",
+        &format!("of {file} repeated an id; the later values hold"),
+    );
+    warn_count(warnings, foreign, "row", &format!("of {file} named no node of the graph"));
+    warn_count(
+        warnings,
+        builder.node_count() - known_nodes,
+        "node",
+        &format!("of {file} had no edge"),
+    );
     let lack = if purpose == Purpose::Nodes { "row" } else { "position" };
-    tally(warnings, unlisted, "node", &format!("had no {lack} in {file}"));
+    warn_count(warnings, unlisted, "node", &format!("had no {lack} in {file}"));
     if purpose == Purpose::Nodes {
         report.columns.push(("node id", names[id_column].clone()));
     }
@@ -112,7 +122,7 @@ fn split<'a>(
         find_named(&row.cells, &ID_NAMES).is_some() && row.filled().count() >= width.min(2)
     };
     let is_data = |row: &SampleRow| {
-        builder.find(cell::restore(row.cell(0))).is_some() || cell::is_number(row.cell(0))
+        builder.find(cell::unescape_formula(row.cell(0))).is_some() || cell::is_number(row.cell(0))
     };
     let top =
         rows.iter().take_while(|row| !is_data(row)).take(20).position(is_header).unwrap_or_else(
@@ -129,7 +139,7 @@ fn split<'a>(
     (&rows[..top], header, &rows[top + usize::from(header.is_some())..])
 }
 
-/// The column named like an id if it names nodes, else the one that names most.
+/// The column named like an id if it holds known ids, or else the one that holds most.
 fn id_column(
     names: &[String],
     axes: [Option<usize>; 3],
@@ -137,7 +147,8 @@ fn id_column(
     builder: &GraphBuilder,
 ) -> usize {
     let matches = |column: usize| {
-        let nodes = body.iter().filter_map(|row| builder.find(cell::restore(row.cell(column))));
+        let nodes =
+            body.iter().filter_map(|row| builder.find(cell::unescape_formula(row.cell(column))));
         nodes.collect::<foldhash::HashSet<_>>().len()
     };
     let named = find_named(names, &ID_NAMES);
@@ -166,7 +177,10 @@ impl Axes {
             *coordinate =
                 mark.parse(text).map(|value| value as f32).filter(|value| value.is_finite());
             if coordinate.is_none() && !cell::is_missing(text) {
-                return Err(format!("the coordinate {} is not a finite number", cell::shown(text)));
+                return Err(format!(
+                    "the coordinate {} is not a finite number",
+                    cell::quoted(text)
+                ));
             }
         }
         let [x, y, z] = coordinates;

@@ -1,6 +1,6 @@
-//! What the formats share whose header counts the nodes: Pajek, Matrix Market and METIS.
+//! Helpers for formats whose header gives the number of nodes: Pajek, Matrix Market and METIS.
 //!
-//! Their nodes are made last, so that nothing is allocated on a header's word alone.
+//! Their nodes are created last, so that a false count in a header allocates nothing.
 
 use std::fmt::Write;
 
@@ -17,9 +17,9 @@ pub(super) fn whole(word: &str) -> Result<usize, String> {
     word.parse().map_err(|_| match word {
         "" => "a number is missing; is the file cut off?".into(),
         _ if word.bytes().all(|byte| byte.is_ascii_digit()) => {
-            format!("the number {} is too large", cell::shown(word))
+            format!("the number {} is too large", cell::quoted(word))
         }
-        _ => format!("expected a whole number, but found {}", cell::shown(word)),
+        _ => format!("expected a whole number, but found {}", cell::quoted(word)),
     })
 }
 
@@ -35,7 +35,7 @@ pub(super) fn index(word: &str) -> Result<u32, String> {
 pub(super) fn weight(word: &str) -> Result<f32, String> {
     let number = DecimalMark::Point.parse(word).filter(|number| !number.is_nan());
     let number =
-        number.ok_or_else(|| format!("the value {} is not a number", cell::shown(word)))?;
+        number.ok_or_else(|| format!("the value {} is not a number", cell::quoted(word)))?;
     Ok(cell::capped(number))
 }
 
@@ -49,7 +49,7 @@ pub(super) fn check_declared(nodes: usize, mentions: usize) -> Result<(), String
     Ok(())
 }
 
-pub(super) fn shortfall(declared: usize, found: usize, things: &str) -> String {
+pub(super) fn too_few_message(declared: usize, found: usize, things: &str) -> String {
     format!("it declares {declared} {things} but holds {found}; is it cut off?")
 }
 

@@ -6,7 +6,7 @@ use super::keyed::Attributes;
 use super::lines::{for_each_line, lines};
 use super::numbered::{self, whole};
 use super::text::Text;
-use super::{ReadError, ReadOptions, Report, cell, check_size, tally};
+use super::{ReadError, ReadOptions, Report, cell, check_size, warn_count};
 use crate::graph::{GraphBuilder, colour};
 
 const SHAPES: [&str; 9] =
@@ -129,7 +129,7 @@ impl Project {
             "arcs" | "edges" | "links" => self.start_edges(Section::Pairs, &keyword, words)?,
             "arcslist" | "edgeslist" => self.start_edges(Section::Lists, &keyword, words)?,
             "matrix" => self.start_edges(Section::Matrix, &keyword, words)?,
-            _ => return Err(format!("the section {} does not belong here", cell::shown(heading))),
+            _ => return Err(format!("the section {} does not belong here", cell::quoted(heading))),
         };
         Ok(())
     }
@@ -170,7 +170,11 @@ impl Project {
         let (found, declared) =
             (std::mem::take(&mut self.found), std::mem::take(&mut self.declared));
         let things = if self.section == Section::Pairs { "edges" } else { "values" };
-        if found < declared { Err(numbered::shortfall(declared, found, things)) } else { Ok(()) }
+        if found < declared {
+            Err(numbered::too_few_message(declared, found, things))
+        } else {
+            Ok(())
+        }
     }
 
     fn read_vertex(&mut self, mut words: Words) -> Result<(), String> {
@@ -271,7 +275,7 @@ impl Project {
         self.end_section()?;
         let declared = self.vertex_count.ok_or("it ends before a network's line `*Vertices`")?;
         if self.section == Section::Vertices && self.vertex_lines < declared {
-            return Err(numbered::shortfall(declared, self.vertex_lines, "vertices"));
+            return Err(numbered::too_few_message(declared, self.vertex_lines, "vertices"));
         }
         let count = declared.max(self.highest_vertex);
         numbered::check_declared(count, self.vertex_lines + 2 * self.edge_count)?;
@@ -293,7 +297,7 @@ impl Project {
                 self.skipped_sections += 1;
             }
         }
-        // Programs that have no layout write the same place for every vertex.
+        // Programs that have no layout write the same position for every vertex.
         let varies = |part: fn(Vec3) -> Vec3| {
             self.positions.windows(2).any(|pair| part(pair[0].1) != part(pair[1].1))
         };
@@ -303,9 +307,9 @@ impl Project {
                 builder.set_position(vertex, position.with_z(depth * position.z));
             }
         }
-        tally(warnings, count - declared, "node", "lay beyond the declared vertices");
-        tally(warnings, self.title_lines, "line", "above the vertices went unread");
-        tally(
+        warn_count(warnings, count - declared, "node", "lay beyond the declared vertices");
+        warn_count(warnings, self.title_lines, "line", "above the vertices went unread");
+        warn_count(
             warnings,
             self.skipped_sections,
             "part",
@@ -318,7 +322,10 @@ impl Project {
 
 /// The column and the value that a parameter stands for. NetworkX writes its attributes as these.
 fn attribute<'a>(key: &'a str, value: Option<&str>) -> Option<(&'a str, String)> {
-    let value = value.filter(|_| !DRAWING_KEYS.contains(&key))?;
+    if DRAWING_KEYS.contains(&key) {
+        return None;
+    }
+    let value = value?;
     let name = match key {
         "ic" | "c" => {
             return Some(("color", colour::parse(value).map_or(value.into(), colour::hex)));
@@ -347,7 +354,7 @@ impl<'a> Iterator for Words<'a> {
             )
         };
         let quoted = text.strip_prefix('"').and_then(|inner| {
-            // A quote within a label is followed by more of it.
+            // Only a quote before a blank or the end of the line closes the label.
             let is_closing =
                 |&at: &usize| inner.as_bytes().get(at + 1).is_none_or(u8::is_ascii_whitespace);
             let closing = memchr::memchr_iter(b'"', inner.as_bytes()).find(is_closing)?;

@@ -1,12 +1,9 @@
 //! Positions for a graph that is already read, from a table or from another graph file.
 
-use std::ops::ControlFlow;
-use std::path::Path;
-
-use glam::Vec3;
-
-use super::{Format, Loaded, Purpose, ReadError, ReadOptions, Report, Text};
-use super::{detect, encoding, read_graph, tally, workbook};
+use super::node_table::Purpose;
+use super::read::read_graph;
+use super::text::Text;
+use super::{Format, ReadError, ReadOptions, Report, detect, warn_count, workbook};
 use crate::graph::GraphBuilder;
 
 /// Places the nodes of `builder` that `text` has a position for.
@@ -39,29 +36,8 @@ pub(super) fn read(
         return Err(file.fault(None, "it stores no position for any node of the graph"));
     }
     let predicate = format!("of {} named no node of the graph", file.0);
-    tally(&mut report.warnings, foreign, "id", &predicate);
+    warn_count(&mut report.warnings, foreign, "id", &predicate);
     Ok(())
-}
-
-/// The position that `path` gives each node of `loaded`, or else NaN, and the warnings.
-pub(crate) fn read_positions(
-    path: &Path,
-    encoding: Option<&str>,
-    Loaded { graph, report }: &Loaded,
-) -> Result<(Vec<Vec3>, Vec<String>), ReadError> {
-    let encoding = encoding.map(encoding::named).transpose()?;
-    let mut builder = GraphBuilder::new();
-    for node in 0..graph.node_count() {
-        builder.node(graph.id(node));
-    }
-    let mut report = Report { warnings: Vec::new(), ..report.clone() };
-    read(
-        Text::open(path, encoding, &mut |_| ControlFlow::Continue(()))?,
-        &mut builder,
-        &mut report,
-    )?;
-    let positions = builder.build().positions().map(<[Vec3]>::to_vec);
-    Ok((positions.unwrap_or_else(|| vec![Vec3::NAN; graph.node_count()]), report.warnings))
 }
 
 fn has_positions(format: Format) -> bool {

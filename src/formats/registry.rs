@@ -1,64 +1,60 @@
-//! The table of the formats that are read.
+//! Which module recognises and reads each [`Format`].
 //!
-//! A format is a row here and a module with two functions. `recognises(start, extension)` sees the
-//! first whole lines of the text and the extension in lower case, which may be empty.
-//! `read(text, options, builder, report)` fills the builder.
+//! A new format needs a variant of [`Format`], a module, and a row in each of the two tables here.
 
 use super::text::Text;
-use super::{ReadError, ReadOptions, Report};
-use crate::choice::named_choice;
+use super::{
+    Format, ReadError, ReadOptions, Report, adjacency_matrix, dot, edge_table, gexf, gml, graphml,
+    json, matrix_market, metis, pajek, rome, sif, tgf, workbook,
+};
 use crate::graph::GraphBuilder;
 
-macro_rules! formats {
-    ($($variant:ident, $module:ident, [$name:literal $(, $alias:literal)*], $about:literal;)*) => {
-        named_choice! {
-            /// The formats that graphs are read from.
-            Format {$(
-                #[doc = $about]
-                $variant = $name $(| $alias)*,
-            )*}
-        }
+/// Takes the first whole lines of a text, and its extension in lower case, which may be empty.
+type Recogniser = fn(&str, &str) -> bool;
 
-        impl Format {
-            /// The first format that claims a text.
-            pub(super) fn recognised(start: &str, extension: &str) -> Option<Self> {
-                $(if super::$module::recognises(start, extension) {
-                    return Some(Self::$variant);
-                })*
-                None
-            }
+/// Tried in this order, so the more distinctive formats come first. Workbooks and tables are
+/// absent: a workbook is known by its bytes, and a table is whatever nothing else recognises.
+const RECOGNISERS: &[(Format, Recogniser)] = &[
+    (Format::GraphMl, graphml::recognises),
+    (Format::Gexf, gexf::recognises),
+    (Format::Json, json::recognises),
+    (Format::Dot, dot::recognises),
+    (Format::Gml, gml::recognises),
+    (Format::Pajek, pajek::recognises),
+    (Format::MatrixMarket, matrix_market::recognises),
+    (Format::Rome, rome::recognises),
+    (Format::Tgf, tgf::recognises),
+    (Format::Metis, metis::recognises),
+    (Format::Sif, sif::recognises),
+];
 
-            pub(super) fn read(
-                self,
-                text: &mut Text,
-                options: &ReadOptions,
-                builder: &mut GraphBuilder,
-                report: &mut Report,
-            ) -> Result<(), ReadError> {
-                match self {
-                    $(Self::$variant => super::$module::read(text, options, builder, report),)*
-                }
-            }
-        }
-    };
+pub(super) fn recognise(start: &str, extension: &str) -> Option<Format> {
+    let found = RECOGNISERS.iter().find(|(_, recognises)| recognises(start, extension));
+    found.map(|&(format, _)| format)
 }
 
-// Variant, module, name and aliases, description. Detection asks from the top, so a format stands
-// above those that are less particular.
-formats! {
-    GraphMl, graphml, ["graphml"], "GraphML, also from yEd.";
-    Gexf, gexf, ["gexf"], "GEXF 1.1 to 1.3 (Gephi).";
-    Json, json, ["json"], "The JSON of d3, NetworkX, graphology, Gephi Lite or Cytoscape.js.";
-    Dot, dot, ["dot", "gv"], "Graphviz DOT.";
-    Gml, gml, ["gml"], "GML (yEd, Cytoscape, igraph, NetworkX, OGDF).";
-    Pajek, pajek, ["pajek", "net", "paj"], "A Pajek network or project.";
-    MatrixMarket, matrix_market, ["mtx", "matrix-market"], "A sparse or dense matrix in the Matrix Market format.";
-    Rome, rome, ["rome"], "The text format of the Rome graphs: nodes, a line `#`, edges.";
-    Tgf, tgf, ["tgf"], "The trivial graph format: nodes with labels, a line `#`, edges.";
-    Metis, metis, ["metis"], "METIS: the counts, then each node's neighbours on a line.";
-    Sif, sif, ["sif"], "Cytoscape's simple interaction format.";
-    Xlsx, workbook, ["xlsx"], "A workbook with an edge table or a matrix, and perhaps a node table.";
-    AdjacencyMatrix, adjacency_matrix, ["matrix"], "A table with a row and a column for each node.";
-    EdgeList, edge_table, ["edgelist", "edge-list", "snap", "konect", "txt"], "An edge on each line, separated by spaces or tabs (SNAP, KONECT, NetworkX).";
-    Csv, edge_table, ["csv", "tsv"], "An edge table with a delimiter between its cells (CSV, TSV).";
+pub(super) fn read(
+    format: Format,
+    text: &mut Text,
+    options: &ReadOptions,
+    builder: &mut GraphBuilder,
+    report: &mut Report,
+) -> Result<(), ReadError> {
+    let read = match format {
+        Format::GraphMl => graphml::read,
+        Format::Gexf => gexf::read,
+        Format::Json => json::read,
+        Format::Dot => dot::read,
+        Format::Gml => gml::read,
+        Format::Pajek => pajek::read,
+        Format::MatrixMarket => matrix_market::read,
+        Format::Rome => rome::read,
+        Format::Tgf => tgf::read,
+        Format::Metis => metis::read,
+        Format::Sif => sif::read,
+        Format::Xlsx => workbook::read,
+        Format::AdjacencyMatrix => adjacency_matrix::read,
+        Format::EdgeList | Format::Csv => edge_table::read,
+    };
+    read(text, options, builder, report)
 }

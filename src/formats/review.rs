@@ -3,13 +3,13 @@
 use super::{Format, ReadOptions, Report, cell};
 use crate::graph::GraphBuilder;
 
-/// Those of formats with a structure of their own.
+/// The extensions of formats that are not plain tables.
 const STRUCTURED_EXTENSIONS: [&str; 14] = [
     "json", "cyjs", "graphml", "gexf", "xml", "gml", "net", "paj", "mtx", "metis", "graph", "sif",
     "tgf", "xlsx",
 ];
 
-/// A text that no format claimed is read as a table, whatever its extension says.
+/// Warns if a file was read as a table although its extension names another format.
 pub(super) fn extension(
     extension: Option<&str>,
     options: &ReadOptions,
@@ -29,11 +29,11 @@ pub(super) fn extension(
     }
     let guess =
         format!("the content is not that of a .{extension} file; read it as a table of edges");
-    report.warnings.push(guess + " (--format overrules)");
+    report.warnings.push(guess + " (option `format` overrules)");
     Ok(())
 }
 
-/// Settles `--weight` where the reader has not, and tells of options that did nothing.
+/// Applies the weight option if the reader has not, and warns of options that had no effect.
 pub(super) fn options(
     options: &ReadOptions,
     builder: &mut GraphBuilder,
@@ -44,23 +44,27 @@ pub(super) fn options(
         Some("none") => builder.clear_weights(),
         Some("weight") if builder.has_weights() => {}
         Some(name) if !has_role("weight") => {
-            return Err(format!("--weight: the edges have no numbers named {}", cell::shown(name)));
+            return Err(format!(
+                "option `weight`: the edges have no numbers named {}",
+                cell::quoted(name)
+            ));
         }
         _ => {}
     }
     let has_columns = has_role("source");
     let is_delimited =
         matches!(report.format, Format::EdgeList | Format::Csv | Format::AdjacencyMatrix);
-    let idle = [
-        ("--source", options.source.is_some() && !has_columns),
-        ("--target", options.target.is_some() && !has_columns),
-        ("--header", options.header == Some(true) && !has_columns),
-        ("--no-header", options.header == Some(false) && !has_columns),
-        ("--delimiter", options.delimiter.is_some() && !is_delimited),
+    let unused = [
+        ("option `source`", options.source.is_some() && !has_columns),
+        ("option `target`", options.target.is_some() && !has_columns),
+        ("option `header=true`", options.header == Some(true) && !has_columns),
+        ("option `header=false`", options.header == Some(false) && !has_columns),
+        ("option `delimiter`", options.delimiter.is_some() && !is_delimited),
     ];
-    let idle: Vec<_> = idle.iter().filter(|(_, is_idle)| *is_idle).map(|(name, _)| *name).collect();
-    if !idle.is_empty() {
-        let (names, format) = (idle.join(" and "), report.format.name());
+    let unused: Vec<_> =
+        unused.iter().filter(|(_, is_unused)| *is_unused).map(|(name, _)| *name).collect();
+    if !unused.is_empty() {
+        let (names, format) = (unused.join(" and "), report.format.name());
         report.warnings.push(format!("{names} had no effect on this file, read as {format}"));
     }
     Ok(())

@@ -2,7 +2,7 @@
 
 use super::lines::{for_each_line, lines};
 use super::text::Text;
-use super::{ReadError, ReadOptions, Report, cell, check_size, tally};
+use super::{ReadError, ReadOptions, Report, cell, check_size, warn_count};
 use crate::graph::GraphBuilder;
 
 pub(super) fn recognises(start: &str, _extension: &str) -> bool {
@@ -19,11 +19,11 @@ pub(super) fn read(
     builder: &mut GraphBuilder,
     report: &mut Report,
 ) -> Result<(), ReadError> {
-    // Known once the `#` is passed.
+    // Set at the line `#`, which ends the list of nodes.
     let mut declared_nodes = None;
     for_each_line(text, |_, line| {
         let line = line.trim();
-        let unexpected = |shape| format!("expected {shape}, but found {}", cell::shown(line));
+        let unexpected = |shape| format!("expected {shape}, but found {}", cell::quoted(line));
         let mut edge_count = 0;
         match (line, declared_nodes) {
             ("", _) => {}
@@ -45,7 +45,7 @@ pub(super) fn read(
         text.name.fault(None, "it ends before the line `#` that follows the nodes")
     })?;
     let undeclared = builder.node_count() - declared_nodes;
-    tally(&mut report.warnings, undeclared, "node", "appeared only among the edges");
+    warn_count(&mut report.warnings, undeclared, "node", "appeared only among the edges");
     Ok(())
 }
 

@@ -1,9 +1,9 @@
-//! A cursor over streamed text, for formats whose tokens pay no heed to lines.
+//! A cursor over streamed text, for formats whose tokens may span lines.
 
 use super::ReadError;
 use super::text::{Text, line_ends};
 
-/// An error that [`Scanner::locate`] has yet to give a place.
+/// An error without its file and line, which [`Scanner::locate`] adds.
 pub(super) enum Fault {
     Read(Box<ReadError>),
     Cause(String),
@@ -15,7 +15,7 @@ impl From<String> for Fault {
     }
 }
 
-/// The token under way stays in the window, so the limit on the window is the limit on a token.
+/// The current token stays in the window, so the window's size limit also limits a token.
 pub(super) struct Scanner<'t, 'a> {
     text: &'t mut Text<'a>,
     token_start: usize,
@@ -35,7 +35,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
         }
     }
 
-    /// Passes white space, starts a token and returns its first byte, which is not yet taken.
+    /// Skips white space, starts a token and returns its first byte, which is not yet taken.
     #[inline]
     pub fn start_token(&mut self) -> Result<Option<u8>, Fault> {
         loop {

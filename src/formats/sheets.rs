@@ -29,7 +29,7 @@ pub(super) fn read<R: Read + Seek>(mut archive: ZipArchive<R>) -> io::Result<Vec
     let mut source = archive.into_inner();
     source.rewind()?;
     let mut workbook = Xlsx::new(source).map_err(corrupt)?;
-    let (mut sheets, mut room) = (Vec::new(), MAX_TEXT_BYTES);
+    let (mut sheets, mut bytes_left) = (Vec::new(), MAX_TEXT_BYTES);
     for sheet in workbook.sheets_metadata().to_vec() {
         if sheet.typ != SheetType::WorkSheet {
             continue;
@@ -37,9 +37,9 @@ pub(super) fn read<R: Read + Seek>(mut archive: ZipArchive<R>) -> io::Result<Vec
         let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(corrupt)?;
         let mut grid = Grid::default();
         while let Some(cell) = cells.next_cell().map_err(corrupt)? {
-            grid.push(cell.get_position(), spelled(cell.get_value()).trim(), room)?;
+            grid.push(cell.get_position(), cell_text(cell.get_value()).trim(), bytes_left)?;
         }
-        room = room.saturating_sub(grid.csv.len());
+        bytes_left = bytes_left.saturating_sub(grid.csv.len());
         if !grid.csv.is_empty() {
             sheets.push(Sheet { name: sheet.name, csv: grid.without_margin() });
         }
@@ -47,8 +47,8 @@ pub(super) fn read<R: Read + Seek>(mut archive: ZipArchive<R>) -> io::Result<Vec
     Ok(sheets)
 }
 
-/// calamine holds a whole token in memory, however long it is, so they are measured first.
-fn check_part(part: impl Read, most_bytes: usize) -> io::Result<()> {
+/// calamine holds a whole token in memory, however long it is, so check the lengths first.
+fn check_part(part: impl Read, max_bytes: usize) -> io::Result<()> {
     let mut part = BufReader::with_capacity(1 << 16, part);
     let (mut total_bytes, mut token_bytes) = (0, 0);
     loop {
@@ -58,7 +58,7 @@ fn check_part(part: impl Read, most_bytes: usize) -> io::Result<()> {
         total_bytes += length;
         if token_bytes > MAX_TOKEN_BYTES {
             return Err(io::Error::other("a cell of the workbook is longer than 64 MiB"));
-        } else if total_bytes > most_bytes {
+        } else if total_bytes > max_bytes {
             return Err(too_large());
         } else if length == 0 {
             return Ok(());
@@ -77,7 +77,7 @@ struct Grid {
 }
 
 impl Grid {
-    fn push(&mut self, (row, column): (u32, u32), text: &str, room: usize) -> io::Result<()> {
+    fn push(&mut self, (row, column): (u32, u32), text: &str, bytes_left: usize) -> io::Result<()> {
         if text.is_empty() {
             return Ok(());
         }
@@ -87,7 +87,7 @@ impl Grid {
         let left = self.last.filter(|last| last.0 == row).map(|last| last.1);
         let line_ends = (row - self.last.map_or(0, |last| last.0)) as usize;
         let commas = (column - left.unwrap_or(0)) as usize;
-        if self.csv.len() + line_ends + commas + text.len() > room {
+        if self.csv.len() + line_ends + commas + text.len() > bytes_left {
             return Err(too_large());
         }
         self.csv.extend(std::iter::repeat_n('\n', line_ends));
@@ -112,7 +112,7 @@ impl Grid {
     }
 }
 
-fn spelled<'a>(value: &'a DataRef) -> Cow<'a, str> {
+fn cell_text<'a>(value: &'a DataRef) -> Cow<'a, str> {
     match value {
         DataRef::Empty => "".into(),
         DataRef::SharedString(text) => (*text).into(),

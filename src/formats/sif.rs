@@ -3,18 +3,18 @@
 use foldhash::HashSet;
 
 use super::edge_table::named_ends;
-use super::lines::{for_each_line, lines, uncut};
+use super::lines::{for_each_line, lines, without_cut_line};
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report, cell, check_size};
 use crate::graph::{Column, EdgeQueue, GraphBuilder};
 
-/// Those of Cytoscape's manual, and its default.
+/// The interaction types in Cytoscape's manual, and its default one.
 const USUAL_INTERACTIONS: [&str; 10] =
     ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with", "interactsWith"];
 
 /// Without the extension, the second column must hold a few words that are never nodes.
 pub(super) fn recognises(start: &str, extension: &str) -> bool {
-    let start = uncut(start);
+    let start = without_cut_line(start);
     let has_tabs = has_tabs(start);
     let rows: Vec<Vec<_>> =
         content(start).take(2000).map(|line| fields(line, has_tabs).take(64).collect()).collect();
@@ -48,7 +48,8 @@ pub(super) fn read(
     report: &mut Report,
 ) -> Result<(), ReadError> {
     if options.format.is_none() && text.extension() != Some("sif") {
-        let guess = "took column 2 for SIF's interactions (--source and --target overrule)";
+        let guess =
+            "took column 2 for SIF's interactions (option `source` and option `target` overrule)";
         report.warnings.push(guess.into());
     }
     let (mut has_tabs, mut interactions) =
@@ -65,13 +66,13 @@ pub(super) fn read(
             return check_size(edges.builder().node(source) as usize + 1, 0);
         };
         if fields.peek().is_none() {
-            let found = cell::shown(line);
+            let found = cell::quoted(line);
             return Err(format!("expected `source interaction target`, but found {found}"));
         }
         fields.try_for_each(|target| {
             let edge = edges.push(source, target);
             interactions.set(edge, interaction);
-            check_size(edges.settled_node_count(), edge + 1)
+            check_size(edges.flushed_node_count(), edge + 1)
         })
     })?;
     if !interactions.is_empty() {

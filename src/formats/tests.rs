@@ -9,16 +9,15 @@ mod nothing_silent;
 mod round_trip;
 mod xml_and_json;
 
-use std::fs;
+use std::error::Error;
 use std::io::Write;
+use std::ops::ControlFlow;
 
 use flate2::{Compression, write::GzEncoder};
 use glam::Vec3;
 
-use super::bytes::Bytes;
-use super::text::FileName;
 use super::*;
-use crate::graph::{Column, ColumnKind, Random};
+use crate::graph::{Column, ColumnKind, Graph, GraphBuilder, Random};
 
 const TABLES: [&str; 6] = [
     "Title\nsource;target;weight\n\"a\";é;1,5\nb;c;2\n",
@@ -29,12 +28,34 @@ const TABLES: [&str; 6] = [
     "# Directed graph\n# src dst weight year\na b 0.5 1999\nb c 2 2001\n",
 ];
 
+fn read_inputs(
+    graph: Input,
+    nodes: Option<Input>,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    Loaded::read(graph, nodes, None, options, &mut |_| ControlFlow::Continue(()))
+}
+
 fn load_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let name = FileName("graph".into());
-    let bytes = Bytes::new(bytes.as_ref()).map_err(|error| name.fault(None, error))?;
-    let mut builder = GraphBuilder::new();
-    let report = read_graph(Text::new(name, bytes, None)?, options, &mut builder)?;
-    Ok(finish(builder, report))
+    read_inputs(Input::stream("graph", bytes.as_ref()), None, options)
+}
+
+fn load_as(extension: &str, bytes: impl AsRef<[u8]>) -> Result<Loaded, ReadError> {
+    let input = Input::bytes(format!("graph.{extension}"), bytes.as_ref());
+    read_inputs(input, None, &ReadOptions::default())
+}
+
+fn load_with_nodes(graph: impl AsRef<[u8]>, nodes: impl AsRef<[u8]>) -> Loaded {
+    let (graph, nodes) =
+        (Input::bytes("graph", graph.as_ref()), Input::bytes("nodes", nodes.as_ref()));
+    read_inputs(graph, Some(nodes), &ReadOptions::default()).unwrap()
+}
+
+/// The bytes and the warnings.
+fn save_as(extension: &str, graph: &Graph, positions: Option<&[Vec3]>) -> (Vec<u8>, Vec<String>) {
+    let (mut bytes, drawing) = (Vec::new(), Drawing { graph, positions, dimensions: 3 });
+    let warnings = write(&mut bytes, Some(extension), &drawing, None).unwrap();
+    (bytes, warnings)
 }
 
 fn load(bytes: impl AsRef<[u8]>) -> Loaded {
@@ -42,7 +63,8 @@ fn load(bytes: impl AsRef<[u8]>) -> Loaded {
 }
 
 fn refusal(bytes: impl AsRef<[u8]>) -> String {
-    load_with(bytes, &ReadOptions::default()).unwrap_err().to_string()
+    let error = load_with(bytes, &ReadOptions::default()).unwrap_err();
+    error.source().map_or(error.to_string(), |source| format!("{error}: {source}"))
 }
 
 /// Such as `a>b:2 b>c:1`.
@@ -104,7 +126,7 @@ fn any_key_of_a_dictionary_can_be_the_weight() {
     };
     assert_eq!(weighed_by("cost").unwrap(), outline(&load("a b 0.5\nb c 3\n").graph));
     assert_eq!(weighed_by("weight").unwrap(), outline(&load("a b 2\nb c 4\n").graph));
-    assert!(weighed_by("price").unwrap_err().to_string().contains("--weight price"));
+    assert!(weighed_by("price").unwrap_err().to_string().contains("option `weight=price`"));
 }
 
 #[test]
@@ -167,7 +189,10 @@ fn an_unknown_header_is_told_by_its_kind_and_can_be_overruled() {
     let cast = "singers,songs\nAnn Lee,The Sea\nBo Ray,The Sea\nBo Ray,Rain\n";
     let Loaded { graph, report } = load(cast);
     assert_eq!(graph.edge_count(), 3);
-    assert_eq!(report.warnings, ["took \"singers, songs\" for a header (--no-header overrules)"]);
+    assert_eq!(
+        report.warnings,
+        ["took \"singers, songs\" for a header (option `header=false` overrules)"]
+    );
     let edges_with = |text, header| {
         load_with(text, &ReadOptions { header, ..Default::default() }).unwrap().graph.edge_count()
     };
@@ -175,7 +200,9 @@ fn an_unknown_header_is_told_by_its_kind_and_can_be_overruled() {
     let friends = "Ann,Bo\nCy,Di\nDi,Ed\nEd,Cy\n";
     assert_eq!([edges_with(friends, None), edges_with(friends, Some(true))], [4, 3]);
     assert_reads("1>2 2>3", &["u v\n1 2\n2 3\n", "My edges for May\nu v\n1 2\n2 3\n"]);
-    assert!(refusal(format!("u v\n{}u 1\n", "1 2\n".repeat(3000))).contains("--no-header"));
+    assert!(
+        refusal(format!("u v\n{}u 1\n", "1 2\n".repeat(3000))).contains("option `header=false`")
+    );
 }
 
 #[test]
@@ -187,7 +214,7 @@ fn columns_are_chosen_by_name_or_number() {
     assert_eq!(outline(&choose("q").unwrap().graph), "b>a:7");
     assert_eq!(
         choose("r").unwrap_err().to_string(),
-        "graph: --source r names no column; there are: p, km, q"
+        "graph: option `source=r` names no column; there are: p, km, q"
     );
 }
 
@@ -256,18 +283,48 @@ fn damaged_tables_are_refused_or_sound() {
 
 #[test]
 fn reading_reports_progress_and_can_be_cancelled() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, gzip(&"1 2\n".repeat(100_000))).unwrap();
+    let bytes = gzip(&"1 2\n".repeat(100_000));
     let mut last = Progress::default();
     let mut read_and = |answer| {
-        read_with_progress(&file, &ReadOptions::default(), &mut |progress| {
-            last = progress;
-            answer
-        })
+        Loaded::read(
+            Input::bytes("graph", &bytes),
+            None,
+            None,
+            &ReadOptions::default(),
+            &mut |progress| {
+                last = progress;
+                answer
+            },
+        )
     };
     assert!(matches!(read_and(ControlFlow::Break(())), Err(ReadError::Cancelled)));
     assert!(read_and(ControlFlow::Continue(())).is_ok());
     assert_eq!(Some(last.bytes_read), last.total_bytes);
+}
+
+#[test]
+fn a_path_in_the_options_is_not_ignored() {
+    let (nodes, positions) =
+        (ReadOptions::default().nodes("n"), ReadOptions::default().positions("p"));
+    for (options, name) in [(nodes, "option `nodes`"), (positions, "option `positions`")] {
+        let error = load_with("a b\n", &options).unwrap_err();
+        assert!(matches!(error, ReadError::Options(cause) if cause.starts_with(name)));
+    }
+}
+
+#[test]
+fn positions_are_read_for_a_loaded_graph() {
+    let table = Input::bytes("table", b"id,x,y\nb,1,2\n");
+    let (positions, warnings) = load("a b\n").read_positions(table, None).unwrap();
+    assert!(positions[0][0].is_nan() && positions[1] == [1.0, 2.0, 0.0]);
+    assert_eq!(warnings, ["1 node had no position in table"]);
+}
+
+#[test]
+fn an_endless_zip_stream_is_refused() {
+    let stream = std::io::Read::chain(&b"PK\x03\x04"[..], std::io::repeat(0));
+    let error = read_inputs(Input::stream("graph", stream), None, &ReadOptions::default());
+    assert!(error.unwrap_err().source().unwrap().to_string().contains("larger than 256 MiB"));
 }
 
 fn awkward_graph(random: &mut Random) -> Graph {
@@ -292,24 +349,17 @@ fn awkward_graph(random: &mut Random) -> Graph {
 
 #[test]
 fn what_is_written_reads_back_unchanged() {
-    let folder = tempfile::tempdir().unwrap();
     let random = &mut Random::new(11);
     for round in 0..240 {
         let graph = awkward_graph(random);
         let positions: Vec<_> =
             (0..graph.node_count()).map(|_| Vec3::new(random.unit(), -1e-9, 3e20)).collect();
-        let names = [["e.csv", "n.csv"], ["e.TSV", "n.tsv"], ["e.txt.gz", "n.csv.gz"]][round % 3];
-        let [edges, nodes] = names.map(|name| folder.path().join(name));
-        let write = if round % 3 == 2 { write_edge_list } else { write_edge_table };
-        write(&Output::check(&edges).unwrap(), &graph).unwrap();
-        write_positions(&Output::check(&nodes).unwrap(), &graph, &positions, 3).unwrap();
+        let extensions = [["csv", "csv"], ["tsv", "tsv"], ["txt", "csv"]][round % 3];
+        let (edges, _) = save_as(extensions[0], &graph, None);
+        let (nodes, _) = save_as(extensions[1], &graph, Some(&positions));
 
-        assert_eq!(
-            read(&edges, &ReadOptions::default()).unwrap().graph.node_count(),
-            graph.node_count()
-        );
-        let copy =
-            read(&edges, &ReadOptions { nodes: Some(nodes), ..Default::default() }).unwrap().graph;
+        assert_eq!(load_as(extensions[0], &edges).unwrap().graph.node_count(), graph.node_count());
+        let copy = load_with_nodes(edges, nodes).graph;
         assert_eq!(outline(&copy), outline(&graph));
         assert_eq!(copy.positions(), Some(&positions[..]));
         assert!((0..graph.node_count()).all(|node| copy.label(node) == graph.label(node)));

@@ -2,11 +2,10 @@
 
 use std::fmt::Display;
 use std::io;
-use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
-use super::bytes::{Bytes, Cancelled, OnProgress, corruption};
+use super::bytes::{Bytes, Cancelled, corruption};
 use super::sheets::Sheet;
 use super::{MAX_TOKEN_BYTES, ReadError, encoding};
 
@@ -21,7 +20,7 @@ impl FileName {
         ReadError::Malformed { file: self.0.clone(), line: line.into(), cause: cause.to_string() }
     }
 
-    fn io_error(&self, source: io::Error) -> ReadError {
+    pub fn io_error(&self, source: io::Error) -> ReadError {
         if source.get_ref().is_some_and(|inner| inner.is::<Cancelled>()) {
             return ReadError::Cancelled;
         }
@@ -35,7 +34,7 @@ pub(super) struct Text<'a> {
     pub known_delimiter: Option<u8>,
     bytes: Bytes<'a>,
     block: Vec<u8>,
-    /// None while all has been ASCII, so that the guess waits for evidence.
+    /// `None` while all bytes have been ASCII, which gives no basis for a guess.
     decoder: Option<Decoder>,
     is_guessed: bool,
     window: String,
@@ -44,23 +43,12 @@ pub(super) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn open(
-        path: &Path,
-        encoding: Option<&'static Encoding>,
-        on_progress: OnProgress<'a>,
-    ) -> Result<Self, ReadError> {
-        let is_piped = path == Path::new("-");
-        let name =
-            FileName(if is_piped { "standard input".into() } else { path.display().to_string() });
-        let bytes = Bytes::open(path, on_progress).map_err(|error| name.io_error(error))?;
-        Self::new(name, bytes, encoding)
-    }
-
-    /// Starts with the first block in the window, for detection to look at.
+    /// Starts with the first block in the window, for detection to look at. `choose_encoding` sees
+    /// the bytes of that block; if it returns `None`, the encoding is guessed.
     pub fn new(
         name: FileName,
         bytes: Bytes<'a>,
-        encoding: Option<&'static Encoding>,
+        choose_encoding: impl FnOnce(&[u8]) -> Option<&'static Encoding>,
     ) -> Result<Self, ReadError> {
         let mut text = Self {
             name,
@@ -74,10 +62,7 @@ impl<'a> Text<'a> {
             is_finished: false,
         };
         text.read_block()?;
-        text.decoder = encoding
-            .or_else(|| encoding::marked(&text.block))
-            .or_else(|| super::dot::declared_encoding(&text.block))
-            .map(Encoding::new_decoder);
+        text.decoder = choose_encoding(&text.block).map(Encoding::new_decoder);
         text.decode_block()?;
         Ok(text)
     }
@@ -151,8 +136,9 @@ impl<'a> Text<'a> {
 
     pub fn encoding_warning(&self) -> Option<String> {
         let (file, encoding) = (&self.name.0, self.encoding());
-        self.is_guessed
-            .then(|| format!("{file} is not UTF-8; read it as {encoding} (--encoding overrules)"))
+        self.is_guessed.then(|| {
+            format!("{file} is not UTF-8; read it as {encoding} (option `encoding` overrules)")
+        })
     }
 
     fn read_block(&mut self) -> Result<(), ReadError> {
@@ -170,7 +156,7 @@ impl<'a> Text<'a> {
 
     fn decode_block(&mut self) -> Result<(), ReadError> {
         if self.decoder.is_none() && !self.block.is_ascii() {
-            // The block may end within its only telling character.
+            // The block may end in the middle of its only non-ASCII character.
             if !self.is_finished {
                 self.read_block()?;
             }
@@ -196,8 +182,10 @@ impl<'a> Text<'a> {
             return Err(self.name.fault(self.last_line(), cause));
         }
         if outcome != DecoderResult::InputEmpty {
-            let cause =
-                format!("the text is not valid {}; --encoding names another", self.encoding());
+            let cause = format!(
+                "the text is not valid {}; option `encoding` names another",
+                self.encoding()
+            );
             return Err(self.name.fault(self.last_line(), cause));
         }
         Ok(())

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::lines::{for_each_line, lines};
 use super::text::Text;
-use super::{ReadError, ReadOptions, Report, cell, check_size, tally};
+use super::{ReadError, ReadOptions, Report, cell, check_size, warn_count};
 use crate::graph::{Column, GraphBuilder};
 
 const MAX_LOOK_AHEAD_BYTES: usize = 16 << 20;
@@ -64,7 +64,7 @@ pub(super) fn read(
                 node_lines += 1;
             }
             (_, Some(_)) if rest.is_empty() => {
-                return Err(format!("expected `source target`, but found {}", cell::shown(line)));
+                return Err(format!("expected `source target`, but found {}", cell::quoted(line)));
             }
             (_, Some(_)) => {
                 let (target, label) = split(rest);
@@ -76,13 +76,24 @@ pub(super) fn read(
         check_size(builder.node_count(), edge_count)
     })?;
     let declared_nodes = declared_nodes.ok_or_else(|| {
-        let cause = "it ends before the line `#` that follows TGF's nodes (--format names another)";
+        let cause =
+            "it ends before the line `#` that follows TGF's nodes (option `format` names another)";
         text.name.fault(None, cause)
     })?;
     builder.set_directed(true);
     let warnings = &mut report.warnings;
-    tally(warnings, node_lines - declared_nodes, "line", "repeated an id; the later label holds");
-    tally(warnings, builder.node_count() - declared_nodes, "node", "appeared only among the edges");
+    warn_count(
+        warnings,
+        node_lines - declared_nodes,
+        "line",
+        "repeated an id; the later label holds",
+    );
+    warn_count(
+        warnings,
+        builder.node_count() - declared_nodes,
+        "node",
+        "appeared only among the edges",
+    );
     if !node_labels.is_empty() {
         builder.add_node_column(node_labels);
     }

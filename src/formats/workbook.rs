@@ -14,11 +14,6 @@ use crate::graph::GraphBuilder;
 const EDGE_WORDS: [&str; 6] = ["edge", "link", "arcs", "relation", "connection", "kanten"];
 const NODE_WORDS: [&str; 5] = ["node", "vertices", "vertex", "elements", "knoten"];
 
-/// A workbook is known by its bytes, before there is any text.
-pub(super) fn recognises(_start: &str, _extension: &str) -> bool {
-    false
-}
-
 pub(super) fn read(
     text: &mut Text,
     options: &ReadOptions,
@@ -70,8 +65,8 @@ type Opened<'a> = Vec<(&'a str, Text<'a>)>;
 
 fn open<'a>(file: &FileName, sheets: &'a [Sheet]) -> Result<Opened<'a>, ReadError> {
     let texts = sheets.iter().map(|sheet| {
-        let name = FileName(format!("{} (sheet {})", file.0, cell::shown(&sheet.name)));
-        let mut text = Text::new(name, Bytes::plain(sheet.csv.as_bytes()), Some(UTF_8))?;
+        let name = FileName(format!("{} (sheet {})", file.0, cell::quoted(&sheet.name)));
+        let mut text = Text::new(name, Bytes::plain(sheet.csv.as_bytes()), |_| Some(UTF_8))?;
         text.known_delimiter = Some(b',');
         Ok((sheet.name.as_str(), text))
     });
@@ -106,7 +101,7 @@ fn has_ids(text: &Text) -> bool {
 
 fn warn_of_unread(file: &FileName, sheets: &Opened, report: &mut Report) {
     if !sheets.is_empty() {
-        let names: Vec<_> = sheets.iter().map(|(name, _)| cell::shown(name)).collect();
+        let names: Vec<_> = sheets.iter().map(|(name, _)| cell::quoted(name)).collect();
         report.warnings.push(format!("left sheets of {} unread: {}", file.0, names.join(", ")));
     }
 }

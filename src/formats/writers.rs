@@ -1,102 +1,70 @@
-//! The table of the formats that are written.
+//! Picks the writer for an extension.
 
-use glam::Vec3;
+use std::io::{self, Write};
 
-use super::{Output, WriteError, write_edge_list, write_edge_table, write_positions};
+use super::table_writers::{write_edge_list, write_edge_table, write_node_table};
+use super::{Drawing, dot, gexf, gml, graphml, json, written_columns, xml};
 use crate::graph::Graph;
 
-/// What is written: a graph, and where its nodes are.
-#[derive(Clone, Copy, Debug)]
-pub struct Drawing<'a> {
-    /// The graph.
-    pub graph: &'a Graph,
-    /// One position for each node, with y up, or `None` for the graph alone.
-    pub positions: Option<&'a [Vec3]>,
-    /// 3 if z is written too, else 2.
-    pub dimensions: usize,
-}
-
-impl Drawing<'_> {
-    /// The position of a node, if it has a finite one.
-    pub(super) fn position(&self, node: usize) -> Option<Vec3> {
-        Some(self.positions?[node]).filter(|position| position.is_finite())
-    }
-
-    /// The names of the coordinates that are written.
-    pub(super) fn axes(&self) -> &'static [&'static str] {
-        &["x", "y", "z"][..self.positions.map_or(0, |_| self.dimensions.clamp(2, 3))]
-    }
-
-    pub(super) fn check(&self, output: &Output) -> Result<(), WriteError> {
-        if self.positions.is_some_and(|positions| positions.len() != self.graph.node_count()) {
-            let cause = "there is not one position for each node";
-            return Err(output.error(std::io::Error::other(cause)));
-        }
-        Ok(())
-    }
-}
-
-type Writer = fn(&Output, &Drawing) -> Result<(), WriteError>;
-
-/// A format is a row here and a function that hands its text to [`Output::write`].
-const WRITERS: &[(&[&str], Writer)] = &[
-    (&["csv", "tsv"], table),
-    (&["gml"], super::gml::write),
-    (&["dot", "gv"], super::dot::write),
-    (&["json"], |output, drawing| super::write_json(output, drawing, None)),
-    (&["gexf"], super::gexf::write),
-    (&["graphml"], super::graphml::write),
-    // Only formats that hold positions belong here.
-];
+const EXTENSIONS: [&str; 8] = ["csv", "tsv", "gml", "dot", "gv", "json", "gexf", "graphml"];
+/// An edge list cannot hold positions.
 const EDGE_LIST_EXTENSIONS: [&str; 4] = ["txt", "edges", "edgelist", "el"];
 
-/// Writes in the format that the output's extension names.
+/// Writes in the format that `extension` names, in lower case. `out` should be buffered.
 ///
-/// A table is one of nodes if there are positions, else one of edges. A name without an extension
-/// gets a node table or an edge list. Returns a warning for whatever the format could not hold.
-pub fn write(output: &Output, drawing: &Drawing) -> Result<Vec<String>, WriteError> {
-    let refuse = |cause| output.error(std::io::Error::other(cause));
-    drawing.check(output)?;
-    writer(output, drawing.positions.is_some()).map_err(refuse)?(output, drawing)?;
-    let graph = drawing.graph;
-    let has_zero = || super::written::texts(graph).any(|text| text.contains('\0'));
-    let warning = match output.extension().as_deref() {
-        Some("gexf" | "graphml") => super::xml::unwritable_warning(graph),
+/// A table is one of nodes if there are positions, else one of edges. Without an extension it is a
+/// node table or an edge list. Only JSON stores the `saved_view`. Returns a warning for whatever
+/// the format could not hold.
+pub(crate) fn write(
+    out: &mut dyn Write,
+    extension: Option<&str>,
+    drawing: &Drawing,
+    saved_view: Option<&str>,
+) -> io::Result<Vec<String>> {
+    let Drawing { graph, positions, .. } = *drawing;
+    if positions.is_some_and(|positions| positions.len() != graph.node_count()) {
+        return Err(io::Error::other("there is not one position for each node"));
+    }
+    check_extension(extension, positions.is_some()).map_err(io::Error::other)?;
+    match (extension, positions) {
+        (Some("gml"), _) => gml::write(out, drawing),
+        (Some("dot" | "gv"), _) => dot::write(out, drawing),
+        (Some("json"), _) => json::write(out, drawing, saved_view),
+        (Some("gexf"), _) => gexf::write(out, drawing),
+        (Some("graphml"), _) => graphml::write(out, drawing),
+        (_, Some(positions)) => write_node_table(out, extension, graph, positions, drawing.axes()),
+        (Some("csv" | "tsv"), None) => write_edge_table(out, extension, graph),
+        (_, None) => write_edge_list(out, graph),
+    }?;
+    Ok(loss_warning(extension, graph).into_iter().collect())
+}
+
+/// Says beforehand whether [`write()`] knows the format.
+pub(crate) fn check_format(extension: Option<&str>, has_positions: bool) -> Result<(), String> {
+    check_extension(extension, has_positions).map_err(|cause| format!("cannot write {cause}"))
+}
+
+fn check_extension(extension: Option<&str>, has_positions: bool) -> Result<(), String> {
+    let edge_lists: &[&str] = if has_positions { &[] } else { &EDGE_LIST_EXTENSIONS };
+    let known = [&EXTENSIONS, edge_lists].concat();
+    match extension {
+        Some(extension) if !known.contains(&extension) => {
+            Err(format!(".{extension}; end the name in one of .{}", known.join(", .")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn loss_warning(extension: Option<&str>, graph: &Graph) -> Option<String> {
+    match extension {
+        Some("gexf" | "graphml") => xml::unwritable_warning(graph),
         Some("json") => None,
-        _ if has_zero() => {
+        _ if written_columns::texts(graph).any(|text| text.contains('\0')) => {
             Some("a text holds a zero character, which reads back from JSON only".to_owned())
         }
         Some("gml" | "dot" | "gv") => None,
         _ => graph
             .find("")
             .map(|_| "one node's id is empty, which reads as no node in a table".to_owned()),
-    };
-    Ok(warning.into_iter().collect())
-}
-
-/// Says beforehand whether [`write`] knows the output's format.
-#[cfg(feature = "cli")]
-pub(crate) fn check_format(output: &Output, has_positions: bool) -> Result<(), String> {
-    writer(output, has_positions).map(drop).map_err(|cause| format!("cannot write {cause}"))
-}
-
-fn writer(output: &Output, has_positions: bool) -> Result<Writer, String> {
-    let edge_list: Writer = |output, drawing| write_edge_list(output, drawing.graph);
-    let Some(extension) = output.extension() else {
-        return Ok(if has_positions { table } else { edge_list });
-    };
-    let edge_lists = (!has_positions).then_some((&EDGE_LIST_EXTENSIONS[..], edge_list));
-    let writers = || WRITERS.iter().copied().chain(edge_lists);
-    let found = writers().find(|(extensions, _)| extensions.contains(&extension.as_str()));
-    found.map(|(_, writer)| writer).ok_or_else(|| {
-        let known: Vec<_> = writers().flat_map(|(extensions, _)| extensions).copied().collect();
-        format!(".{extension}; end the name in one of .{}", known.join(", ."))
-    })
-}
-
-fn table(output: &Output, drawing: &Drawing) -> Result<(), WriteError> {
-    match drawing.positions {
-        Some(positions) => write_positions(output, drawing.graph, positions, drawing.dimensions),
-        None => write_edge_table(output, drawing.graph),
     }
 }

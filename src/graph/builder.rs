@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::{Adjacency, Column, Graph, interner::Interner};
+use super::data::Shared;
+use super::{Adjacency, Column, Graph, Interner};
 
 /// Builds a [`Graph`]. Nodes are numbered from 0 in the order of their first appearance.
 #[derive(Clone, Debug, Default)]
@@ -18,7 +19,7 @@ pub struct GraphBuilder {
     edge_columns: NamedColumns,
 }
 
-/// One column of each name. The index keeps a table with many thousands of them quick to read.
+/// One column of each name. The index keeps reading fast with many thousands of columns.
 #[derive(Clone, Debug, Default)]
 struct NamedColumns {
     columns: Vec<Column>,
@@ -136,7 +137,13 @@ impl GraphBuilder {
     ///
     /// # Panics
     /// If an edge ends at no node, or there are more than [`Graph::MAX_EDGES`] edges.
-    pub fn build(mut self) -> Graph {
+    pub fn build(self) -> Graph {
+        let label_column = label_column(&self.node_columns.columns);
+        self.build_with_labels(label_column)
+    }
+
+    /// Like [`Self::build`], with the index of the node column that holds the labels.
+    pub(super) fn build_with_labels(mut self, label_column: Option<usize>) -> Graph {
         let node_count = self.ids.len();
         assert!(self.edges.len() <= Graph::MAX_EDGES, "a graph has too many edges");
         let highest_end = self.edges.as_flattened().iter().copied().max();
@@ -145,11 +152,10 @@ impl GraphBuilder {
             "an edge ends at no node"
         );
         self.edges.shrink_to_fit();
-        Graph {
+        let shared = Shared {
             adjacency: Arc::new(Adjacency::from_edges(node_count, &self.edges)),
             weights: padded(self.weights, self.edges.len(), 1.0),
-            positions: padded(self.positions, node_count, Vec3::NAN),
-            label_column: label_column(&self.node_columns.columns),
+            label_column,
             communities: Default::default(),
             component_of_node: Default::default(),
             ids: self.ids,
@@ -157,7 +163,19 @@ impl GraphBuilder {
             is_directed: self.is_directed,
             node_columns: self.node_columns.columns,
             edge_columns: self.edge_columns.columns,
-        }
+        };
+        let positions = padded(self.positions, node_count, Vec3::NAN).map(Arc::new);
+        Graph { shared: Arc::new(shared), positions }
+    }
+}
+
+impl Graph {
+    /// An undirected graph whose ids are `0`, `1` and so on.
+    ///
+    /// # Panics
+    /// If an end of an edge is not below `node_count`.
+    pub(crate) fn from_edges(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
+        GraphBuilder::numbered(node_count, edges).build()
     }
 }
 

@@ -3,7 +3,8 @@
 use super::{interner::Interner, texts::Texts};
 
 const MISSING: u32 = u32::MAX;
-/// Categories are stored once each. Past this many distinct values, looking them up stops paying.
+/// Repeated values are stored once, up to this many distinct ones. Beyond that the look-up costs
+/// more than it saves.
 const MAX_SHARED_VALUES: usize = 4096;
 
 /// The narrowest type that fits every value of a [`Column`].
@@ -107,6 +108,10 @@ impl Column {
         self.kind.unwrap_or(ColumnKind::Text)
     }
 
+    pub(crate) fn is_numeric(&self) -> bool {
+        matches!(self.kind(), ColumnKind::Integer | ColumnKind::Number)
+    }
+
     /// Makes the column's type hold `kind` too, as when a file declares `"7"` to be text.
     pub(crate) fn widen(&mut self, kind: ColumnKind) {
         self.kind = Some(self.kind.map_or(kind, |so_far| so_far.widened(kind)));
@@ -158,7 +163,7 @@ impl Column {
             self.value_of_row.resize(row + 1, MISSING);
         }
         self.value_of_row[row] = if self.shared.len() < MAX_SHARED_VALUES {
-            // The table of small numbers would take megabytes in each column.
+            // Not `intern`, whose table of small numbers could take megabytes in each column.
             self.shared.intern_text(text)
         } else {
             MAX_SHARED_VALUES as u32 + self.unshared.push(text)

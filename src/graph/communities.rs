@@ -3,7 +3,7 @@
 use super::components::rank_by_size;
 use super::{Adjacency, Random};
 
-/// Later sweeps of a level move few nodes, which the next level makes up for.
+/// Further sweeps would move few nodes, and the next level makes up for them.
 const SWEEPS_PER_LEVEL: usize = 4;
 
 /// The community of each node, numbered from the largest down. Edge weights play no part.
@@ -50,17 +50,17 @@ impl Level {
         let mut order = groups.clone();
         Random::new(0).shuffle(&mut order);
         let mut group_volumes = self.volumes.clone();
-        let mut tally = Tally::new(count);
+        let mut counts = EdgeCounts::new(count);
         for node in (0..SWEEPS_PER_LEVEL).flat_map(|_| &order).map(|&node| node as usize) {
             let (home, volume) = (groups[node], self.volumes[node]);
             group_volumes[home as usize] -= volume;
-            tally.add(self.row(node), &groups);
+            counts.add(self.row(node), &groups);
             let share = f64::from(volume) / total_volume;
             let gain = |group: u32, edges: u32| {
                 f64::from(edges) - share * f64::from(group_volumes[group as usize])
             };
-            let mut best = (home, gain(home, tally.edges[home as usize]));
-            for (group, edges) in tally.drain() {
+            let mut best = (home, gain(home, counts.edges[home as usize]));
+            for (group, edges) in counts.drain() {
                 if gain(group, edges) > best.1 {
                     best = (group, gain(group, edges));
                 }
@@ -82,10 +82,10 @@ impl Level {
         let mut nodes: Vec<_> = (0..groups.len()).collect();
         nodes.sort_unstable_by_key(|&node| groups[node]);
         let mut merged = Self { offsets: vec![0], links: Vec::new(), volumes: Vec::new() };
-        let mut tally = Tally::new(group_count);
+        let mut counts = EdgeCounts::new(group_count);
         for members in nodes.chunk_by(|&one, &other| groups[one] == groups[other]) {
-            members.iter().for_each(|&member| tally.add(self.row(member), groups));
-            merged.links.extend(tally.drain().filter(|&(group, _)| group != groups[members[0]]));
+            members.iter().for_each(|&member| counts.add(self.row(member), groups));
+            merged.links.extend(counts.drain().filter(|&(group, _)| group != groups[members[0]]));
             merged.offsets.push(merged.links.len() as u32);
             merged.volumes.push(members.iter().map(|&member| self.volumes[member]).sum());
         }
@@ -94,12 +94,12 @@ impl Level {
 }
 
 /// Counts edges by the group that they lead to.
-struct Tally {
+struct EdgeCounts {
     edges: Vec<u32>,
     reached: Vec<u32>,
 }
 
-impl Tally {
+impl EdgeCounts {
     fn new(group_count: usize) -> Self {
         Self { edges: vec![0; group_count], reached: Vec::new() }
     }

@@ -24,7 +24,7 @@ impl Components {
             of_node[first] = component;
             reached.clear();
             reached.push(first as u32);
-            // Breadth first, because the next rows are then known early enough to be fetched ahead.
+            // Breadth first, so that the processor can prefetch the next rows.
             let mut next = 0;
             while let Some(&node) = reached.get(next) {
                 next += 1;

@@ -6,11 +6,12 @@ use super::texts::Texts;
 
 const BATCH_EDGES: usize = 256;
 
-/// In a large graph each look-up of an id misses the cache. Done back to back, the misses overlap.
+/// In a large graph each look-up of an id misses the cache. Batching lets the misses overlap.
 pub(crate) struct EdgeQueue<'a> {
     builder: &'a mut GraphBuilder,
+    /// The edges whose ids are both numbers.
     waiting: Vec<[u64; 2]>,
-    /// The ends of the edges that follow those, from the first id that is no number.
+    /// The ends of all later edges of the batch, once an id is not a number.
     waiting_texts: Texts,
 }
 
@@ -27,7 +28,10 @@ impl<'a> EdgeQueue<'a> {
         }
         match (canonical_number(source), canonical_number(target), self.waiting_texts.len()) {
             (Some(first), Some(second), 0) => self.waiting.push([first, second]),
-            _ => _ = [source, target].map(|id| self.waiting_texts.push(id)),
+            _ => {
+                self.waiting_texts.push(source);
+                self.waiting_texts.push(target);
+            }
         }
         self.builder.edges.len() + self.waiting_count() - 1
     }
@@ -40,8 +44,8 @@ impl<'a> EdgeQueue<'a> {
         self.builder.set_weight(row, weight);
     }
 
-    /// The nodes so far, but for those of the last batch.
-    pub fn settled_node_count(&self) -> usize {
+    /// The nodes so far, without those of the pending batch.
+    pub fn flushed_node_count(&self) -> usize {
         self.builder.node_count()
     }
 

@@ -61,7 +61,7 @@ impl Interner {
 
     /// Interns the texts that [`canonical_number`] turned into `numbers`.
     pub fn intern_numbers(&mut self, numbers: &[u64], indices: &mut [u32]) {
-        // No branch in this loop depends on what is loaded.
+        // No branch here depends on a loaded value, so the cache misses overlap.
         for (index, &number) in indices.iter_mut().zip(numbers) {
             *index = self.find_small(number).unwrap_or(ABSENT);
         }
@@ -72,7 +72,7 @@ impl Interner {
         }
     }
 
-    /// Interns many texts. Each pass makes loads that do not wait for each other.
+    /// Interns many texts. Two passes let the cache misses of the look-ups overlap.
     pub(super) fn intern_texts(&mut self, batch: &Texts, indices: &mut [u32]) {
         for (place, index) in indices.iter_mut().enumerate() {
             let hash = self.hasher.hash_one(batch.get(place));
@@ -115,7 +115,7 @@ impl Interner {
     }
 }
 
-/// The value of a text that is the one plain way to write it: `7`, but not `007` or `+7`.
+/// The value of a number in its shortest decimal form: `7`, but not `007` or `+7`.
 #[inline]
 pub(super) fn canonical_number(text: &str) -> Option<u64> {
     let digits = text.as_bytes();

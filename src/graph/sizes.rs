@@ -2,12 +2,12 @@
 
 use glam::Vec3;
 
-use super::{Column, ColumnKind, Graph};
+use super::{Column, Graph};
 
-/// The radius of a node without a size, as a part of the median edge length.
-const PLAIN_RADIUS: f32 = 0.3;
+/// The radius of a node without a size, as a fraction of the median edge length.
+const DEFAULT_RADIUS: f32 = 0.3;
 /// Keeps squared distances far within single precision.
-const LARGEST_RADIUS: f64 = 1e9;
+const MAX_RADIUS: f64 = 1e9;
 
 /// Where the radii come from. It is chosen before the layout, so that a mistake shows at once.
 #[derive(Clone, Debug)]
@@ -19,21 +19,20 @@ pub(crate) enum Sizes {
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum SizeError {
-    #[error("no node attribute is named {name:?}; --size takes {choices}")]
+    #[error("no node attribute is named {name:?}; option `size` takes {choices}")]
     Unknown { name: String, choices: String },
     #[error(
         "the attribute {name:?} of node {id:?} is {value:?}, but a radius is a number from 0 to \
-         {LARGEST_RADIUS:e} (--size names another attribute)"
+         {MAX_RADIUS:e} (option `size` names another attribute)"
     )]
     NoRadius { name: String, id: String, value: String },
 }
 
 impl Sizes {
-    /// Goes by `attribute`, else by a numeric attribute `size` or `radius`. `degree` always means
+    /// Uses `attribute`, or else a numeric attribute `size` or `radius`. `degree` always means
     /// the number of neighbours.
     pub fn choose(graph: &Graph, attribute: Option<&str>) -> Result<Self, SizeError> {
-        let is_numeric =
-            |column: &&Column| matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number);
+        let is_numeric = |column: &&Column| column.is_numeric();
         let Some(name) = attribute else {
             let mut usual =
                 ["size", "radius"].into_iter().filter_map(|name| graph.node_column(name));
@@ -55,7 +54,7 @@ impl Sizes {
     fn of(graph: &Graph, column: &Column) -> Result<Self, SizeError> {
         let radius = |node| match (column.text(node), column.number(node)) {
             (None, _) => Ok(None),
-            (_, Some(radius @ 0.0..=LARGEST_RADIUS)) => Ok(Some(radius as f32)),
+            (_, Some(radius @ 0.0..=MAX_RADIUS)) => Ok(Some(radius as f32)),
             (Some(value), _) => Err(SizeError::NoRadius {
                 name: column.name().into(),
                 id: graph.id(node).into(),
@@ -65,15 +64,15 @@ impl Sizes {
         (0..graph.node_count()).map(radius).collect::<Result<_, _>>().map(Self::Given)
     }
 
-    /// By degree, a node of the mean degree has the plain radius, and area grows with degree.
+    /// By degree, a node of the mean degree has the default radius, and area grows with degree.
     pub fn radii(&self, graph: &Graph, positions: &[Vec3]) -> Vec<f32> {
-        let plain = PLAIN_RADIUS * median_edge_length(graph, positions);
+        let plain = DEFAULT_RADIUS * median_edge_length(graph, positions);
         match self {
             Self::Plain => vec![plain; graph.node_count()],
             Self::Given(radii) => radii.iter().map(|radius| radius.unwrap_or(plain)).collect(),
             Self::Degree => {
                 let degrees =
-                    (0..graph.node_count()).map(|node| graph.adjacency.degree(node).max(1));
+                    (0..graph.node_count()).map(|node| graph.adjacency().degree(node).max(1));
                 let mean = degrees.clone().sum::<usize>() as f32 / graph.node_count() as f32;
                 degrees.map(|degree| plain * (degree as f32 / mean).sqrt()).collect()
             }
@@ -81,12 +80,12 @@ impl Sizes {
     }
 }
 
-/// Of the edges that have a length; 1 if none has.
+/// Ignores edges of zero length. Returns 1 if no edge is left.
 fn median_edge_length(graph: &Graph, positions: &[Vec3]) -> f32 {
     let length =
         |[one, other]: [u32; 2]| positions[one as usize].distance(positions[other as usize]);
     let mut lengths: Vec<f32> =
-        graph.adjacency.pairs().map(length).filter(|length| length.is_normal()).collect();
+        graph.adjacency().pairs().map(length).filter(|length| length.is_normal()).collect();
     let middle = lengths.len() / 2;
     if lengths.is_empty() { 1.0 } else { *lengths.select_nth_unstable_by(middle, f32::total_cmp).1 }
 }

@@ -4,36 +4,42 @@ use super::{Graph, GraphBuilder};
 
 impl Graph {
     /// The graph of `nodes`, which ascend, and of the edges between them, with all attributes.
+    #[cfg(feature = "viewer")]
     pub(crate) fn subgraph(&self, nodes: &[u32]) -> Self {
-        Self { label_column: self.label_column, ..self.part(nodes, |_| true).build() }
+        self.part(nodes, |_| true).build_with_labels(self.shared.label_column)
     }
 
-    /// The same with only the edges that `is_kept`, and still open to additions.
+    /// Like [`Self::subgraph`] with only the edges that pass `is_kept`, as a builder to add to.
     pub(crate) fn part(&self, nodes: &[u32], is_kept: impl Fn([u32; 2]) -> bool) -> GraphBuilder {
         let mut builder = GraphBuilder::new();
-        builder.set_directed(self.is_directed);
+        builder.set_directed(self.is_directed());
         let mut numbers = vec![None; self.node_count()];
         for node in nodes.iter().map(|&node| node as usize) {
             let number = *numbers[node].insert(builder.node(self.id(node)));
-            self.positions().inspect(|positions| builder.set_position(number, positions[node]));
+            if let Some(positions) = self.positions() {
+                builder.set_position(number, positions[node]);
+            }
         }
         let mut rows = Vec::new();
-        for (row, &ends) in self.edges.iter().enumerate() {
+        for (row, &ends) in self.edges().iter().enumerate() {
             if let [Some(source), Some(target)] = ends.map(|end| numbers[end as usize])
                 && is_kept(ends)
             {
                 let new_row = builder.edge(source, target);
-                self.weights().inspect(|weights| builder.set_weight(new_row, weights[row]));
+                if let Some(weights) = self.weights() {
+                    builder.set_weight(new_row, weights[row]);
+                }
                 rows.push(row as u32);
             }
         }
-        self.node_columns.iter().for_each(|all| builder.add_node_column(all.select(nodes)));
-        self.edge_columns.iter().for_each(|all| builder.add_edge_column(all.select(&rows)));
+        self.node_columns().iter().for_each(|all| builder.add_node_column(all.select(nodes)));
+        self.edge_columns().iter().for_each(|all| builder.add_edge_column(all.select(&rows)));
         builder
     }
 }
 
 /// The `values` in these `rows`.
+#[cfg(feature = "viewer")]
 pub(crate) fn picked<T: Copy>(values: &[T], rows: &[u32]) -> Vec<T> {
     rows.iter().map(|&row| values[row as usize]).collect()
 }

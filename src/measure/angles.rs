@@ -15,11 +15,11 @@ const MAX_PAIRED_EDGES: usize = 96;
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Angles {
-    /// The least anywhere: the drawing's angular resolution.
+    /// The smallest angle anywhere: the drawing's angular resolution.
     pub min: f64,
-    /// The greatest anywhere. The two edges need not be next to each other.
+    /// The largest angle anywhere. The two edges need not be next to each other.
     pub max: f64,
-    /// The mean, over the nodes where edges meet, of the least angle at each.
+    /// The mean, over the nodes where edges meet, of the smallest angle at each.
     pub mean_min: f64,
 }
 
@@ -32,7 +32,7 @@ pub(crate) fn angles(graph: &Graph, positions: &[Vec3]) -> Option<Angles> {
         directions.clear();
         directions.extend(graph.adjacency().row(node).iter().filter_map(towards));
         (directions.len() > 1).then(|| {
-            let [same, opposite] = least_chords(directions);
+            let [same, opposite] = min_chords(directions);
             (degrees(same), 180.0 - degrees(opposite))
         })
     };
@@ -43,8 +43,8 @@ pub(crate) fn angles(graph: &Graph, positions: &[Vec3]) -> Option<Angles> {
     Some(Angles { min: least.min, max, mean_min: least.mean })
 }
 
-/// The least distance from a unit vector to another, and to another's opposite.
-fn least_chords(directions: &[DVec3]) -> [f64; 2] {
+/// The smallest distance from a unit vector to another, and to another's opposite.
+fn min_chords(directions: &[DVec3]) -> [f64; 2] {
     let least = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].min(b[1])];
     if directions.len() <= MAX_PAIRED_EDGES {
         let squares = directions.iter().enumerate().flat_map(|(place, &a)| {

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-/// The least box along the axes that holds every node.
+/// The smallest axis-aligned box that holds every node.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Bounds {

@@ -14,16 +14,16 @@ pub(super) struct Item<const D: usize> {
 pub(super) struct Cell<const D: usize> {
     pub low: [f64; D],
     pub high: [f64; D],
-    pub least_id: u32,
+    pub min_id: u32,
 }
 
 impl<const D: usize> Cell<D> {
     const EMPTY: Self =
-        Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D], least_id: u32::MAX };
+        Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D], min_id: u32::MAX };
 }
 
 pub(super) struct BoxTree<const D: usize> {
-    /// Each cell is followed by those of its first half, then by as many of its second.
+    /// In depth-first order. The two subtrees of a cell have equally many cells.
     cells: Vec<Cell<D>>,
     items: Vec<Item<D>>,
 }
@@ -33,7 +33,7 @@ pub(super) struct BoxTree<const D: usize> {
 pub(super) struct Branch<'a, const D: usize> {
     cells: &'a [Cell<D>],
     pub items: &'a [Item<D>],
-    /// The place of the first item in the whole tree.
+    /// The index of the first item in the whole tree.
     pub start: usize,
 }
 
@@ -80,7 +80,7 @@ fn build<const D: usize>(cells: &mut [Cell<D>], items: &mut [Item<D>]) {
             cell.low[axis] = value.min(cell.low[axis]);
             cell.high[axis] = value.max(cell.high[axis]);
         }
-        cell.least_id = cell.least_id.min(item.id);
+        cell.min_id = cell.min_id.min(item.id);
     }
     cells[0] = cell;
     if cells.len() == 1 {

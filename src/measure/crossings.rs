@@ -39,7 +39,7 @@ pub(crate) fn crossings(graph: &Graph, positions: &[Vec3], effort: Effort) -> Es
     let sampled = |size| sample((0..count).collect(), size).into_par_iter().map(|at| search(at, 0));
     if effort != Effort::Exact && count > TRIAL_EDGES {
         let steps = sampled(TRIAL_EDGES).map(|(_, steps)| steps).sum::<usize>() / TRIAL_EDGES + 1;
-        // The full count meets each pair from one side only.
+        // The exact count visits each pair once rather than twice, so it takes half the steps.
         let is_cheap = steps / 2 <= EXACT_STEPS_PER_EDGE
             || effort.affords(count.saturating_mul(steps / 2), MAX_EXACT_STEPS);
         if !is_cheap {
@@ -78,7 +78,7 @@ fn tree_of(edges: impl Iterator<Item = [u32; 2]>, positions: &[Vec3]) -> BoxTree
     BoxTree::new(items.collect())
 }
 
-/// Finds the edges from place `first` on that cross `segment`, and returns the steps taken.
+/// Finds the edges from index `first` on that cross `segment`, and returns the steps taken.
 fn visit(branch: Branch<4>, segment: &Segment, first: usize, found: &mut impl FnMut(u32)) -> usize {
     let cell = branch.cell();
     if branch.start + branch.items.len() <= first
@@ -92,7 +92,10 @@ fn visit(branch: Branch<4>, segment: &Segment, first: usize, found: &mut impl Fn
     }
     let items = &branch.items[first.saturating_sub(branch.start)..];
     for Item { point: other, id } in items {
-        if boxes_meet(segment, other, other) && parts(segment, other) && parts(other, segment) {
+        if boxes_meet(segment, other, other)
+            && separates(segment, other)
+            && separates(other, segment)
+        {
             found(*id);
         }
     }
@@ -128,12 +131,12 @@ fn may_cross(segment: &Segment, cell: &Cell<4>) -> bool {
     if !straddles(0, 2) && !straddles(2, 0) {
         return false;
     }
-    let [start, end] = [0, 2].map(|at| sure_side(cell, segment[at], segment[at + 1]));
+    let [start, end] = [0, 2].map(|at| common_side(cell, segment[at], segment[at + 1]));
     start.is_none() || start != end
 }
 
 /// Whether a point is to the left of the lines of `cell`, if it is on one side of them all.
-fn sure_side(cell: &Cell<4>, x: f64, y: f64) -> Option<bool> {
+fn common_side(cell: &Cell<4>, x: f64, y: f64) -> Option<bool> {
     const ROUNDING: f64 = 8.0 * f64::EPSILON;
     let product_range = |x_axis: usize, y_axis: usize| {
         let [left, right] = [cell.low[x_axis] - x, cell.high[x_axis] - x];
@@ -148,7 +151,7 @@ fn sure_side(cell: &Cell<4>, x: f64, y: f64) -> Option<bool> {
 }
 
 /// Whether the line through `line` has one of `ends` strictly on either side.
-fn parts(line: &Segment, ends: &Segment) -> bool {
+fn separates(line: &Segment, ends: &Segment) -> bool {
     side(line, ends[0], ends[1]) * side(line, ends[2], ends[3]) < 0.0
 }
 

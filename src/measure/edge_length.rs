@@ -16,7 +16,7 @@ pub struct EdgeLength {
     pub normalised: Option<Spread>,
 }
 
-/// Sums up the edges' lengths in space. `None` without edges.
+/// Summarises the edges' lengths in space. `None` without edges.
 pub(crate) fn edge_length(graph: &Graph, positions: &[Vec3]) -> Option<EdgeLength> {
     let length = |ends: [u32; 2]| {
         let [start, end] = ends.map(|node| positions[node as usize].as_dvec3());

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::Spread;
 use super::nearest::{Search, tree_of};
 
-/// Sums up each node's distance to its nearest node. The lower the deviation, the more even the
+/// Summarises each node's distance to its nearest node. The lower the deviation, the more even the
 /// placement. `None` with fewer than two nodes.
 pub(crate) fn evenness(positions: &[Vec3]) -> Option<Spread> {
     if positions.len() < 2 {

@@ -1,4 +1,4 @@
-//! The measures that are one number with a better direction.
+//! The measures that are a single number, by which drawings can be ranked.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -11,9 +11,11 @@ use super::{angles, bounds, crossings, edge_length, evenness, neighbourhood, str
 use crate::graph::Graph;
 
 /// One number by which drawings can be ranked. None depends on the drawing's scale.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Measure {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Measure {
     /// The pairs of edges that cross in the x–y plane.
+    #[default]
     Crossings,
     /// How far drawn distances stray from distances in the graph.
     Stress,
@@ -21,9 +23,9 @@ pub(crate) enum Measure {
     Neighbourhood,
     /// The standard deviation of edge length, over its mean.
     EdgeDeviation,
-    /// The least angle between edges that share a node, in degrees.
+    /// The smallest angle between edges that share a node, in degrees.
     MinAngle,
-    /// The mean of each node's least angle, in degrees.
+    /// The mean of each node's smallest angle, in degrees.
     MeanAngle,
     /// The standard deviation of the distance to the nearest node, over its mean.
     Evenness,
@@ -45,9 +47,9 @@ impl Measure {
     ];
 
     /// Those that may be estimated from a sample, and so have a column for their error.
-    pub const SAMPLED: [Self; 3] = [Self::Crossings, Self::Stress, Self::Neighbourhood];
+    pub const SAMPLED: &[Self] = &[Self::Crossings, Self::Stress, Self::Neighbourhood];
 
-    /// The name on the command line.
+    /// Its name in arguments and tables.
     pub fn name(self) -> &'static str {
         match self {
             Self::Crossings => "crossings",
@@ -71,19 +73,30 @@ impl Measure {
         if self.is_higher_better() { second.total_cmp(&first) } else { first.total_cmp(&second) }
     }
 
+    /// A short form for a caption or a panel: `~` marks a sampled figure, and a dash a missing one.
+    pub fn brief(self, estimate: Option<Estimate>) -> String {
+        let Some(Estimate { value, standard_error }) = estimate else { return "–".to_owned() };
+        let mark = if standard_error.is_some() { "~" } else { "" };
+        match self {
+            Self::Crossings => format!("{mark}{value:.0}"),
+            Self::MinAngle | Self::MeanAngle => format!("{mark}{value:.1}°"),
+            _ => format!("{mark}{value:.3}"),
+        }
+    }
+
     /// Takes just this measure. `None` if the drawing does not define it.
-    pub fn of(self, graph: &Graph, positions: &[Vec3], effort: Effort) -> Option<Estimate> {
+    pub(crate) fn of(self, graph: &Graph, positions: &[Vec3], effort: Effort) -> Option<Estimate> {
         let mut taken = Measures::NONE;
         match self {
-            Self::Crossings => taken.crossings = crossings::crossings(graph, positions, effort),
-            Self::Stress => taken.stress = stress::stress(graph, positions, effort),
+            Self::Crossings => taken.crossings = crossings(graph, positions, effort),
+            Self::Stress => taken.stress = stress(graph, positions, effort),
             Self::Neighbourhood => {
-                taken.neighbourhood = neighbourhood::neighbourhood(graph, positions, effort);
+                taken.neighbourhood = neighbourhood(graph, positions, effort);
             }
-            Self::EdgeDeviation => taken.edge_length = edge_length::edge_length(graph, positions),
-            Self::MinAngle | Self::MeanAngle => taken.angles = angles::angles(graph, positions),
-            Self::Evenness => taken.evenness = evenness::evenness(positions),
-            Self::Aspect => taken.bounds = bounds::bounds(positions),
+            Self::EdgeDeviation => taken.edge_length = edge_length(graph, positions),
+            Self::MinAngle | Self::MeanAngle => taken.angles = angles(graph, positions),
+            Self::Evenness => taken.evenness = evenness(positions),
+            Self::Aspect => taken.bounds = bounds(positions),
         }
         taken.get(self)
     }

@@ -6,12 +6,12 @@ use glam::DVec3;
 
 use super::box_tree::{BoxTree, Branch, Item};
 
-/// A tree whose ids are the points' places in `points`.
+/// A tree whose ids are the points' indices in `points`.
 pub(super) fn tree_of(points: impl Iterator<Item = DVec3>) -> BoxTree<3> {
     BoxTree::new(points.zip(0..).map(|(point, id)| Item { point: point.to_array(), id }).collect())
 }
 
-/// Searches a tree, keeping its memory from one search to the next.
+/// Searches a tree, reusing its allocation from one search to the next.
 pub(super) struct Search<'a> {
     tree: &'a BoxTree<3>,
     /// The bits of a squared distance, which order as the number does, and an id.
@@ -53,7 +53,7 @@ impl<'a> Search<'a> {
         let keys = halves.map(|half| {
             let cell = half.cell();
             let closest = point.max(cell.low.into()).min(cell.high.into());
-            (point.distance_squared(closest).to_bits(), cell.least_id)
+            (point.distance_squared(closest).to_bits(), cell.min_id)
         });
         let nearer = usize::from(keys[1] < keys[0]);
         for half in [nearer, 1 - nearer] {

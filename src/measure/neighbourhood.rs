@@ -7,7 +7,7 @@ use super::nearest::{Search, tree_of};
 use super::sampling::{Effort, Estimate, sample};
 use crate::graph::Graph;
 
-/// Nodes plus ends of edges.
+/// The most nodes plus edge ends that are measured without sampling.
 const MAX_EXACT_SIZE: usize = 1_000_000;
 const SAMPLED_NODES: usize = 40_000;
 

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::graph::Graph;
 
 /// Lets an edge at exactly the given angle count, however its slope was rounded.
-const SLACK_DEGREES: f64 = 1e-9;
+const TOLERANCE_DEGREES: f64 = 1e-9;
 
 /// How many other edges lie within an angle of one edge.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -34,12 +34,12 @@ pub(crate) fn parallel_edges(
     };
     let mut slopes: Vec<f64> = graph.adjacency().pairs().filter_map(slope).collect();
     slopes.par_sort_unstable_by(f64::total_cmp);
-    // Slopes wrap around, so a window slides over three half turns of them.
+    // Slopes wrap around, so the window slides over three copies, shifted by 180 degrees.
     let count = slopes.len();
     let unrolled =
         [-180.0, 0.0, 180.0].iter().flat_map(|turn| slopes.iter().map(move |s| s + turn));
     let (mut entering, mut leaving) = (unrolled.clone().peekable(), unrolled.peekable());
-    let reach = within_degrees.max(0.0) + SLACK_DEGREES;
+    let reach = within_degrees.max(0.0) + TOLERANCE_DEGREES;
     let mut inside = 0_usize;
     let others = slopes.iter().map(|slope| {
         while entering.next_if(|&other| other <= slope + reach).is_some() {

@@ -57,7 +57,7 @@ pub(crate) fn best_projection(
         let nearby = ring(best, FIRST_TURN_RADIANS * 0.5_f64.powi(refinement));
         best = best_of(searched, Effort::Quick, &Vec::from_iter([best].into_iter().chain(nearby)));
     }
-    // A sample can mislead, so the winner must also beat the two obvious views in earnest.
+    // A sample can mislead, so the winner must also beat the two obvious views on the whole graph.
     let best = best_of(graph, Effort::Usual, &[best, shortest, DVec3::Z]);
     Projection { positions: flatten(best), direction: best.as_vec3() }
 }
@@ -88,7 +88,7 @@ fn ring(centre: DVec3, radians: f64) -> impl Iterator<Item = DVec3> {
     })
 }
 
-/// At right angles, from the direction of most spread to that of least.
+/// Three orthogonal axes, from the direction of most spread to that of least.
 fn principal_axes(positions: &[Vec3]) -> [DVec3; 3] {
     let points = || positions.iter().map(Vec3::as_dvec3);
     let centre = points().sum::<DVec3>() / positions.len() as f64;

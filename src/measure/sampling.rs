@@ -10,7 +10,7 @@ use crate::graph::Random;
 pub enum Effort {
     /// A tenth of the usual, for measuring again and again while a layout runs.
     Quick,
-    /// Exact where that takes a moment.
+    /// Exact if that is fast, and sampled otherwise.
     #[default]
     Usual,
     /// Never sampled, however long it takes.
@@ -18,7 +18,7 @@ pub enum Effort {
 }
 
 impl Effort {
-    /// Whether `steps` are affordable, if `usual_steps` are at the usual effort.
+    /// Whether `steps` fit a budget that is `usual_steps` at the usual effort.
     pub(super) fn affords(self, steps: usize, usual_steps: usize) -> bool {
         steps <= self.scale(usual_steps)
     }
@@ -43,7 +43,8 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    pub(crate) fn exact(value: f64) -> Self {
+    /// A figure that was not sampled.
+    pub fn exact(value: f64) -> Self {
         Self { value, standard_error: None }
     }
 

@@ -1,12 +1,12 @@
-//! Summing up a list of numbers.
+//! Summary statistics of a list of numbers.
 
 /// The extremes, middle and scatter of some numbers.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Spread {
-    /// The least.
+    /// The smallest value.
     pub min: f64,
-    /// The greatest.
+    /// The largest value.
     pub max: f64,
     /// The arithmetic mean.
     pub mean: f64,
@@ -17,7 +17,8 @@ pub struct Spread {
 }
 
 impl Spread {
-    pub(crate) fn of(mut values: Vec<f64>) -> Option<Self> {
+    /// The statistics of `values`; `None` if there are none.
+    pub fn of(mut values: Vec<f64>) -> Option<Self> {
         let min = values.iter().copied().reduce(f64::min)?;
         let max = values.iter().copied().fold(min, f64::max);
         let count = values.len();

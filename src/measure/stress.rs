@@ -9,8 +9,8 @@ use crate::graph::{Adjacency, Graph};
 /// A step is a node or the end of an edge that a search passes.
 const MAX_EXACT_STEPS: usize = 200_000_000;
 const SAMPLED_STEPS: usize = 16_000_000;
-const FEWEST_SOURCES: usize = 48;
-const FEWEST_QUICK_SOURCES: usize = 16;
+const MIN_SOURCES: usize = 48;
+const MIN_QUICK_SOURCES: usize = 16;
 
 /// The mean of `((a · drawn − hops) / hops)²` at the best scale `a`, over the pairs of nodes that
 /// a path joins. From 0 to 1; lower is better. `None` without edges.
@@ -22,7 +22,7 @@ pub(crate) fn stress(graph: &Graph, positions: &[Vec3], effort: Effort) -> Optio
         return None;
     }
     let steps = population + adjacency.neighbours.len();
-    let fewest = if effort == Effort::Quick { FEWEST_QUICK_SOURCES } else { FEWEST_SOURCES };
+    let fewest = if effort == Effort::Quick { MIN_QUICK_SOURCES } else { MIN_SOURCES };
     let size = if effort.affords(steps.saturating_mul(population), MAX_EXACT_STEPS) {
         population
     } else {

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3, vec3};
 
 use super::*;
-use crate::graph::Random;
+use crate::graph::{Graph, Random};
 
 fn exactly(graph: &Graph, positions: &[Vec3]) -> Measures {
     Measures::of(graph, positions, Effort::Exact, 45.0)

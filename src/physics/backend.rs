@@ -31,14 +31,26 @@ impl NodeConstraint {
     pub const NONE: Self = Self { counter_push: Vec3::ZERO, freedom: 1.0 };
 }
 
-/// One [`System`](super::System) of at least one node, in motion.
-pub(crate) trait Backend: Send + Sync {
-    /// Starts `tick`, or the next slice of it, and says whether the whole tick has been started.
-    /// The work may go on after the call.
-    fn advance(&mut self, tick: &Tick) -> Result<bool, SimulationError>;
+/// What a call to [`Backend::advance`] achieved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Advance {
+    /// Nothing: the device is still busy with earlier work.
+    Waiting,
+    /// A part of a slow tick was started.
+    Slice,
+    /// The last part of the tick was started.
+    Tick,
+}
 
-    /// Blocks until the work that was started is done.
-    fn wait(&mut self) -> Result<(), SimulationError>;
+/// One [`System`](super::System) of at least one node, in motion. No call waits for a device.
+pub(crate) trait Backend: Send + Sync {
+    /// Starts `tick`, or its next slice. The work may go on after the call.
+    fn advance(&mut self, tick: &Tick) -> Result<Advance, SimulationError>;
+
+    /// Whether all work that was started is done.
+    fn is_idle(&mut self) -> Result<bool, SimulationError> {
+        Ok(true)
+    }
 
     /// Stops a node, puts it at `position` if there is one, and pins or frees it.
     fn place(&mut self, node: usize, position: Option<Vec3>, pinned: bool);
@@ -46,17 +58,14 @@ pub(crate) trait Backend: Send + Sync {
     /// Replaces every node's [`NodeConstraint`].
     fn set_constraints(&mut self, constraints: &[NodeConstraint]);
 
-    /// The positions after all work started so far. Blocks.
-    fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError>;
-
-    /// Asks for the positions without waiting. Does nothing while an earlier request is open.
-    fn request_snapshot(&mut self);
+    /// Asks for the positions after all work started so far, in place of any earlier request.
+    fn request_positions(&mut self);
 
     /// The positions that were asked for, once they have arrived.
-    fn take_snapshot(&mut self) -> Option<Vec<Vec3>>;
+    fn take_positions(&mut self) -> Result<Option<Vec<Vec3>>, SimulationError>;
 
-    /// Runs `tick` without moving anything. Blocks.
-    fn forces(&mut self, tick: &Tick) -> Result<Forces, SimulationError>;
+    /// Works towards the forces of `tick` without moving anything. Call until they are returned.
+    fn poll_forces(&mut self, tick: &Tick) -> Result<Option<Forces>, SimulationError>;
 
     /// The timings of the ticks finished since the last call.
     fn take_timings(&mut self) -> Vec<TickTiming>;
@@ -64,6 +73,12 @@ pub(crate) trait Backend: Send + Sync {
     /// The positions as `vec4<f32>`, if they live on a device.
     #[cfg(feature = "gpu")]
     fn position_buffer(&self) -> Option<wgpu::Buffer> {
+        None
+    }
+
+    /// The oldest unfinished submission: what a caller that may block should wait for.
+    #[cfg(feature = "gpu")]
+    fn awaited_submission(&self) -> Option<wgpu::SubmissionIndex> {
         None
     }
 }

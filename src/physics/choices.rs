@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use crate::choice::named_choice;
+use crate::setting::{Choice, Field, Kind, Value, named_choice};
 
 named_choice! {
     /// A pair of force laws: repulsion between all nodes and attraction along edges.
@@ -28,7 +28,7 @@ named_choice! {
     /// Where the nodes are before the first tick.
     #[derive(Default)]
     Start {
-        /// Unfolded from ever finer sketches of the graph.
+        /// Unfolded from ever finer approximations of the graph.
         #[default]
         Multilevel = "multilevel",
         /// Scattered evenly over a disc or ball.
@@ -77,5 +77,20 @@ impl Dimensions {
             Self::Two => point.with_z(0.0),
             Self::Three => point,
         }
+    }
+}
+
+impl Field for Dimensions {
+    const KIND: Kind = Kind::Choice(&[
+        Choice { name: "2", aliases: &[], help: "The plane." },
+        Choice { name: "3", aliases: &[], help: "Space." },
+    ]);
+
+    fn to_value(&self) -> Value {
+        Value::Count(self.count() as u64)
+    }
+
+    fn from_value(value: &Value) -> Option<Self> {
+        [Self::Two, Self::Three].into_iter().find(|it| it.count().to_string() == value.to_string())
     }
 }

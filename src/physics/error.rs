@@ -10,7 +10,7 @@ pub enum SimulationError {
     #[error("{name} must be {expected}, not {value}")]
     #[non_exhaustive]
     InvalidSetting {
-        /// The setting's name on the command line.
+        /// The setting's name.
         name: &'static str,
         /// What it was.
         value: f32,
@@ -19,7 +19,7 @@ pub enum SimulationError {
     },
     /// The start is `given`, but the graph has no positions.
     #[error(
-        "the start is `given`, but no node has a position; pass --positions, or choose another --start"
+        "the start is `given`, but no node has a position; pass option `positions`, or choose another option `start`"
     )]
     NoPositions,
     /// Pins keep the given positions as they are, and one of those is beyond a billion.
@@ -59,8 +59,6 @@ pub enum SimulationError {
     NoAdapter,
     /// No adapter has the wanted name or number.
     #[error("no adapter matches {wanted:?}; there are: {available}")]
-    // The library does not offer adapters by name.
-    #[doc(hidden)]
     #[non_exhaustive]
     UnknownAdapter {
         /// What was asked for.

@@ -1,5 +1,7 @@
 //! The force laws, as data that every back end evaluates.
 
+/// Keeps every power of a distance that the laws take finite.
+pub(crate) const FARTHEST: f32 = 1e9;
 /// The least squared length by which a spring divides.
 pub(crate) const SHORTEST2: f32 = 1e-12;
 /// Rounds off the tip of gravity's cone, as a squared distance.

@@ -51,15 +51,12 @@ impl System {
         if let Some(name) = &columns.pin {
             system.pinned = of_nodes(name.clone(), "pins")?.flags()?;
         }
-        // The weight is no attribute to the graph, but it is one to the user.
-        let edge_amounts = |name: &'_ str, purpose| match graph
-            .weights()
-            .filter(|_| name.eq_ignore_ascii_case("weight"))
-        {
-            Some(weights) => {
+        // The graph stores weights apart from its attributes, but users name them like one.
+        let edge_amounts = |name: &'_ str, purpose| match graph.weights() {
+            Some(weights) if name.eq_ignore_ascii_case("weight") => {
                 Ok(weights.iter().map(|weight| weight.clamp(0.0, MAX_AMOUNT)).collect())
             }
-            None => of_edges(name.to_owned(), purpose)?.amounts(),
+            _ => of_edges(name.to_owned(), purpose)?.amounts(),
         };
         system.weights = match &columns.stiffness {
             Some(name) => {

@@ -2,6 +2,7 @@
 
 use glam::Vec3;
 
+use super::law::FARTHEST;
 use super::{CustomLaw, Law, Settings};
 use crate::graph::Random;
 
@@ -10,8 +11,6 @@ pub(crate) const MIN_STIFFNESS: f32 = 1e-6;
 
 /// Enough to part nodes on one spot, whose forces cancel, and too little to see.
 const NOISE: f32 = 1e-3;
-/// Keeps every power of a distance that the laws take finite.
-pub(crate) const FARTHEST: f32 = 1e9;
 /// Just under a half, so that parting nodes in a corner keeps them inside.
 const FRAME_SHARE: f32 = 0.4999;
 const MIN_REST_LENGTH: f32 = 1e-3;

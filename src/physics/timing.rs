@@ -1,6 +1,9 @@
 //! How long a tick took.
 
-use std::time::Instant;
+use web_time::Instant;
+
+/// Tells the time. The core is given one, since not every platform has the standard library's.
+pub type Clock = fn() -> Instant;
 
 /// A part of a tick that is timed on its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

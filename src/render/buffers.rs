@@ -19,11 +19,11 @@ pub(crate) struct SceneBuffers {
 /// Some nodes and edges, in the order of drawing.
 #[derive(Clone)]
 pub(super) struct MarkBuffers {
-    /// Of nodes and of edges.
+    /// The numbers of nodes and of edges.
     pub counts: [usize; 2],
     pub loop_count: usize,
     pub node_order: wgpu::Buffer,
-    /// And after them the loops.
+    /// The ends of the edges, followed by the loops.
     pub edges: wgpu::Buffer,
     pub edge_looks: wgpu::Buffer,
 }
@@ -48,12 +48,12 @@ impl MarkBuffers {
 /// The graph needs a larger buffer than the device can draw from.
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "the graph is too large to draw: this adapter takes {most_nodes} nodes and {most_edges} edges \
-     at most\n`springloom layout GRAPH -o OUT` draws nothing, and has no such limit"
+    "the graph is too large to draw: this adapter takes {max_nodes} nodes and {max_edges} edges \
+     at most\nwriting the layout to a file needs no window, and has no such limit"
 )]
 pub(crate) struct TooLargeToDraw {
-    most_nodes: u64,
-    most_edges: u64,
+    max_nodes: u64,
+    max_edges: u64,
 }
 
 impl SceneBuffers {
@@ -63,12 +63,12 @@ impl SceneBuffers {
         edges: usize,
     ) -> Result<(), TooLargeToDraw> {
         let bytes = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
-        let most = |bytes_each: u64, vertices_each: u64| {
+        let max_count = |bytes_each: u64, vertices_each: u64| {
             (bytes / bytes_each).min(u64::from(u32::MAX) / vertices_each)
         };
-        let (most_nodes, most_edges) = (most(16, 3), most(8, 6));
-        let fits = nodes as u64 <= most_nodes && edges as u64 <= most_edges;
-        if fits { Ok(()) } else { Err(TooLargeToDraw { most_nodes, most_edges }) }
+        let (max_nodes, max_edges) = (max_count(16, 3), max_count(8, 6));
+        let fits = nodes as u64 <= max_nodes && edges as u64 <= max_edges;
+        if fits { Ok(()) } else { Err(TooLargeToDraw { max_nodes, max_edges }) }
     }
 
     /// The graph must have passed [`Self::check_size`].
@@ -81,8 +81,8 @@ impl SceneBuffers {
         }
     }
 
-    /// Takes on `looks`, unless they are of another graph or too large. Says whether that changed
-    /// anything.
+    /// Updates the buffers to `looks`, unless they belong to another graph or are too large.
+    /// Returns whether anything changed.
     pub fn follow(&mut self, device: &wgpu::Device, looks: &Looks) -> bool {
         let emphasis = |looks: &Looks| looks.emphasis.as_ref().map(Arc::as_ptr);
         if Arc::ptr_eq(&looks.nodes, &self.source.nodes) {

@@ -1,12 +1,11 @@
 //! Drawing a scene on a wgpu device.
 
-mod batches;
 mod buffers;
-mod cached_frame;
 mod canvas;
 pub(crate) mod pipelines;
-pub(crate) mod renderer;
+mod progressive;
+mod renderer;
 
-pub(crate) use buffers::{SceneBuffers, TooLargeToDraw};
+pub(crate) use buffers::SceneBuffers;
 pub(crate) use canvas::Canvas;
 pub(crate) use renderer::Renderer;

@@ -1,4 +1,4 @@
-//! Short ways to say the wgpu descriptors that drawing needs.
+//! Helpers that fill in the wgpu descriptors for drawing.
 
 use glam::UVec2;
 
@@ -15,7 +15,6 @@ pub(crate) struct Program<'a> {
     device: &'a wgpu::Device,
     module: wgpu::ShaderModule,
     layout: wgpu::PipelineLayout,
-    vertices: Option<wgpu::VertexBufferLayout<'a>>,
 }
 
 impl<'a> Program<'a> {
@@ -29,11 +28,7 @@ impl<'a> Program<'a> {
             bind_group_layouts: &Vec::from_iter(groups.iter().copied().map(Some)),
             immediate_size: 0,
         });
-        Self { device, module, layout, vertices: None }
-    }
-
-    pub fn with_vertices(self, vertices: wgpu::VertexBufferLayout<'a>) -> Self {
-        Self { vertices: Some(vertices), ..self }
+        Self { device, module, layout }
     }
 
     /// From the entry points `{name}_vertex` and `{name}_fragment`.
@@ -62,7 +57,7 @@ impl<'a> Program<'a> {
                 module: &self.module,
                 entry_point: Some(&format!("{name}_vertex")),
                 compilation_options: Default::default(),
-                buffers: &Vec::from_iter(self.vertices.clone().map(Some)),
+                buffers: &[],
             },
             primitive: wgpu::PrimitiveState { topology, ..Default::default() },
             depth_stencil,
@@ -140,11 +135,11 @@ pub(crate) fn begin_pass<'a>(
     load: wgpu::LoadOp<wgpu::Color>,
     timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
 ) -> wgpu::RenderPass<'a> {
-    begin_deep_pass(encoder, (view, None), load, timestamp_writes)
+    begin_depth_pass(encoder, (view, None), load, timestamp_writes)
 }
 
-/// The same, perhaps with a depth buffer, which lasts for the pass.
-pub(super) fn begin_deep_pass<'a>(
+/// A pass with one colour target and an optional depth buffer, which is discarded afterwards.
+pub(super) fn begin_depth_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     (view, depth): (&wgpu::TextureView, Option<&wgpu::TextureView>),
     load: wgpu::LoadOp<wgpu::Color>,

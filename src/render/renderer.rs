@@ -1,24 +1,24 @@
 //! Draws a [`Picture`] with wgpu.
 //!
-//! The graph goes into two layers that outlive the frame: the edges' ink, summed in floating point
-//! so that the faintest edge counts and order does not, and the nodes. Every frame composes them
-//! onto its target, so one in which only the panel changed draws no graph. A picture that took
-//! several frames is kept as a [`CachedFrame`]: while the view moves, only what that leaves bare is drafted.
+//! The graph goes into two textures, the layers, that outlive the frame: one for the nodes, and one
+//! for the edges' intensity, which is summed in floating point so that the faintest edge counts and
+//! order does not. Every frame composes them onto its target, so a frame in which only the
+//! interface changed draws no graph. [`super::progressive`] decides how much a frame adds to the
+//! layers.
 
+mod draw_calls;
 mod layers;
 mod programs;
-mod runs;
 mod view;
 
-use super::batches::{Budget, DrawBatch};
-use super::cached_frame::{CachedFrame, Placement};
 use super::pipelines::{begin_pass, bind, sampler, texture};
+use super::progressive::{Budget, CachedFrame, DrawBatch, Placement, plan};
 use super::{Canvas, SceneBuffers};
 use crate::backend::gpu::Reading;
 use crate::scene::{LayoutSample, Picture};
+use draw_calls::{BoundScene, DrawCall};
 use layers::{Layers, Passes};
 use programs::Programs;
-use runs::{BoundScene, DrawCall};
 use view::View;
 
 /// What the layers hold.
@@ -26,20 +26,19 @@ struct Drawn {
     picture: Picture,
     canvas: Canvas,
     last: DrawBatch,
-    /// Where the still hides the layers.
+    /// Where the cached frame covers the layers, if it is shown.
     placement: Option<Placement>,
 }
 
-/// For one target format, which must not be sRGB.
+/// Draws to targets of one format, which must not be sRGB.
 pub(crate) struct Renderer {
     device: wgpu::Device,
     budget: Budget,
     programs: Programs,
     view: wgpu::Buffer,
+    /// Staging for a second value of `view` within one submission.
     later_view: wgpu::Buffer,
     view_binding: wgpu::BindGroup,
-    /// Lines and quads, if they replace all other drawing.
-    plain: Option<[wgpu::RenderPipeline; 2]>,
     cached: Option<CachedFrame>,
     scene: Option<BoundScene>,
     layers: Option<Layers>,
@@ -66,7 +65,6 @@ impl Renderer {
             programs,
             view,
             later_view,
-            plain: None,
             cached: None,
             scene: None,
             layers: None,
@@ -74,13 +72,8 @@ impl Renderer {
         }
     }
 
-    /// From now on draws every node and edge in every frame, as the peer of a benchmark.
-    pub fn draw_plainly(&mut self) {
-        self.plain = Some(self.programs.plain(&self.device));
-    }
-
-    /// Says what to draw from now on. Call it again whenever the nodes have moved.
-    /// `positions` holds a `vec4<f32>` for each node.
+    /// Sets what to draw. Call it again whenever the nodes have moved. `positions` holds a
+    /// `vec4<f32>` for each node.
     pub fn show(&mut self, scene: &SceneBuffers, positions: &wgpu::Buffer) {
         self.scene = Some(BoundScene::new(&self.device, &self.programs, scene, positions));
         (self.drawn, self.cached) = (None, None);
@@ -92,7 +85,7 @@ impl Renderer {
         both.is_some_and(|(scene, drawn)| !drawn.last.completes(scene.whole.counts[1]))
     }
 
-    /// Leaves nothing to compose or to finish, for when the canvas has gone.
+    /// Discards what was drawn, for when there is no canvas any more.
     pub fn forget_picture(&mut self) {
         self.drawn = None;
     }
@@ -102,40 +95,7 @@ impl Renderer {
         self.drawn.as_ref().is_some_and(|drawn| drawn.picture == *picture && drawn.canvas == canvas)
     }
 
-    /// What to draw after `previous`, if anything, and where the still lies meanwhile.
-    fn plan(
-        &self,
-        previous: Option<&DrawBatch>,
-        counts @ [node_count, edge_count]: [usize; 2],
-        (picture, sample, canvas): (&Picture, &LayoutSample, Canvas),
-    ) -> Option<(DrawBatch, Option<Placement>)> {
-        let (cached, is_refining) = (self.cached.as_ref(), previous.is_some());
-        // A magnified still is blurred, so it gives way as soon as refining begins.
-        let placement = cached
-            .and_then(|cached| cached.placement(picture, canvas))
-            .filter(|placement| !is_refining || placement.keeps_scale());
-        let within = |budget: Budget| {
-            budget.next(previous, counts, picture, sample, canvas.pixels_per_point)
-        };
-        let next = if self.plain.is_some() {
-            Some(DrawBatch {
-                edges: 0..edge_count,
-                is_draft: false,
-                nodes: Some(node_count),
-                specks: 0,
-            })
-        } else if placement.is_none() || is_refining {
-            within(self.budget)
-        } else if cached.is_some_and(|cached| cached.holds_graph(sample)) {
-            Some(DrawBatch::EMPTY_DRAFT)
-        } else {
-            within(self.budget.for_margin()).map(|draft| DrawBatch { is_draft: true, ..draft })
-        }?;
-        let placement = placement.filter(|_| !next.completes(edge_count));
-        Some((next, placement))
-    }
-
-    /// Brings the layers one frame's worth nearer to `picture`, timing its passes in `reading`.
+    /// Draws the next batch of `picture` into the layers, and times its passes in `reading`.
     pub fn draw(
         &mut self,
         queue: &wgpu::Queue,
@@ -145,16 +105,19 @@ impl Renderer {
     ) {
         let is_refining = self.shows(picture, canvas);
         let Some(scene) = &self.scene else { return };
-        let previous = self.drawn.as_ref().filter(|_| is_refining).map(|drawn| &drawn.last);
-        let Some((next, placement)) = self.plan(previous, scene.whole.counts, goal) else { return };
+        let previous =
+            if is_refining { self.drawn.as_ref().map(|drawn| &drawn.last) } else { None };
+        let planned = plan(self.budget, self.cached.as_ref(), previous, scene.whole.counts, goal);
+        let Some((next, placement)) = planned else { return };
         let view = View::new(picture, canvas, &next, scene, placement.unwrap_or_default());
-        // Nodes under the still are culled from drafts only, as the rest will become the next still.
+        // Only drafts cull what the cached frame covers: a refined picture must be whole, to be
+        // cached in turn.
         let culling = if next.is_draft { view } else { view.placed(Placement::default()) };
         queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&culling));
         let stays_empty = next == DrawBatch::EMPTY_DRAFT
             && self.drawn.as_ref().is_some_and(|drawn| drawn.last == next);
         self.drawn = Some(Drawn { picture: *picture, canvas, last: next.clone(), placement });
-        if self.plain.is_some() || stays_empty {
+        if stays_empty {
             return;
         }
 
@@ -163,14 +126,14 @@ impl Renderer {
         let layers = self.layers.get_or_insert_with(|| Layers::new(device, programs, canvas.size));
         layers.set_depth(device, picture.has_depth());
         let mut passes = Passes { encoder, view: &self.view_binding, reading };
-        layers.paint_edges(&mut passes, scene.edge_run(programs, &next));
-        if let Some(runs) = scene.node_runs(programs, picture, &next) {
-            layers.paint_nodes(&mut passes, runs);
+        layers.paint_edges(&mut passes, scene.edge_call(programs, &next));
+        if let Some(calls) = scene.node_calls(programs, picture, &next) {
+            layers.paint_nodes(&mut passes, calls);
         }
         if is_refining && next.completes(scene.whole.counts[1]) {
             self.keep_cached(encoder, picture, canvas);
             self.place_cached(queue, encoder, view, Placement::UNMOVED);
-        } else if let Some(placement) = placement.filter(|_| is_refining) {
+        } else if is_refining && let Some(placement) = placement {
             self.place_cached(queue, encoder, view, placement);
         }
     }
@@ -207,27 +170,16 @@ impl Renderer {
         self.cached = Some(CachedFrame { picture: *picture, canvas, binding });
     }
 
-    /// Puts what was drawn last on its canvas. It may leave out what will be `hidden`.
-    pub fn compose(&self, pass: &mut wgpu::RenderPass, hidden: &[Canvas]) {
+    /// Composes what was drawn last onto its canvas. This sets the pass's viewport and scissor
+    /// rectangle.
+    pub fn compose(&self, pass: &mut wgpu::RenderPass) {
         let Some(Drawn { canvas, placement, .. }) = &self.drawn else { return };
         let (origin, size) = (canvas.origin.as_vec2(), canvas.size.as_vec2());
         pass.set_viewport(origin.x, origin.y, size.x, size.y, 0.0, 1.0);
-        for part in canvas.without(hidden) {
-            part.confine(pass);
-            self.compose_layers(pass);
-            if let (Some(cached), Some(_)) = (&self.cached, placement) {
-                DrawCall(&self.programs.cached, &cached.binding, 0..4)
-                    .draw(pass, &self.view_binding);
-            }
-        }
-        if let (Some([lines, quads]), Some(BoundScene { whole, .. })) = (&self.plain, &self.scene) {
-            canvas.confine(pass);
-            let [node_count, edge_count] = whole.counts;
-            DrawCall(lines, &whole.binding, 0..2 * edge_count).draw(pass, &self.view_binding);
-            pass.set_pipeline(quads);
-            pass.set_bind_group(0, &self.view_binding, &[]);
-            pass.set_bind_group(1, &whole.binding, &[]);
-            pass.draw(0..4, 0..node_count as u32);
+        canvas.confine(pass);
+        self.compose_layers(pass);
+        if let (Some(cached), Some(_)) = (&self.cached, placement) {
+            DrawCall(&self.programs.cached, &cached.binding, 0..4).draw(pass, &self.view_binding);
         }
     }
 
@@ -239,4 +191,4 @@ impl Renderer {
 }
 
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;

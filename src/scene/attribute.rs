@@ -1,4 +1,5 @@
-//! The values that looks go by: columns of the file, and figures that every graph has.
+//! The values that colours, sizes and labels can show: columns of the file, or derived from the
+//! graph.
 
 use std::borrow::Cow;
 
@@ -8,9 +9,9 @@ const DERIVED: [&str; 3] = ["degree", "community", "component"];
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum LooksError {
-    #[error("no attribute is named {name:?}; {option} takes {}", choices.join(", "))]
+    #[error("no attribute is named {name:?}; option `{option}` takes {}", choices.join(", "))]
     Unknown { name: String, option: &'static str, choices: Vec<String> },
-    #[error("the attribute {name:?} does not hold numbers; --size takes {}", choices.join(", "))]
+    #[error("the attribute {name:?} does not hold numbers; option `size` takes {}", choices.join(", "))]
     NoNumbers { name: String, choices: Vec<String> },
 }
 
@@ -25,15 +26,15 @@ pub(crate) enum Attribute<'a> {
     Component(&'a Graph),
 }
 
-/// What colours the edges.
+/// What colours an edge: an attribute of its own, or of its source node.
 pub(super) enum EdgeAttribute<'a> {
     Own(Attribute<'a>),
     OfSource(Attribute<'a>),
 }
 
 impl<'a> Attribute<'a> {
-    /// A column goes before a derived figure of its name, but `degree` always counts neighbours.
-    /// `option` is for the error.
+    /// A column hides a derived attribute of the same name, except `degree`, which always counts
+    /// neighbours. `option` is the bare name of the option, such as "color", for the error message.
     pub fn of_nodes(
         graph: &'a Graph,
         name: &str,
@@ -50,7 +51,7 @@ impl<'a> Attribute<'a> {
     }
 
     pub(super) fn for_size(graph: &'a Graph, name: &str) -> Result<Self, LooksError> {
-        let (option, choices) = ("--size", size_names(graph));
+        let (option, choices) = ("size", size_names(graph));
         match Self::of_nodes(graph, name, option) {
             Ok(Self::Column(column)) if is_numeric(column) => Ok(Self::Column(column)),
             Ok(Self::Column(_) | Self::Id(_)) => {
@@ -62,12 +63,12 @@ impl<'a> Attribute<'a> {
     }
 
     pub(super) fn of_edges(graph: &'a Graph, name: &str) -> Result<EdgeAttribute<'a>, LooksError> {
-        let weights = graph.weights().filter(|_| name.eq_ignore_ascii_case("weight"));
+        let weights = if name.eq_ignore_ascii_case("weight") { graph.weights() } else { None };
         let column = Column::named(graph.edge_columns(), name);
         if let Some(own) = column.map(Self::Column).or(weights.map(Self::Weight)) {
             return Ok(EdgeAttribute::Own(own));
         }
-        let option = "--edge-color";
+        let option = "edge_color";
         let unknown =
             |_| LooksError::Unknown { name: name.into(), option, choices: edge_names(graph) };
         Self::of_nodes(graph, name, option).map(EdgeAttribute::OfSource).map_err(unknown)
@@ -84,7 +85,7 @@ impl<'a> Attribute<'a> {
         }
     }
 
-    /// The first call for a community may take a second.
+    /// The first call for `Community` detects the communities, which may take a second.
     pub fn text(self, row: usize) -> Option<Cow<'a, str>> {
         match self {
             Self::Column(column) => column.text(row).map(Cow::from),
@@ -105,7 +106,8 @@ impl<'a> Attribute<'a> {
         }
     }
 
-    /// The group of each node, numbered from the largest down, if the graph's shape decides it.
+    /// The community or component of each node, numbered from the largest down. `None` for other
+    /// attributes.
     pub(super) fn groups(self) -> Option<&'a [u32]> {
         match self {
             Self::Community(graph) => Some(graph.communities()),
@@ -115,7 +117,7 @@ impl<'a> Attribute<'a> {
     }
 }
 
-/// Whether a node is called by more than a number that is its id.
+/// Whether a node's label is more than its numeric id.
 pub(super) fn has_name(graph: &Graph, node: usize) -> bool {
     let label = graph.label(node);
     !(label.bytes().all(|byte| byte.is_ascii_digit()) && label == graph.id(node))

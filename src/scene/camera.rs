@@ -19,7 +19,7 @@ impl Default for Camera {
     }
 }
 
-/// Between the layout's y, which points up, and the canvas's.
+/// The layout's y points up, and the canvas's down.
 const FLIP: Vec2 = Vec2::new(1.0, -1.0);
 
 impl Camera {
@@ -51,8 +51,8 @@ impl Camera {
         self.view_from_layout = turned.normalize();
     }
 
-    /// Turns the layout about the centre as if a hand had drawn its near side along, by so many
-    /// radians to the right and down.
+    /// Orbits the layout about the centre, as if its near side were dragged right and down by
+    /// `radians`.
     pub fn orbit(&mut self, radians: Vec2) {
         let turn = Quat::from_scaled_axis(Vec3::new(radians.y, radians.x, 0.0));
         self.view_from_layout = (turn * self.view_from_layout).normalize();
@@ -76,8 +76,8 @@ impl Camera {
         self.layout_from_canvas(point) + towards_viewer * self.nearness(position)
     }
 
-    /// The view, turned as this one is, in which `positions` fill a canvas of `size` points.
-    /// A few strays far from the rest are left outside.
+    /// The camera with this orientation in which `positions` fill a canvas of `size` points. A few
+    /// distant outliers are left outside.
     pub fn fitted(&self, positions: &[Vec3], size: Vec2) -> Self {
         const FILLED_SHARE: f32 = 0.92;
         if positions.is_empty() {
@@ -88,11 +88,11 @@ impl Camera {
             let turned = self.view_from_layout * position;
             axes.iter_mut().zip(turned.to_array()).for_each(|(axis, value)| axis.push(value));
         }
-        let ranges = axes.map(|mut axis| range_without_strays(&mut axis));
+        let ranges = axes.map(|mut axis| range_without_outliers(&mut axis));
         let [low, high] = [0, 1].map(|end| Vec3::from_array(ranges.map(|range| range[end])));
         let extent = (high - low).truncate();
         let extent = if extent.max_element() > 1e-12 { extent } else { Vec2::ONE };
-        // A handful of large discs needs more margin than a cloud of specks.
+        // A few large discs need more margin than many small ones.
         let filled_share = FILLED_SHARE - 0.5 / (positions.len() as f32).sqrt().max(1.5);
         Self {
             centre: self.view_from_layout.inverse() * low.midpoint(high),
@@ -101,7 +101,7 @@ impl Camera {
         }
     }
 
-    /// Goes `share` of the way to `goal`, and all of it once the rest would not show.
+    /// Moves `share` of the way to `goal`, and snaps to it once the difference is too small to see.
     pub fn approach(&mut self, goal: &Self, share: f32) {
         let zoom = goal.points_per_unit / self.points_per_unit;
         if (zoom - 1.0).abs() < 2e-3 && self.canvas_from_layout(goal.centre).length() < 0.5 {
@@ -115,10 +115,10 @@ impl Camera {
     }
 }
 
-/// The lowest and highest of `values`, but no further than a little beyond the bulk of them.
-pub(super) fn range_without_strays(values: &mut [f32]) -> [f32; 2] {
-    let (last, strays) = (values.len() - 1, values.len() / 200);
-    let [lowest, low, high, highest] = [0, strays, last - strays, last]
+/// The range of `values`, cut off a little beyond their central 99% to leave out outliers.
+pub(super) fn range_without_outliers(values: &mut [f32]) -> [f32; 2] {
+    let (last, outliers) = (values.len() - 1, values.len() / 200);
+    let [lowest, low, high, highest] = [0, outliers, last - outliers, last]
         .map(|rank| *values.select_nth_unstable_by(rank, f32::total_cmp).1);
     let reach = 0.25 * (high - low);
     [lowest.max(low - reach), highest.min(high + reach)]
@@ -148,7 +148,7 @@ mod tests {
     }
 
     #[test]
-    fn a_fit_shows_the_bulk_and_ignores_a_stray() {
+    fn a_fit_shows_the_bulk_and_ignores_an_outlier() {
         let bulk: Vec<_> = (0..900).map(|i| vec3((i % 30) as f32, (i / 30) as f32, 0.0)).collect();
         let all = [bulk.as_slice(), &[vec3(1e6, 0.0, 0.0)]].concat();
         let camera = turned().fitted(&all, vec2(800.0, 600.0));

@@ -1,4 +1,4 @@
-//! From the values of an attribute to colours: as spelled, by category, or on a scale.
+//! Maps an attribute to colours: literal colours, categories, or a continuous scale.
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
@@ -9,9 +9,9 @@ use super::theme::along_ramp;
 use super::{Colour, Theme};
 use crate::graph::{Column, Graph, colour};
 
-/// More distinct whole numbers than this are a scale.
+/// With more distinct integers than this, an attribute is a scale rather than categories.
 const MAX_NUMBERED_CATEGORIES: usize = 24;
-/// Groups that only need telling from their neighbours share the best colours of the palette.
+/// With more groups than the palette has colours, they reuse this many, the most distinct ones.
 const GROUP_COLOURS: usize = 10;
 
 pub(super) struct Colouring {
@@ -73,7 +73,8 @@ impl Colouring {
         Self { colours, legend: Some(legend) }
     }
 
-    /// No two categories share a colour, or the legend would mislead: the smallest go grey.
+    /// Categories never share a colour, or the legend would mislead. Those beyond the palette, the
+    /// smallest, are grey.
     fn of_categories(attribute: Attribute, rows: usize, theme: &Theme) -> Self {
         let mut numbers = HashMap::<_, _, foldhash::fast::RandomState>::default();
         // The first row of each category, and how many it has.
@@ -123,7 +124,7 @@ impl Colouring {
     }
 }
 
-/// Its number, and the name of its best-linked node if that has one.
+/// The group's number, followed by the name of its highest-degree node if that has one.
 fn group_name(graph: &Graph, number: usize, members: &[usize]) -> String {
     let hub = members.iter().copied().min_by_key(|&node| Reverse(graph.adjacency().degree(node)));
     match hub.filter(|&hub| has_name(graph, hub)) {
@@ -132,7 +133,7 @@ fn group_name(graph: &Graph, number: usize, members: &[usize]) -> String {
     }
 }
 
-/// Whether most of the values spell a colour.
+/// Whether most of the column's first values parse as colours.
 pub(super) fn holds_colours(column: &Column, rows: usize) -> bool {
     const SAMPLE: usize = 200;
     let texts = (0..rows).filter_map(|row| column.text(row)).take(SAMPLE);
@@ -178,7 +179,7 @@ impl Scale {
         Some(Self { knee, ..linear })
     }
 
-    /// In halves, as the range of two finite numbers need not be finite.
+    /// Halves the values first, because the difference of two finite numbers can overflow.
     fn linear_share(&self, value: f64) -> f64 {
         let range = self.high / 2.0 - self.low / 2.0;
         if range > 0.0 { (value / 2.0 - self.low / 2.0) / range } else { 0.5 }

@@ -1,12 +1,10 @@
 //! Everything that goes into one picture.
 
-use std::borrow::Cow;
-
 use glam::{Vec2, Vec3};
 
-use super::labels::{Area, one_line};
+use super::area::Area;
 use super::marks::Ring;
-use super::{Attribute, Looks, Picture, Style};
+use super::{Looks, Picture, Style};
 use crate::graph::Graph;
 
 /// A graph, where its nodes are, how they look and where they are seen from.
@@ -29,7 +27,7 @@ impl Scene<'_> {
         held.map_or(self.positions[node], |(_, position)| position)
     }
 
-    /// On the canvas.
+    /// The node's centre on the canvas.
     pub fn centre(&self, node: usize) -> Vec2 {
         self.picture.camera.canvas_from_layout(self.position(node))
     }
@@ -38,13 +36,14 @@ impl Scene<'_> {
         self.picture.radius_at(self.looks.nodes[node].size, self.position(node))
     }
 
-    /// Round those of `nodes` that are in sight. A crowd gets none: it is highlighted.
+    /// Selection rings around those of `nodes` that are in view. Thousands get none, as
+    /// highlighting is enough to show them.
     pub fn rings(&self, nodes: &[u32]) -> Vec<Ring> {
         const MAX_RINGS: usize = 3000;
         let nodes = nodes.iter().map(|&node| node as usize);
-        let in_sight = nodes.filter(|&node| self.canvas().contains(self.centre(node)));
-        let in_sight: Vec<_> = in_sight.take(MAX_RINGS + 1).collect();
-        let (least_radius, width) = match in_sight.len() {
+        let in_view = nodes.filter(|&node| self.canvas().contains(self.centre(node)));
+        let in_view: Vec<_> = in_view.take(MAX_RINGS + 1).collect();
+        let (min_radius, width) = match in_view.len() {
             ..=20 => (0.0, 1.5),
             21..=MAX_RINGS => (4.0, 1.0),
             _ => return Vec::new(),
@@ -56,19 +55,11 @@ impl Scene<'_> {
             colour: self.picture.theme.text,
             opacity: 1.0,
         };
-        in_sight.into_iter().filter(|&node| self.radius(node) >= least_radius).map(ring).collect()
+        in_view.into_iter().filter(|&node| self.radius(node) >= min_radius).map(ring).collect()
     }
 
-    /// Orders nodes by their size times `bonus`, and then by their degree.
+    /// A sort key: the node's size times `bonus`, and then its degree.
     pub(super) fn importance(&self, node: usize, bonus: f32) -> (u32, usize) {
         ((self.looks.nodes[node].size * bonus).abs().to_bits(), self.graph.adjacency().degree(node))
-    }
-}
-
-/// The text of a node's label: its value of the attribute `name`, or else what the graph calls it.
-pub(crate) fn label_text(graph: &Graph, name: Option<&str>, node: usize) -> String {
-    match name.and_then(|name| Attribute::of_nodes(graph, name, "--label").ok()) {
-        Some(attribute) => one_line(&attribute.text(node).unwrap_or(Cow::Borrowed(""))),
-        None => one_line(graph.label(node)),
     }
 }

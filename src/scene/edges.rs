@@ -8,7 +8,8 @@ use super::Colour;
 use super::theme::opaque;
 use crate::graph::{Graph, Random};
 
-/// More parallel strokes than this are pressed together.
+/// Parallel strokes lie side by side, in lanes. More than this many are squeezed into the same
+/// width.
 const MAX_LANES: i64 = 9;
 
 /// WGSL: `EdgeLook` in `draw_graph.wgsl`.
@@ -39,7 +40,7 @@ impl EdgeLook {
 #[repr(C)]
 pub(crate) struct Loop {
     pub node: u32,
-    /// Transparent for the node's.
+    /// Transparent if the loop takes its node's colour.
     colour: [u8; 4],
 }
 
@@ -53,14 +54,14 @@ fn own_colour([red, green, blue, opacity]: [u8; 4]) -> Option<Colour> {
     (opacity > 0).then_some([red, green, blue])
 }
 
-/// In random order, so that any run of them is a fair sample.
+/// The strokes, shuffled so that any range of them is a fair sample for a draft.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Edges {
-    /// The lower node first.
+    /// The node with the lower index comes first.
     pub ends: Vec<[u32; 2]>,
     /// One for each of `ends`, or none at all if no edge has a colour or a direction.
     pub looks: Vec<EdgeLook>,
-    /// One for each node that has any.
+    /// At most one per node.
     pub loops: Vec<Loop>,
     pub has_colours: bool,
 }
@@ -108,7 +109,7 @@ impl Edges {
         self.looks.get(edge).copied().unwrap_or_default()
     }
 
-    /// The strokes for which `new_ends` gives ends.
+    /// Keeps the strokes for which `new_ends` returns ends, and gives them those.
     pub(crate) fn filter_map(&self, new_ends: impl Fn([u32; 2]) -> Option<[u32; 2]>) -> Self {
         let mut kept = Self { has_colours: self.has_colours, ..Self::default() };
         for (edge, &ends) in self.ends.iter().enumerate() {
@@ -123,7 +124,8 @@ impl Edges {
     }
 }
 
-/// Lays the strokes of each pair side by side. They are sorted by their ends, and then by colour.
+/// Lays the strokes of each pair of nodes side by side. `strokes` is sorted by ends, and then by
+/// colour.
 fn assign_lanes(strokes: &mut [([u32; 2], EdgeLook)]) {
     let bundles = strokes.chunk_by_mut(|(one, _), (other, _)| one == other);
     let bundles: Vec<_> = bundles.filter(|bundle| bundle.len() > 1).collect();
@@ -136,14 +138,15 @@ fn assign_lanes(strokes: &mut [([u32; 2], EdgeLook)]) {
     }
 }
 
-/// Covers `pairs` with long walks, and says of each whether it was walked from its second node.
-/// Lanes that are counted along the walk keep their sides from one pair to the next.
+/// Covers `pairs` with long walks, and returns for each whether it was walked from its second node.
+/// Counting lanes along the walk keeps each colour on its side, like lines on a transit map.
 fn walked_backwards(pairs: &[[u32; 2]]) -> Vec<bool> {
     let mut unwalked = BTreeMap::<u32, Vec<usize>>::new();
     for (pair, ends) in pairs.iter().enumerate() {
         ends.iter().for_each(|&end| unwalked.entry(end).or_default().push(pair));
     }
-    // From the loose ends first, or a chain would be walked outwards from its middle.
+    // Start at the nodes with the fewest pairs, or a chain would be walked outwards from its
+    // middle.
     let mut starts = Vec::from_iter(unwalked.keys().copied());
     starts.sort_by_key(|node| std::cmp::Reverse(unwalked[node].len()));
     let mut is_reversed = vec![None; pairs.len()];

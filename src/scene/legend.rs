@@ -2,7 +2,7 @@
 
 use super::Colour;
 
-/// The key to one attribute, from top to bottom. Any part but the title may be absent.
+/// The legend of one attribute, from top to bottom. Any part but the title may be absent.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Legend {
     pub title: String,
@@ -21,7 +21,7 @@ pub(crate) struct Ramp {
     pub ticks: [String; 3],
 }
 
-/// Three significant digits, or all those before the point.
+/// Formats a number to three significant digits, or as an integer from 100 to ten million.
 pub(super) fn short(number: f64) -> String {
     let rounded: f64 = format!("{number:.2e}").parse().unwrap_or(number);
     match number.abs() {

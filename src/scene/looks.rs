@@ -12,7 +12,7 @@ use crate::graph::{Adjacency, Column, Graph, Random};
 
 /// Nodes above this size are drawn after the rest.
 const PROMINENT_SIZE: f32 = 1.8;
-/// The strength that is left to what an emphasis leaves out.
+/// The strength of the nodes and edges outside the emphasis.
 pub(crate) const DIMMED: f32 = 0.2;
 
 /// WGSL: `NodeLook` in `draw_graph.wgsl`.
@@ -36,7 +36,8 @@ impl NodeLook {
 pub(crate) struct Looks {
     /// By the node's index.
     pub nodes: Arc<[NodeLook]>,
-    /// Shuffled, but with the largest nodes last: on top, and in every draft.
+    /// The order of drawing: shuffled, but with the largest nodes last, so that they are on top and
+    /// in every draft.
     pub node_order: Arc<[u32]>,
     pub edges: Arc<Edges>,
     pub legends: Arc<[Legend]>,
@@ -45,13 +46,14 @@ pub(crate) struct Looks {
     pub has_true_radii: bool,
 }
 
-/// What is drawn once more, at full strength, over the dimmed graph.
+/// The selection and its neighbourhood, which are drawn again at full strength over the dimmed
+/// graph.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Emphasis {
     pub chosen: Vec<u32>,
     /// The neighbours of the chosen nodes and then those nodes, in the order of drawing.
     pub nodes: Vec<u32>,
-    /// Those with a chosen end.
+    /// The edges of the chosen nodes.
     pub edges: Edges,
     /// For each node of the graph, whether it is among `nodes`.
     pub is_highlighted: Vec<bool>,
@@ -60,9 +62,9 @@ pub(crate) struct Emphasis {
 impl Looks {
     /// Finding the communities of a large graph takes a while, the first time.
     pub fn new(graph: &Graph, style: &Style) -> Result<Self, LooksError> {
-        let (theme, node_count) = (style.theme(), graph.node_count());
+        let (theme, node_count) = (style.colours(), graph.node_count());
         let colour_attribute = match &style.color {
-            Some(name) => Attribute::of_nodes(graph, name, "--color")?,
+            Some(name) => Attribute::of_nodes(graph, name, "color")?,
             None => given_colours(graph.node_columns(), node_count)
                 .unwrap_or(Attribute::Community(graph)),
         };
@@ -77,11 +79,12 @@ impl Looks {
             }
         };
 
-        // Colours of communities would be mistaken for those of the edges.
-        let yields_to_edges = style.color.is_none()
+        // If only the edges' colour was chosen, use plain nodes: community colours would be
+        // confused with it.
+        let has_plain_nodes = style.color.is_none()
             && style.edge_color.is_some()
             && matches!(colour_attribute, Attribute::Community(_));
-        let Colouring { colours, legend } = if yields_to_edges {
+        let Colouring { colours, legend } = if has_plain_nodes {
             Colouring { colours: vec![Some(theme.plain_node); node_count], legend: None }
         } else {
             Colouring::by(colour_attribute, node_count, &theme)
@@ -97,7 +100,7 @@ impl Looks {
             style.color.is_some() && legend == Some(Legend { is_of_edges: false, ..edges.clone() })
         };
         let edge_legend = edge_legend.filter(|edges| !repeats_nodes(edges));
-        // Only what was asked for needs a key.
+        // Only attributes that the user chose get a legend.
         let legends =
             [(legend, &style.color), (edge_legend, &style.edge_color), (size_legend, &style.size)];
         let legends = legends.into_iter().filter_map(|(legend, name)| name.as_ref().and(legend));
@@ -106,7 +109,7 @@ impl Looks {
         Ok(Self { legends: legends.collect(), ..looks })
     }
 
-    /// One colour, to show until [`Self::new`] is done.
+    /// Looks in a single colour, to show until [`Self::new`] is done.
     pub fn plain(adjacency: &Adjacency, theme: &Theme) -> Self {
         let nodes = node_looks(std::iter::repeat(theme.palette[0]), &sizing::plain(adjacency));
         Self::of(nodes, Edges::plain(adjacency.pairs().collect()))
@@ -145,8 +148,8 @@ impl Looks {
         Self { legends: Arc::clone(&self.legends), has_true_radii: self.has_true_radii, ..part }
     }
 
-    /// Lights up `chosen`, their edges and their neighbours, and dims the rest. With none chosen,
-    /// nothing is dimmed. The window draws the change by itself.
+    /// Highlights `chosen`, their edges and their neighbours, and dims the rest. With none chosen,
+    /// nothing is dimmed.
     pub fn emphasise(&mut self, chosen: &[u32]) {
         if chosen == self.chosen() {
             return;
@@ -175,7 +178,7 @@ impl Looks {
         self.emphasis.as_ref().map_or(&[], |emphasis| &emphasis.chosen)
     }
 
-    /// The strength of what the emphasis leaves out.
+    /// [`DIMMED`] while there is an emphasis, and otherwise 1.
     pub(crate) fn dimming(&self) -> f32 {
         if self.emphasis.is_some() { DIMMED } else { 1.0 }
     }
@@ -203,7 +206,8 @@ fn edge_colouring(
             Colouring { colours: graph.edges().iter().map(of_source).collect(), legend }
         }
     };
-    // Under a legend, the colours of its ends would give an edge a value that it lacks.
+    // An edge without a value is grey if there is a legend, where its nodes' colours would suggest
+    // a value.
     let missing = legend.as_ref().map(|_| theme.neutral);
     let colours = colours.into_iter().map(|colour| colour.or(missing)).collect();
     (colours, legend.map(|legend| Legend { is_of_edges: true, ..legend }))

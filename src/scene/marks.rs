@@ -7,21 +7,20 @@ use glam::{Vec2, Vec3};
 
 use super::edges::Loop;
 use super::looks::DIMMED;
+pub(crate) use super::sample::MIN_EDGE_STRENGTH;
 use super::theme::mix;
 use super::{Colour, Edges, Looks, Picture};
 
 /// How much larger the nearest node of a 3D layout is, and how much smaller the farthest.
 const DEPTH_GROWTH: f32 = 0.35;
-/// How much of its strength the farthest has lost.
+/// How much the farthest node fades into the background.
 pub(crate) const DEPTH_FADE: f32 = 0.75;
-/// However long an edge is, it keeps this much of its strength.
-pub(crate) const FAINTEST_EDGE: f32 = 0.03;
-/// From the middle of one parallel stroke to the next, in widths.
+/// The distance between the centres of parallel strokes, in stroke widths.
 pub(crate) const LANE_PITCH: f32 = 1.15;
 /// Half the base of an arrowhead, over its length.
 pub(crate) const ARROWHEAD_SPREAD: f32 = 0.36;
-pub(crate) const LIT_EDGE_WIDTH: f32 = 1.3;
-/// How much of its node's radius a loop has, besides two widths of an edge.
+pub(crate) const HIGHLIGHTED_EDGE_WIDTH: f32 = 1.3;
+/// A loop's radius is this share of its node's, plus two edge widths.
 pub(crate) const LOOP_SHARE: f32 = 0.5;
 /// How far a loop's middle lies above its node, in its own radii.
 pub(crate) const LOOP_LIFT: f32 = 0.5;
@@ -38,16 +37,17 @@ pub(crate) struct Disc {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stroke {
-    /// Beside the nodes' centres, if other strokes run parallel.
+    /// The nodes' centres, moved sideways if there are parallel strokes.
     pub ends: [Vec2; 2],
     pub width: f32,
     /// At each end.
     pub colours: [Colour; 2],
-    /// Where no other stroke overlaps it.
+    /// The opacity where no other stroke overlaps it.
     pub opacity: f32,
-    /// What each end adds where strokes pile up; see [`Picture::opacity_of_ink`].
-    pub ink: [f32; 2],
-    /// At each end, the tip first. They have the colour of their end, and `arrowhead_opacity`.
+    /// What the stroke adds, at each end, to the sum over overlapping strokes; see
+    /// [`Picture::opacity_of_intensity`].
+    pub intensity: [f32; 2],
+    /// A triangle for each end, tip first, in that end's colour.
     pub arrowheads: [Option<[Vec2; 3]>; 2],
     pub arrowhead_opacity: [f32; 2],
 }
@@ -73,7 +73,7 @@ impl Picture {
     }
 
     pub(crate) fn depth_growth(&self) -> f32 {
-        if self.pen.has_true_radii { 0.0 } else { DEPTH_GROWTH }
+        if self.mark_style.has_true_radii { 0.0 } else { DEPTH_GROWTH }
     }
 
     /// The radius of a node of this size at this place.
@@ -96,7 +96,8 @@ impl Picture {
         }
     }
 
-    /// Undimmed, and without opacity while the view is too far to read it.
+    /// The ring of a self-loop, ignoring the emphasis. It is transparent when zoomed too far out to
+    /// be read.
     pub(crate) fn ring_of_loop(&self, looks: &Looks, edge: Loop, positions: &[Vec3]) -> Ring {
         let node = edge.node as usize;
         let (disc, width) = (self.disc(looks, node, positions[node]), self.edge_width());
@@ -110,22 +111,23 @@ impl Picture {
         }
     }
 
-    /// Of `looks.edges`.
+    /// The stroke for an edge of `looks.edges`.
     pub fn stroke(&self, looks: &Looks, edge: usize, positions: &[Vec3]) -> Stroke {
-        let mut stroke = self.bare_stroke(looks, &looks.edges, edge, positions, 1.0);
+        let mut stroke = self.base_stroke(looks, &looks.edges, edge, positions, 1.0);
         let ratio = stroke.ends[0].distance(stroke.ends[1]) / self.fade_length();
-        let shortness = (1.0 + ratio * ratio).recip().max(FAINTEST_EDGE);
+        let shortness = (1.0 + ratio * ratio).recip().max(MIN_EDGE_STRENGTH);
         let strengths = looks.edges.ends[edge]
             .map(|node| shortness * self.strength(self.nearness(positions[node as usize])));
         let dimming = looks.dimming();
-        stroke.ink = strengths.map(|strength| strength * self.edge_opacity());
-        stroke.opacity = self.opacity_of_ink(stroke.ink[0].midpoint(stroke.ink[1])) * dimming;
+        stroke.intensity = strengths.map(|strength| strength * self.edge_opacity());
+        stroke.opacity =
+            self.opacity_of_intensity(stroke.intensity[0].midpoint(stroke.intensity[1])) * dimming;
         stroke.arrowhead_opacity =
             strengths.map(|strength| self.detail_opacity() * strength.sqrt() * dimming);
         stroke
     }
 
-    /// Of `highlighted`, the edges of the emphasis.
+    /// The stroke for an edge of `highlighted`, the edges of the emphasis.
     pub fn highlighted_stroke(
         &self,
         looks: &Looks,
@@ -133,11 +135,11 @@ impl Picture {
         edge: usize,
         at: &[Vec3],
     ) -> Stroke {
-        let stroke = self.bare_stroke(looks, highlighted, edge, at, LIT_EDGE_WIDTH);
+        let stroke = self.base_stroke(looks, highlighted, edge, at, HIGHLIGHTED_EDGE_WIDTH);
         Stroke { opacity: highlighted_edge_opacity(highlighted.len()), ..stroke }
     }
 
-    fn bare_stroke(
+    fn base_stroke(
         &self,
         looks: &Looks,
         edges: &Edges,
@@ -167,13 +169,13 @@ impl Picture {
             width,
             colours,
             opacity: 1.0,
-            ink: [0.0; 2],
+            intensity: [0.0; 2],
             arrowheads,
             arrowhead_opacity: [1.0; 2],
         }
     }
 
-    /// What depth leaves of it.
+    /// The strength that is left after fading with depth: 1 at the front, and in a flat layout.
     pub(crate) fn strength(&self, nearness: f32) -> f32 {
         let farness = 0.5 - 0.5 * nearness;
         if self.has_depth() { 1.0 - DEPTH_FADE * farness * farness } else { 1.0 }

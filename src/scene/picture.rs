@@ -13,14 +13,14 @@ pub(crate) struct Picture {
     pub size: Vec2,
     pub density: DensityStats,
     pub theme: Theme,
-    pub pen: Pen,
-    /// A node that is drawn at this place, wherever the simulation has it yet.
+    pub mark_style: MarkStyle,
+    /// The node that is being dragged, and where to draw it before the simulation has caught up.
     pub held: Option<(usize, Vec3)>,
 }
 
-/// What the style and the looks say of the weight of all marks.
+/// The parts of the style and the looks that decide the size and opacity of all marks.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pen {
+pub(crate) struct MarkStyle {
     node_scale: f32,
     edge_width: f32,
     edge_opacity: f32,
@@ -39,7 +39,7 @@ impl Picture {
         looks: &Looks,
     ) -> Self {
         let factor = |value: f32| value.clamp(0.0, Style::MAX_FACTOR);
-        let pen = Pen {
+        let mark_style = MarkStyle {
             node_scale: factor(style.node_scale),
             edge_width: factor(style.edge_width),
             edge_opacity: factor(style.edge_opacity),
@@ -48,26 +48,25 @@ impl Picture {
             has_edge_colours: looks.edges.has_colours,
             has_true_radii: looks.has_true_radii,
         };
-        Self { camera, size, density, theme: style.theme(), pen, held: None }
+        Self { camera, size, density, theme: style.colours(), mark_style, held: None }
     }
 
     /// The radius of a node of size 1.
     pub fn node_radius(&self) -> f32 {
-        if self.pen.has_true_radii {
+        if self.mark_style.has_true_radii {
             return self.camera.points_per_unit;
         }
-        let share = if self.pen.has_edge_colours { 0.75 } else { 1.0 };
-        self.roomy_radius() * self.pen.node_scale * share
+        let share = if self.mark_style.has_edge_colours { 0.75 } else { 1.0 };
+        self.base_radius() * self.mark_style.node_scale * share
     }
 
-    /// In layout units, what [`Self::node_radius`] stays below at any zoom.
-    #[cfg(feature = "viewer")]
+    /// The upper bound of [`Self::node_radius`] over all zooms, in layout units.
     pub fn largest_node_radius(&self) -> f32 {
-        RADIUS_PER_SPACING * self.density.spacing * self.pen.node_scale
+        RADIUS_PER_SPACING * self.density.spacing * self.mark_style.node_scale
     }
 
-    /// A share of the room that a node has, levelling off when near.
-    fn roomy_radius(&self) -> f32 {
+    /// A share of the spacing between nodes on the canvas, levelling off when zoomed in.
+    fn base_radius(&self) -> f32 {
         const LARGEST: f32 = 9.0;
         let in_proportion = RADIUS_PER_SPACING * self.density.spacing * self.camera.points_per_unit;
         in_proportion / (1.0 + in_proportion / LARGEST)
@@ -82,8 +81,9 @@ impl Picture {
     }
 
     pub fn edge_width(&self) -> f32 {
-        let (share, widest) = if self.pen.has_edge_colours { (0.7, 4.0) } else { (0.22, 1.6) };
-        (share * self.roomy_radius()).clamp(0.8, widest) * self.pen.edge_width
+        let (share, widest) =
+            if self.mark_style.has_edge_colours { (0.7, 4.0) } else { (0.22, 1.6) };
+        (share * self.base_radius()).clamp(0.8, widest) * self.mark_style.edge_width
     }
 
     /// An edge of this length on the canvas is half as strong as a very short one.
@@ -93,36 +93,37 @@ impl Picture {
 
     /// Zero without arrowheads.
     pub(crate) fn arrowhead_length(&self) -> f32 {
-        let length = (1.2 * self.roomy_radius()).max(2.6 * self.edge_width());
-        if self.pen.has_arrowheads && self.detail_opacity() > 0.0 { length } else { 0.0 }
+        let length = (1.2 * self.base_radius()).max(2.6 * self.edge_width());
+        if self.mark_style.has_arrowheads && self.detail_opacity() > 0.0 { length } else { 0.0 }
     }
 
     /// Arrowheads and loops fade in as they become large enough to be read.
     pub(crate) fn detail_opacity(&self) -> f32 {
-        let closeness = (self.roomy_radius() - 2.3).clamp(0.0, 1.0);
-        0.85 * closeness * self.pen.edge_opacity.min(1.0)
+        let closeness = (self.base_radius() - 2.3).clamp(0.0, 1.0);
+        0.85 * closeness * self.mark_style.edge_opacity.min(1.0)
     }
 
-    /// The opacity where edges add up to `density`. WGSL: `compose_fragment`.
-    pub fn opacity_of_ink(&self, density: f32) -> f32 {
+    /// The opacity where overlapping edges sum to `intensity`. WGSL: `compose_fragment`.
+    pub fn opacity_of_intensity(&self, intensity: f32) -> f32 {
         const DENSEST: f32 = 0.8;
-        // The root keeps a lone edge in sight when a crowd elsewhere has thinned the ink.
-        let density = density + 0.8 * density.sqrt();
-        if self.pen.has_edge_colours {
+        // The square root keeps a lone edge visible when dense parts elsewhere make every edge
+        // faint.
+        let density = intensity + 0.8 * intensity.sqrt();
+        if self.mark_style.has_edge_colours {
             1.0 - (-density * (1.0 + 2.0 * density)).exp()
         } else {
             DENSEST * density / (DENSEST + density)
         }
     }
 
-    /// The ink of one short edge: the more edges share a point, the less.
+    /// The intensity of one short edge, which falls as more edges overlap.
     pub fn edge_opacity(&self) -> f32 {
         const CROWD_OPACITY: f32 = 0.7;
         const LONE_OPACITY: f32 = 0.9;
-        let overlap = self.density.ink_density * self.edge_width() / self.camera.points_per_unit;
-        // Less than in proportion, so that a crowd still looks denser than a few.
+        let overlap = self.density.edge_density * self.edge_width() / self.camera.points_per_unit;
+        // Sublinear, so that dense parts still look denser than sparse ones.
         let crowding = (1.0 + 4.0 * overlap * LONE_OPACITY / CROWD_OPACITY).powf(0.8);
-        self.pen.edge_opacity * LONE_OPACITY / crowding
+        self.mark_style.edge_opacity * LONE_OPACITY / crowding
     }
 }
 
@@ -143,7 +144,7 @@ mod tests {
     fn zooming_out_shrinks_nodes_and_fades_edges() {
         let at_zoom = |points_per_unit| {
             let density =
-                DensityStats { spacing: 1.0, fade_length: 4.0, ink_density: 5.0, depth: 0.0 };
+                DensityStats { spacing: 1.0, fade_length: 4.0, edge_density: 5.0, depth: 0.0 };
             Picture::plain(Camera { points_per_unit, ..Camera::default() }, 500.0, density)
         };
         let (far, near) = (at_zoom(1.0), at_zoom(1e4));

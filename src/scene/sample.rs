@@ -1,15 +1,16 @@
-//! The few figures of a layout that decide how it is framed and how heavily it is inked.
+//! A sample of a layout, and the statistics that decide its framing, node size and edge opacity.
 
 use glam::Vec3;
 
-use super::camera::range_without_strays;
-use super::marks::FAINTEST_EDGE;
+use super::camera::range_without_outliers;
 use crate::graph::{Adjacency, Random};
 
+/// However long an edge is, it keeps this much of its strength.
+pub(crate) const MIN_EDGE_STRENGTH: f32 = 0.03;
 const SAMPLED_NODES: usize = 8192;
 const SAMPLED_EDGES: usize = 2048;
 
-/// How finely a layout is woven, in its own units of length.
+/// How dense a layout is, in layout units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct DensityStats {
     /// The distance between nodes around a typical node.
@@ -17,8 +18,8 @@ pub(crate) struct DensityStats {
     /// An edge of this length is half as strong as a very short one.
     pub fade_length: f32,
     /// Length of edge per unit of area around a typical node, long edges counting less.
-    pub ink_density: f32,
-    /// How far a 3D layout reaches from its middle. Unlike the others it may be zero: for a flat one.
+    pub edge_density: f32,
+    /// How far a 3D layout reaches from its middle, or zero for a flat one.
     pub depth: f32,
 }
 
@@ -31,7 +32,7 @@ impl DensityStats {
         };
         ease(&mut self.spacing, goal.spacing);
         ease(&mut self.fade_length, goal.fade_length);
-        ease(&mut self.ink_density, goal.ink_density);
+        ease(&mut self.edge_density, goal.edge_density);
         if self.depth > 0.0 && goal.depth > 0.0 {
             ease(&mut self.depth, goal.depth);
         } else {
@@ -43,7 +44,7 @@ impl DensityStats {
 /// Samples of a layout: the same nodes and edges each time, and few enough to read every frame.
 #[derive(Clone, Debug)]
 pub(crate) struct LayoutSample {
-    /// Some of the nodes, the outermost among them.
+    /// Some of the nodes, always including the outermost.
     pub nodes: Vec<Vec3>,
     pub edges: Vec<[Vec3; 2]>,
     pub density: DensityStats,
@@ -65,25 +66,27 @@ impl LayoutSample {
         let typical_length = median(&mut lengths).filter(|&length| length > 1e-9);
         let spacing = typical_length.map_or(spacing, |length| spacing.min(length));
         let fade_length = 4.0 * typical_length.unwrap_or(spacing);
-        let ink = |length: &f32| {
-            length * (1.0 / (1.0 + (length / fade_length).powi(2))).max(FAINTEST_EDGE)
+        let weighted_length = |length: &f32| {
+            length * (1.0 / (1.0 + (length / fade_length).powi(2))).max(MIN_EDGE_STRENGTH)
         };
-        let ink_per_edge = lengths.iter().map(ink).sum::<f32>() / lengths.len().max(1) as f32;
+        let length_per_edge =
+            lengths.iter().map(weighted_length).sum::<f32>() / lengths.len().max(1) as f32;
         let edges_per_node = adjacency.edge_count() as f32 / positions.len().max(1) as f32;
-        let ink_density = (ink_per_edge * edges_per_node / (spacing * spacing)).max(1e-12);
+        let edge_density = (length_per_edge * edges_per_node / (spacing * spacing)).max(1e-12);
 
         let depth = depth(&nodes);
         if nodes.len() < positions.len() {
             nodes.extend(outermost(positions));
         }
-        Self { nodes, edges, density: DensityStats { spacing, fade_length, ink_density, depth } }
+        Self { nodes, edges, density: DensityStats { spacing, fade_length, edge_density, depth } }
     }
 }
 
-/// Every index below `count`, or `most` of them at random.
-fn sample(count: usize, most: usize) -> impl Iterator<Item = usize> {
+/// Every index below `count`, or `max_count` of them at random.
+fn sample(count: usize, max_count: usize) -> impl Iterator<Item = usize> {
     let mut random = Random::new(0);
-    (0..count.min(most)).map(move |index| if count > most { random.below(count) } else { index })
+    (0..count.min(max_count))
+        .map(move |index| if count > max_count { random.below(count) } else { index })
 }
 
 fn median(values: &mut [f32]) -> Option<f32> {
@@ -115,13 +118,14 @@ fn outermost(positions: &[Vec3]) -> impl Iterator<Item = Vec3> {
     extremes.into_iter().flatten()
 }
 
-/// From how crowded the grid cell of a typical node is, so that empty space does not count.
+/// The typical distance between nodes. It is estimated from the count in each node's grid cell, so
+/// that empty space does not inflate it.
 fn spacing(sampled: &[Vec3], node_count: usize) -> f32 {
     if sampled.is_empty() {
         return 1.0;
     }
     let [[left, right], [bottom, top]] = [0, 1].map(|axis| {
-        range_without_strays(&mut sampled.iter().map(|node| node[axis]).collect::<Vec<_>>())
+        range_without_outliers(&mut sampled.iter().map(|node| node[axis]).collect::<Vec<_>>())
     });
     let side = (sampled.len() / 2).isqrt().max(1);
     let cell_size = (right - left).max(top - bottom) / side as f32;
@@ -143,22 +147,22 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_grain_of_a_lattice_is_its_pitch() {
+    fn the_spacing_of_a_lattice_is_measured() {
         let positions: Vec<_> =
             (0..40_000).map(|i| Vec3::new((i % 200) as f32, (i / 200) as f32, 0.0) * 3.0).collect();
         let edges: Vec<_> = (200..40_000).map(|node| [node - 200, node]).collect();
         let density = LayoutSample::of(&Adjacency::from_edges(40_000, &edges), &positions).density;
         assert!((2.3..=3.0).contains(&density.spacing), "{density:?}");
-        assert!((0.3..0.55).contains(&density.ink_density), "{density:?}");
+        assert!((0.3..0.55).contains(&density.edge_density), "{density:?}");
     }
 
     #[test]
-    fn degenerate_layouts_have_a_usable_grain() {
+    fn degenerate_layouts_have_usable_density_stats() {
         for (count, edges) in [(0, &[][..]), (1, &[]), (3, &[[0, 1]])] {
             let density =
                 LayoutSample::of(&Adjacency::from_edges(count, edges), &vec![Vec3::ONE; count])
                     .density;
-            let figures = [density.spacing, density.fade_length, density.ink_density];
+            let figures = [density.spacing, density.fade_length, density.edge_density];
             assert!(figures.iter().all(|figure| figure.is_normal()), "{density:?}");
         }
     }

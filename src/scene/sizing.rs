@@ -9,7 +9,7 @@ const LARGEST: f32 = 6.0;
 /// Columns of these names hold radii. Any other number stands for an area.
 const RADIUS_NAMES: [&str; 2] = ["size", "radius"];
 
-/// The file's own sizes.
+/// The column in which the file gives sizes, if it has one.
 pub(super) fn given(graph: &Graph) -> Option<&Column> {
     RADIUS_NAMES.iter().filter_map(|name| graph.node_column(name)).find(|one| is_numeric(one))
 }
@@ -21,7 +21,7 @@ pub(super) fn plain(adjacency: &Adjacency) -> Vec<f32> {
     (0..adjacency.node_count()).map(|node| relative_degree(node).powf(0.35).min(5.0)).collect()
 }
 
-/// A community or a component counts by its number of nodes.
+/// Sizes by `attribute`, and their legend. The value of a community or component is its node count.
 pub(super) fn by(attribute: Attribute, node_count: usize) -> (Vec<f32>, Option<Legend>) {
     let values: Vec<_> = match attribute.groups() {
         None => (0..node_count).map(|node| attribute.number(node)).collect(),
@@ -43,7 +43,7 @@ pub(super) fn by(attribute: Attribute, node_count: usize) -> (Vec<f32>, Option<L
         if is_radius { share } else { share.sqrt() }
     };
     let mean = known().map(radius).sum::<f64>() / known().count() as f64;
-    // Where proportion would make giants, the sizes above the mean are pressed together.
+    // Compress the sizes above the mean, so that none exceeds `LARGEST`.
     let exponent = (f64::from(LARGEST).ln() / mean.recip().ln()).min(1.0);
     let size = |value: f64| match radius(value) / mean {
         large @ 1.0.. => large.powf(exponent) as f32,

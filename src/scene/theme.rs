@@ -1,30 +1,26 @@
 //! The colours of a picture.
 
-use serde::{Deserialize, Serialize};
+use crate::setting::named_choice;
+use glam::Vec3;
 
 /// Gamma-encoded red, green and blue.
 pub(crate) type Colour = [u8; 3];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum ThemeName {
-    Dark,
-    Light,
+named_choice! {
+    /// A picture's background, with the colours that suit it.
+    ThemeName {
+        /// For a screen.
+        Dark = "dark",
+        /// For paper.
+        Light = "light",
+    }
 }
 
 impl ThemeName {
-    pub fn theme(self) -> Theme {
+    pub(crate) fn theme(self) -> Theme {
         match self {
             Self::Dark => Theme::DARK,
             Self::Light => Theme::LIGHT,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Dark => "dark",
-            Self::Light => "light",
         }
     }
 }
@@ -34,7 +30,7 @@ impl ThemeName {
 pub(crate) struct Theme {
     pub background: Colour,
     pub text: Colour,
-    /// For what has no value, or no colour left.
+    /// For missing values, and for categories beyond the palette.
     pub neutral: Colour,
     /// For nodes while the edges carry the colours.
     pub plain_node: Colour,
@@ -93,6 +89,11 @@ pub(super) fn along_ramp(ramp: &[Colour], share: f32) -> Colour {
 
 pub(super) fn opaque([red, green, blue]: Colour) -> [u8; 4] {
     [red, green, blue, u8::MAX]
+}
+
+/// Each channel from 0 to 1.
+pub(crate) fn unit_rgb(colour: Colour) -> Vec3 {
+    Vec3::from_array(colour.map(f32::from)) / 255.0
 }
 
 /// `share` of the way from one colour to another.

@@ -71,7 +71,7 @@ pub(super) fn balancing_factor(
         let middle = low.midpoint(high);
         *(if wants_to_grow(middle.exp2()) { &mut low } else { &mut high }) = middle;
     }
-    // Softening makes the push vanish at tiny sizes, which is no balance to aim for.
+    // Softening makes the push vanish at tiny sizes, so a result at the lower bound means nothing.
     if low == -MAX_DOUBLINGS { 1.0 } else { low.midpoint(high).exp2() as f32 }
 }
 

@@ -5,14 +5,14 @@ use rayon::prelude::*;
 use crate::graph::{Adjacency, Components};
 use crate::physics::{Law, Model, Settings};
 
-/// Up to about this many nodes every label gets read, and even edges matter more than tight clusters.
+/// Up to about this many nodes a reader looks at single nodes, so edges of even length matter more than tight clusters.
 const READABLE_NODES: usize = 500;
 /// Mean hops over log₂ of the size: small worlds lie below the first, roads and meshes above the second.
 const SMALL_WORLD_RATIOS: [f32; 2] = [0.7, 1.2];
 const SMALL_WORLD_REACH: f32 = 2.5;
 /// A graph with fewer cycles per node than this is nearly a tree, and can be drawn without long edges.
 const TREE_LIKE_CYCLES: f32 = 0.1;
-/// Long-range repulsion fans a tree out, but with more children per node it combs them over each other.
+/// Long-range repulsion fans a tree out, but with more children per node it pushes branches across each other.
 const SLENDER_BRANCHING: f32 = 3.5;
 const SAMPLED_SOURCES: usize = 4;
 

@@ -1,73 +1,97 @@
 //! Where a simulation runs.
 
+use std::fmt;
 use std::sync::Arc;
 
 use glam::Vec3;
 
 use crate::backend::cpu::{Cpu, CpuBackend};
 #[cfg(feature = "gpu")]
-use crate::backend::gpu::{self, Gpu, GpuBackend, Needs};
-use crate::physics::{Backend, Dimensions, SimulationError, System};
+use crate::backend::gpu::{Gpu, GpuBackend};
+use crate::physics::{Backend, Clock, Dimensions, SimulationError, System};
 
-/// Where a simulation runs.
+/// Where a simulation runs. Opening a GPU takes a while, so clone an engine to use it again.
+///
+/// ```
+/// use springloom::{Engine, Graph, Session, Settings};
+///
+/// let engine = Engine::auto();
+/// println!("{engine}");
+/// let session = Session::on(engine, Graph::from_pairs([(1, 2)]), Settings::default())?;
+/// # Ok::<(), springloom::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-pub(crate) enum Engine {
-    /// SIMD on the threads of rayon's pool.
-    Cpu(Cpu),
-    /// The WGSL shaders, on this device.
+pub struct Engine {
+    /// Also used beside a GPU: for the smallest levels, and to fall back on.
+    pub(crate) cpu: Cpu,
     #[cfg(feature = "gpu")]
-    Gpu(Gpu),
-    /// The device, until the graph proves too large for it or it is lost; then the CPU, with a warning.
-    #[cfg(feature = "gpu")]
-    GpuOrCpu(Gpu),
+    pub(crate) gpu: Option<Gpu>,
+    /// Whether the CPU takes over when the GPU fails.
+    pub(crate) may_fall_back: bool,
+    /// Why the CPU stands in for a GPU, until a run has passed that on.
+    pub(crate) warning: Option<String>,
+    pub(crate) clock: Clock,
 }
 
 impl Engine {
-    /// The CPU, with the widest instructions that it has.
-    pub fn cpu() -> Self {
-        Self::Cpu(Cpu::default())
-    }
-
-    /// What `auto` runs on: the best hardware GPU, with the CPU to fall back on. `None` if there is none.
-    #[cfg(feature = "gpu")]
-    pub fn hardware(needs: Needs) -> Option<Result<Self, SimulationError>> {
-        let instance = Gpu::instance();
-        gpu::has_hardware(&instance)
-            .then(|| Gpu::open(&instance, None, None, needs).map(Self::GpuOrCpu))
-    }
-
-    /// The device, unless this is the CPU.
-    #[cfg(feature = "gpu")]
-    pub fn gpu(&self) -> Option<&Gpu> {
-        match self {
-            Self::Cpu(_) => None,
-            Self::Gpu(gpu) | Self::GpuOrCpu(gpu) => Some(gpu),
+    pub(crate) fn on_cpu(cpu: Cpu, clock: Clock) -> Self {
+        Self {
+            cpu,
+            #[cfg(feature = "gpu")]
+            gpu: None,
+            may_fall_back: false,
+            warning: None,
+            clock,
         }
+    }
+
+    #[cfg(feature = "gpu")]
+    pub(crate) fn with_gpu(self, gpu: Gpu, may_fall_back: bool) -> Self {
+        Self { gpu: Some(gpu), may_fall_back, ..self }
+    }
+
+    pub(crate) fn without_gpu(&self) -> Self {
+        Self::on_cpu(self.cpu, self.clock)
+    }
+
+    /// The CPU, in place of a GPU that failed with `error`.
+    pub(crate) fn after_failure(&self, error: &SimulationError) -> Self {
+        Self { warning: Some(format!("{error}; going on with the CPU")), ..self.without_gpu() }
+    }
+
+    /// Whether the work is done by shaders.
+    pub fn is_gpu(&self) -> bool {
+        self.gpu_name().is_some()
     }
 
     /// `gpu` or `cpu`.
     pub fn backend_name(&self) -> &'static str {
-        if matches!(self, Self::Cpu(_)) { "cpu" } else { "gpu" }
+        if self.is_gpu() { "gpu" } else { "cpu" }
     }
 
-    /// What does the work.
+    /// The GPU's name, or the CPU's instruction set and number of threads.
     pub fn adapter_name(&self) -> String {
-        match self {
-            Self::Cpu(cpu) => match rayon::current_num_threads() {
-                1 => format!("{}, 1 thread", cpu.instructions()),
-                threads => format!("{}, {threads} threads", cpu.instructions()),
-            },
-            #[cfg(feature = "gpu")]
-            Self::Gpu(gpu) | Self::GpuOrCpu(gpu) => gpu.name().to_owned(),
+        match (self.gpu_name(), rayon::current_num_threads()) {
+            (Some(name), _) => name.to_owned(),
+            (None, 1) => format!("{}, 1 thread", self.cpu.instructions()),
+            (None, threads) => format!("{}, {threads} threads", self.cpu.instructions()),
         }
     }
 
-    pub(super) fn may_fall_back(&self) -> bool {
-        match self {
-            #[cfg(feature = "gpu")]
-            Self::GpuOrCpu(_) => true,
-            _ => false,
+    fn gpu_name(&self) -> Option<&str> {
+        #[cfg(feature = "gpu")]
+        if let Some(gpu) = &self.gpu {
+            return Some(gpu.name());
         }
+        None
+    }
+
+    pub(crate) fn has_stage_times(&self) -> bool {
+        #[cfg(feature = "gpu")]
+        if let Some(gpu) = &self.gpu {
+            return gpu.has_timestamps();
+        }
+        true
     }
 
     pub(super) fn load(
@@ -75,17 +99,20 @@ impl Engine {
         system: &Arc<System>,
         positions: &[Vec3],
     ) -> Result<Box<dyn Backend>, SimulationError> {
-        Ok(match (self, system.dimensions) {
-            (&Self::Cpu(cpu), Dimensions::Two) => {
-                Box::new(CpuBackend::<2>::new(cpu, system, positions))
-            }
-            (&Self::Cpu(cpu), Dimensions::Three) => {
-                Box::new(CpuBackend::<3>::new(cpu, system, positions))
-            }
-            #[cfg(feature = "gpu")]
-            (Self::Gpu(gpu) | Self::GpuOrCpu(gpu), _) => {
-                Box::new(GpuBackend::new(gpu, system, positions)?)
-            }
+        let &Self { cpu, clock, .. } = self;
+        #[cfg(feature = "gpu")]
+        if let Some(gpu) = &self.gpu {
+            return Ok(Box::new(gpu.guard(|| GpuBackend::new(gpu, clock, system, positions))??));
+        }
+        Ok(match system.dimensions {
+            Dimensions::Two => Box::new(CpuBackend::<2>::new(cpu, clock, system, positions)),
+            Dimensions::Three => Box::new(CpuBackend::<3>::new(cpu, clock, system, positions)),
         })
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} ({})", self.backend_name(), self.adapter_name())
     }
 }

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 
 use super::levels::Level;
-use super::start;
+use super::start::{self, centre_and_spread};
 
 const SAMPLED_EDGES: usize = 2000;
 
@@ -55,14 +55,6 @@ pub(super) fn sampled_slots(level: &Level, count: usize) -> impl Iterator<Item =
     let adjacency = &level.system.adjacency;
     let slots = (0..adjacency.neighbours.len()).step_by(adjacency.neighbours.len() / count + 1);
     slots.map(|slot| (adjacency.offsets.partition_point(|&start| start as usize <= slot) - 1, slot))
-}
-
-/// The mean position, and the root mean square distance from it.
-pub(super) fn centre_and_spread(positions: impl Iterator<Item = Vec3> + Clone) -> (DVec3, f64) {
-    let points = positions.map(|position| position.as_dvec3());
-    let count = points.clone().count().max(1) as f64;
-    let centre = points.clone().sum::<DVec3>() / count;
-    (centre, (points.map(|point| point.distance_squared(centre)).sum::<f64>() / count).sqrt())
 }
 
 /// The root mean square of the distances that the nodes moved, less the drift of their components.

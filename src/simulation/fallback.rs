@@ -1,52 +1,69 @@
-//! A back end that outlives its device: it keeps a recent copy of the positions, and can go on
-//! from there on another engine.
+//! A back end that survives its device: it keeps a recent copy of the positions on the host, and
+//! can go on from that copy on another engine.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use glam::Vec3;
+use web_time::Instant;
 
-use super::Engine;
-use crate::physics::{Backend, Forces, NodeConstraint, SimulationError, System, Tick, TickTiming};
+use super::engine::Engine;
+use crate::physics::{
+    Advance, Backend, Forces, NodeConstraint, SimulationError, System, Tick, TickTiming,
+};
 
-/// The most work that a lost device takes with it.
-const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(1);
+/// How often a GPU's positions are copied, and so the most work that a lost device takes with it.
+const COPY_INTERVAL: Duration = Duration::from_secs(1);
 /// Timings that nobody takes are dropped beyond this many.
 const MAX_TIMINGS: usize = 4096;
 
-pub(super) struct FallbackBackend {
+/// A copy of the positions that has been asked for.
+struct Request {
+    /// Ticks started since.
+    ticks_behind: u64,
+    /// Nodes placed since, which the copy will not show.
+    placed: Vec<(usize, Vec3)>,
+}
+
+pub(crate) struct FallbackBackend {
     engine: Engine,
     system: Arc<System>,
     /// `None` while the system has no nodes.
     backend: Option<Box<dyn Backend>>,
-    /// Kept only while the engine may fall back.
-    checkpoint: Vec<Vec3>,
-    checkpoint_asked: Instant,
-    snapshot_is_wanted: bool,
+    copy: Vec<Vec3>,
+    /// Ticks started since `copy` was made.
+    ticks_behind: u64,
+    /// Whether `copy` has changed since [`Self::poll_snapshot`] returned it.
+    is_copy_new: bool,
+    request: Option<Request>,
+    last_request: Instant,
+    /// Ticks that were undone by going back to `copy`.
+    lost_ticks: u64,
     held: BTreeMap<usize, Vec3>,
-    /// Empty while all are slack.
+    /// Empty while no node has one.
     constraints: Vec<NodeConstraint>,
     timings: VecDeque<TickTiming>,
-    warnings: Vec<String>,
-    has_lost_work: bool,
+    pub warnings: Vec<String>,
 }
 
 impl FallbackBackend {
-    /// A backend that moves nothing until something is loaded.
-    pub fn new(engine: Engine, system: Arc<System>) -> Self {
+    /// Moves nothing until something is loaded.
+    pub(super) fn new(mut engine: Engine, system: Arc<System>) -> Self {
         Self {
+            warnings: Vec::from_iter(engine.warning.take()),
+            last_request: (engine.clock)(),
             engine,
             system,
             backend: None,
-            checkpoint: Vec::new(),
-            checkpoint_asked: Instant::now(),
-            snapshot_is_wanted: false,
+            copy: Vec::new(),
+            ticks_behind: 0,
+            is_copy_new: false,
+            request: None,
+            lost_ticks: 0,
             held: BTreeMap::new(),
             constraints: Vec::new(),
             timings: VecDeque::new(),
-            warnings: Vec::new(),
-            has_lost_work: false,
         }
     }
 
@@ -54,67 +71,67 @@ impl FallbackBackend {
         &self.engine
     }
 
-    pub fn system(&self) -> &Arc<System> {
-        &self.system
-    }
-
-    pub fn load(&mut self, system: Arc<System>, positions: &[Vec3]) -> Result<(), SimulationError> {
+    pub(super) fn load(
+        &mut self,
+        system: Arc<System>,
+        positions: Vec<Vec3>,
+    ) -> Result<(), SimulationError> {
         self.held.clear();
         self.constraints.clear();
-        self.system = system;
-        self.start_backend(positions)
+        (self.system, self.copy, self.is_copy_new) = (system, positions, true);
+        self.start_from_copy()
     }
 
-    /// Ends `earlier`, and keeps what it has yet to report.
-    pub fn succeed(&mut self, mut earlier: Self) {
+    /// Takes over the timings and warnings that `earlier` has yet to report.
+    pub(super) fn inherit_reports(&mut self, mut earlier: Self) {
         earlier.collect_timings();
         (self.timings, self.warnings) = (earlier.timings, earlier.warnings);
     }
 
-    /// After a failure the old engine goes on.
+    /// Goes on from the copy on `engine`. After a failure the old engine goes on.
     pub fn switch_to(&mut self, engine: Engine) -> Result<(), SimulationError> {
-        let positions = self.positions()?;
-        let earlier = std::mem::replace(&mut self.engine, engine);
-        self.start_backend(&positions).or_else(|error| {
+        let earlier = self.replace_engine(engine);
+        self.start_from_copy().or_else(|error| {
             self.engine = earlier;
-            self.start_backend(&positions).and(Err(error))
+            self.start_from_copy().and(Err(error))
         })
     }
 
-    fn start_backend(&mut self, positions: &[Vec3]) -> Result<(), SimulationError> {
+    fn replace_engine(&mut self, mut engine: Engine) -> Engine {
+        self.warnings.extend(engine.warning.take());
+        std::mem::replace(&mut self.engine, engine)
+    }
+
+    fn start_from_copy(&mut self) -> Result<(), SimulationError> {
         self.collect_timings();
-        self.backend = None;
-        if positions.is_empty() {
+        (self.backend, self.request, self.ticks_behind) = (None, None, 0);
+        if self.copy.is_empty() {
             return Ok(());
         }
-        let mut backend = self.engine.load(&self.system, positions).or_else(|error| {
-            self.fall_back(error)?;
-            self.engine.load(&self.system, positions)
-        })?;
+        let mut backend = match self.engine.load(&self.system, &self.copy) {
+            Ok(backend) => backend,
+            Err(error) => return self.fall_back(error),
+        };
         for (&node, &position) in &self.held {
             backend.place(node, Some(position), true);
         }
         if !self.constraints.is_empty() {
             backend.set_constraints(&self.constraints);
         }
-        if self.snapshot_is_wanted {
-            backend.request_snapshot();
-        }
         self.backend = Some(backend);
-        self.checkpoint = if self.engine.may_fall_back() { positions.to_vec() } else { Vec::new() };
         Ok(())
     }
 
     fn fall_back(&mut self, error: SimulationError) -> Result<(), SimulationError> {
-        if !self.engine.may_fall_back() {
+        if !self.engine.may_fall_back {
             return Err(error);
         }
-        self.warnings.push(format!("{error}; going on with the CPU"));
-        self.engine = Engine::cpu();
-        Ok(())
+        self.replace_engine(self.engine.after_failure(&error));
+        self.lost_ticks += self.ticks_behind;
+        self.start_from_copy()
     }
 
-    /// Does `work`, and if the device fails, again on the CPU from the checkpoint.
+    /// Does `work`, and if the device fails, does it again on the CPU. `None` without nodes.
     fn attempt<T>(
         &mut self,
         work: impl Fn(&mut dyn Backend) -> Result<T, SimulationError>,
@@ -122,60 +139,96 @@ impl FallbackBackend {
         let Some(backend) = &mut self.backend else { return Ok(None) };
         work(backend.as_mut()).map(Some).or_else(|error| {
             self.fall_back(error)?;
-            let checkpoint = std::mem::take(&mut self.checkpoint);
-            self.start_backend(&checkpoint)?;
-            self.has_lost_work = true;
             self.attempt(work)
         })
     }
 
-    /// Whether the positions went back to a checkpoint since the last call.
-    pub fn take_lost_work(&mut self) -> bool {
-        std::mem::take(&mut self.has_lost_work)
+    pub(super) fn take_lost_ticks(&mut self) -> u64 {
+        std::mem::take(&mut self.lost_ticks)
     }
 
-    pub fn advance(&mut self, tick: &Tick) -> Result<bool, SimulationError> {
-        let is_complete = self.attempt(|backend| backend.advance(tick))?;
-        self.collect_timings();
-        if let Some(backend) = self.backend.as_mut().filter(|_| self.engine.may_fall_back()) {
-            if !self.snapshot_is_wanted
-                && let Some(positions) = backend.take_snapshot()
-            {
-                self.checkpoint = positions;
-            }
-            if self.checkpoint_asked.elapsed() > CHECKPOINT_INTERVAL {
-                backend.request_snapshot();
-                self.checkpoint_asked = Instant::now();
+    pub(super) fn advance(&mut self, tick: &Tick) -> Result<Advance, SimulationError> {
+        if self.engine.is_gpu() {
+            self.receive_copy()?;
+            if self.request.is_none() && (self.engine.clock)() - self.last_request > COPY_INTERVAL {
+                self.request_copy();
             }
         }
-        Ok(is_complete.unwrap_or(true))
+        let advance = self.attempt(|backend| backend.advance(tick))?.unwrap_or(Advance::Tick);
+        if advance == Advance::Tick && self.backend.is_some() {
+            self.ticks_behind += 1;
+            self.request.iter_mut().for_each(|request| request.ticks_behind += 1);
+        }
+        self.collect_timings();
+        Ok(advance)
     }
 
-    pub fn wait(&mut self) -> Result<(), SimulationError> {
-        self.attempt(|backend| backend.wait()).map(drop)
+    fn request_copy(&mut self) {
+        let Some(backend) = &mut self.backend else { return };
+        backend.request_positions();
+        self.request = Some(Request { ticks_behind: 0, placed: Vec::new() });
+        self.last_request = (self.engine.clock)();
     }
 
-    pub fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError> {
-        Ok(self.attempt(|backend| backend.positions())?.unwrap_or_default())
+    fn receive_copy(&mut self) -> Result<(), SimulationError> {
+        if self.request.is_some()
+            && let Some(Some(positions)) = self.attempt(|backend| backend.take_positions())?
+            && let Some(Request { ticks_behind, placed }) = self.request.take()
+        {
+            (self.copy, self.ticks_behind, self.is_copy_new) = (positions, ticks_behind, true);
+            placed.into_iter().for_each(|(node, position)| self.copy[node] = position);
+        }
+        Ok(())
     }
 
-    pub fn forces(&mut self, tick: &Tick) -> Result<Option<Forces>, SimulationError> {
-        self.attempt(|backend| backend.forces(tick))
+    /// Works towards a [`Self::copy`] of the present positions, and says whether it is there.
+    pub(super) fn poll_copy(&mut self) -> Result<bool, SimulationError> {
+        let is_requested = self.request.as_ref().is_some_and(|request| request.ticks_behind == 0);
+        if self.ticks_behind > 0 && !is_requested {
+            self.request_copy();
+        }
+        self.receive_copy()?;
+        Ok(self.ticks_behind == 0)
+    }
+
+    /// Works towards a newer [`Self::copy`] without holding up a tick, and says whether there is one.
+    pub(super) fn poll_snapshot(&mut self) -> Result<bool, SimulationError> {
+        let is_worth_asking = !self.is_copy_new || !self.engine.is_gpu();
+        if self.ticks_behind > 0 && self.request.is_none() && is_worth_asking {
+            self.request_copy();
+        }
+        self.receive_copy()?;
+        Ok(std::mem::take(&mut self.is_copy_new))
+    }
+
+    /// The latest positions that have reached the host.
+    pub(super) fn copy(&self) -> &[Vec3] {
+        &self.copy
+    }
+
+    pub fn is_idle(&mut self) -> Result<bool, SimulationError> {
+        Ok(self.attempt(|backend| backend.is_idle())?.unwrap_or(true))
+    }
+
+    pub(super) fn poll_forces(&mut self, tick: &Tick) -> Result<Option<Forces>, SimulationError> {
+        Ok(self.attempt(|backend| backend.poll_forces(tick))?.flatten())
     }
 
     /// Keeps `node` at `position`, or with `None` lets it go.
-    pub fn hold(&mut self, node: usize, position: Option<Vec3>) {
-        match position {
-            Some(position) => self.held.insert(node, position),
-            None => self.held.remove(&node),
+    pub(super) fn hold(&mut self, node: usize, position: Option<Vec3>) {
+        let Some(backend) = &mut self.backend else { return };
+        backend.place(node, position, position.is_some() || self.system.pinned[node]);
+        let Some(position) = position else {
+            self.held.remove(&node);
+            return;
         };
-        if let Some(backend) = &mut self.backend {
-            backend.place(node, position, position.is_some() || self.system.pinned[node]);
-        }
+        self.held.insert(node, position);
+        (self.copy[node], self.is_copy_new) = (position, true);
+        self.request.iter_mut().for_each(|request| request.placed.push((node, position)));
     }
 
     /// Takes the pins of `system`, which is otherwise the same.
-    pub fn repin(&mut self, system: Arc<System>) {
+    pub(super) fn repin(&mut self, system: Arc<System>) {
         let earlier = std::mem::replace(&mut self.system, system);
         let Some(backend) = &mut self.backend else { return };
         for (node, (&is_pinned, &was_pinned)) in
@@ -187,38 +240,17 @@ impl FallbackBackend {
         }
     }
 
-    /// Changes each node's constraint.
-    pub fn change_constraints(&mut self, change: impl Fn(usize, &mut NodeConstraint)) {
+    pub(super) fn change_constraints(&mut self, change: impl Fn(usize, &mut NodeConstraint)) {
         self.constraints.resize(self.system.node_count(), NodeConstraint::NONE);
-        self.constraints
-            .iter_mut()
-            .enumerate()
-            .for_each(|(node, constraint)| change(node, constraint));
+        self.constraints.iter_mut().enumerate().for_each(|(node, it)| change(node, it));
         if let Some(backend) = &mut self.backend {
             backend.set_constraints(&self.constraints);
         }
     }
 
-    pub fn request_snapshot(&mut self) {
-        if let Some(backend) = &mut self.backend {
-            backend.request_snapshot();
-            (self.snapshot_is_wanted, self.checkpoint_asked) = (true, Instant::now());
-        }
-    }
-
-    pub fn take_snapshot(&mut self) -> Option<Vec<Vec3>> {
-        let positions =
-            self.backend.as_mut().filter(|_| self.snapshot_is_wanted)?.take_snapshot()?;
-        self.snapshot_is_wanted = false;
-        if self.engine.may_fall_back() {
-            self.checkpoint.clone_from(&positions);
-        }
-        Some(positions)
-    }
-
     #[cfg(feature = "gpu")]
-    pub fn position_buffer(&self) -> Option<wgpu::Buffer> {
-        self.backend.as_ref()?.position_buffer()
+    pub fn inner(&self) -> Option<&dyn Backend> {
+        self.backend.as_deref()
     }
 
     fn collect_timings(&mut self) {
@@ -229,9 +261,5 @@ impl FallbackBackend {
     pub fn take_timings(&mut self) -> Vec<TickTiming> {
         self.collect_timings();
         self.timings.drain(..).collect()
-    }
-
-    pub fn take_warnings(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.warnings)
     }
 }

@@ -4,18 +4,16 @@ mod accuracy;
 mod balance;
 mod choice;
 mod coarsen;
-mod controls;
 mod distinct;
 mod engine;
 mod extent;
 mod fallback;
 mod levels;
-#[cfg(any(feature = "cli", feature = "viewer"))]
 mod overlap;
 mod packing;
 mod physics;
+mod preview;
 mod radial;
-mod recording;
 mod run;
 mod schedule;
 mod search;
@@ -23,10 +21,7 @@ mod start;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use controls::Simulation;
-pub(crate) use engine::Engine;
-#[cfg(any(feature = "cli", feature = "viewer"))]
+pub(crate) use accuracy::Accuracy;
+pub use engine::Engine;
 pub(crate) use overlap::remove_overlaps;
-#[cfg(feature = "viewer")]
-pub(crate) use recording::FrameTiming;
-pub(crate) use recording::{Recorder, RecordingError, RunFacts, mean_tick};
+pub(crate) use run::{Ending, Run};

@@ -71,7 +71,7 @@ pub(super) fn pack(level: &Level, positions: &mut [Vec3], gap: f32, keeps_direct
     let mut area = outlines[anchor].area(gap, row_height);
     for (index, turn) in loose.into_iter().zip(0_u32..) {
         let outline = &outlines[index];
-        let own_direction = offset(index).try_normalize().filter(|_| keeps_directions);
+        let own_direction = if keeps_directions { offset(index).try_normalize() } else { None };
         let direction = own_direction.unwrap_or_else(|| {
             Vec2::from_angle(
                 (f64::from(turn) * f64::from(GOLDEN_ANGLE) % std::f64::consts::TAU) as f32,

@@ -3,18 +3,13 @@
 //! A fold in the coarsest levels survives to the end, and whether one forms is luck. These levels
 //! are far too small to keep a GPU busy, so the tries run side by side on the CPU.
 
-use std::sync::Arc;
-
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::Engine;
 use super::levels::Level;
-use super::physics::Physics;
-use super::run::Run;
 use crate::graph::Random;
 use crate::measure;
-use crate::physics::{Dimensions, Settings, SimulationError};
+use crate::physics::{Dimensions, SimulationError};
 
 const MAX_NODES: usize = 600;
 /// Costs are those of [`Level::cost`].
@@ -29,38 +24,16 @@ pub(super) fn is_small_enough(level: &Level) -> bool {
     level.system.node_count() <= MAX_NODES && level.cost() <= MAX_COST
 }
 
-/// The best of several whole layouts of `level`, in its own unit.
+/// The best of the layouts of `level` that `lay_out` makes from several seeds.
 pub(super) fn best_layout(
     level: &Level,
-    physics: &Physics,
+    lay_out: impl Fn(u64) -> Result<Vec<Vec3>, SimulationError> + Sync,
     random: &mut Random,
 ) -> Result<Vec<Vec3>, SimulationError> {
     let tries = (COST_OF_ALL_TRIES / level.cost().max(1)).clamp(*TRIES.start(), *TRIES.end());
     let seeds: Vec<u64> = (0..tries).map(|_| random.bits()).collect();
     let judge = Judge::new(level);
-    let attempt = |&seed: &u64| {
-        let settings = Settings {
-            seed,
-            ticks: None,
-            max_ticks: u64::MAX,
-            frame: None,
-            simmer: 0.0,
-            shakes: 0,
-            ..physics.settings.clone()
-        };
-        let full = Level::full(Arc::clone(&level.system), Arc::clone(&level.components));
-        let mut run = Run::new(
-            full,
-            Physics { settings, unit: physics.unit * level.scale, ..*physics },
-            Engine::cpu(),
-        );
-        run.begin_one_try()?;
-        while !run.has_ended() {
-            run.step()?;
-        }
-        let positions = run.positions()?;
-        Ok((judge.demerit(&positions), positions))
-    };
+    let attempt = |&seed: &u64| lay_out(seed).map(|positions| (judge.cost(&positions), positions));
     let layouts = seeds.par_iter().map(attempt).collect::<Result<Vec<_>, SimulationError>>()?;
     Ok(layouts
         .into_iter()
@@ -89,7 +62,7 @@ impl<'a> Judge<'a> {
     }
 
     /// The root of the stress, times the crossings that the edges stand for. In space, edges do not cross.
-    fn demerit(&self, positions: &[Vec3]) -> f64 {
+    fn cost(&self, positions: &[Vec3]) -> f64 {
         let system = &self.level.system;
         let mut crossings =
             (self.weights.iter().sum::<f64>() / self.weights.len().max(1) as f64).powi(2);

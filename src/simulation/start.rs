@@ -2,14 +2,16 @@
 
 use std::f32::consts::TAU;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
-use super::extent::centre_and_spread;
 use crate::graph::Random;
 use crate::physics::{Dimensions, FARTHEST, SimulationError, System};
 
 /// Given positions whose size is within this factor of ours are taken to be in our units.
 const TOLERATED_RATIO: f64 = 30.0;
+/// Single precision is ample this far from the origin. A small layout of ours can drift that far,
+/// and must not be moved when it is read back.
+const PRECISE_UNITS: f64 = 2000.0;
 
 /// The radius of a disc or ball that gives each of `count` nodes about one unit of room.
 pub(super) fn radius(count: usize, dimensions: Dimensions) -> f32 {
@@ -43,10 +45,18 @@ pub(super) fn circle(system: &System, unit: f32) -> Vec<Vec3> {
         .collect()
 }
 
+/// The mean position, and the root mean square distance from it.
+pub(super) fn centre_and_spread(positions: impl Iterator<Item = Vec3> + Clone) -> (DVec3, f64) {
+    let points = positions.map(|position| position.as_dvec3());
+    let count = points.clone().count().max(1) as f64;
+    let centre = points.clone().sum::<DVec3>() / count;
+    (centre, (points.map(|point| point.distance_squared(centre)).sum::<f64>() / count).sqrt())
+}
+
 /// Positions that came with the graph; some may be missing.
 pub(super) struct Given {
     pub positions: Vec<Vec3>,
-    centre: glam::DVec3,
+    centre: DVec3,
     /// How many of the positions' units make one of ours.
     foreign_unit: f64,
     is_far_out: bool,
@@ -60,7 +70,8 @@ impl Given {
         let natural = f64::from(radius(positions.len(), dimensions) * unit);
         let is_ours = spread == 0.0
             || (natural / TOLERATED_RATIO..natural * TOLERATED_RATIO).contains(&spread);
-        let is_far_out = centre.length() > natural * TOLERATED_RATIO;
+        let is_far_out =
+            centre.length() > (natural * TOLERATED_RATIO).max(PRECISE_UNITS * f64::from(unit));
         Self {
             positions,
             centre,
@@ -88,7 +99,7 @@ impl Given {
             for position in &mut self.positions {
                 *position = ((position.as_dvec3() - self.centre) / self.foreign_unit).as_vec3();
             }
-            (self.centre, self.foreign_unit) = (glam::DVec3::ZERO, 1.0);
+            (self.centre, self.foreign_unit) = (DVec3::ZERO, 1.0);
         }
         for position in &mut self.positions {
             if position.abs().max_element() > FARTHEST {
@@ -129,8 +140,8 @@ impl Given {
 }
 
 /// The median of the finite positions and their median distance from it, which no stray can move.
-fn median_and_spread(positions: &[Vec3]) -> (glam::DVec3, f64) {
-    let median = |value: &dyn Fn(glam::DVec3) -> Option<f64>| {
+fn median_and_spread(positions: &[Vec3]) -> (DVec3, f64) {
+    let median = |value: &dyn Fn(DVec3) -> Option<f64>| {
         let finite = positions.iter().filter(|position| position.is_finite());
         let mut values: Vec<f64> =
             finite.filter_map(|position| value(position.as_dvec3())).collect();
@@ -141,6 +152,6 @@ fn median_and_spread(positions: &[Vec3]) -> (glam::DVec3, f64) {
             *values.select_nth_unstable_by(middle, f64::total_cmp).1
         }
     };
-    let centre = glam::DVec3::from([0, 1, 2].map(|axis| median(&|point| Some(point[axis]))));
+    let centre = DVec3::from([0, 1, 2].map(|axis| median(&|point| Some(point[axis]))));
     (centre, median(&|point| Some(point.distance(centre)).filter(|&distance| distance > 0.0)))
 }

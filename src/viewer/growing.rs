@@ -1,23 +1,21 @@
 //! A view of part of the graph, which grows and shrinks while the whole waits unchanged.
 
-use std::sync::Arc;
-
 use glam::Vec3;
 
 use super::document::Document;
 use super::selection::ascending;
+use crate::Settings;
 use crate::graph::{Graph, picked};
-use crate::physics::Settings;
 use crate::scene::{Camera, Looks};
 
 /// What the worker needs to simulate and draw a part.
 #[derive(Debug)]
-pub(super) struct PartPlan {
+pub(crate) struct PartPlan {
     /// With the positions that are known.
-    pub graph: Arc<Graph>,
+    pub graph: Graph,
     pub looks: Looks,
     pub pinned: Vec<usize>,
-    /// The nodes that look for a place, if not all do.
+    /// The nodes that may move; `None` for all.
     pub moving: Option<Vec<usize>>,
 }
 
@@ -38,7 +36,7 @@ pub(super) struct Change {
 
 #[derive(Default)]
 pub(super) struct Growing {
-    /// While a part is shown; with its nodes in the whole graph, which ascend.
+    /// While a part is shown: the whole graph, and the part's nodes in it in ascending order.
     pub grown: Option<(Whole, Vec<u32>)>,
     pub awaited: Option<Change>,
 }
@@ -48,7 +46,7 @@ impl Growing {
         self.grown.is_some()
     }
 
-    /// While the worker changes the view, the two mean different nodes by the same number.
+    /// False while the worker changes the view, as it then numbers the nodes differently.
     pub fn is_steady(&self) -> bool {
         self.awaited.is_none()
     }
@@ -97,12 +95,10 @@ impl Growing {
         let mut graph = whole.graph.subgraph(nodes);
         let before: Vec<_> = nodes.iter().map(|&node| self.in_shown(node)).collect();
         let places = picked(&whole.snapshot.positions, nodes);
-        let is_pinned =
-            |document: &Document, node| document.status.pinned.binary_search(&node).is_ok();
         let pinned: Vec<_> = (0..nodes.len())
             .filter(|&index| match before[index] {
-                Some(node) => is_pinned(shown, node),
-                None => is_pinned(whole, nodes[index]),
+                Some(node) => shown.is_pinned(node),
+                None => whole.is_pinned(nodes[index]),
             })
             .collect();
         let position = |(index, before): (usize, &Option<u32>)| match before {
@@ -113,6 +109,6 @@ impl Growing {
         graph.set_positions(before.iter().enumerate().map(position).collect());
         let newcomers = (0..nodes.len()).filter(|&index| before[index].is_none());
         let moving = (!is_fresh).then(|| newcomers.collect());
-        PartPlan { graph: Arc::new(graph), looks: whole.looks.of_part(nodes), pinned, moving }
+        PartPlan { graph, looks: whole.looks.of_part(nodes), pinned, moving }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
 
 use memchr::memmem;
 
+use super::document::Document;
+use super::jobs::{Queue, SharedRunner, Task};
 use crate::graph::Graph;
 
 /// Stands on both sides of every name, so that a whole name and a prefix are substrings too.
@@ -64,31 +64,34 @@ impl NameIndex {
     }
 }
 
-/// An index that a thread of its own builds.
-pub(super) struct Indexing {
-    /// The attribute that names the nodes.
-    pub label: Option<String>,
-    pub arrival: Receiver<NameIndex>,
-    index: Option<NameIndex>,
+/// Builds the index in the background.
+#[derive(Default)]
+pub(super) struct Indexer {
+    /// The attribute that names the nodes in the index, once that is started.
+    label: Option<Option<String>>,
+    task: Task<NameIndex>,
+    pub index: Option<NameIndex>,
 }
 
-impl Indexing {
-    pub fn start(graph: &Arc<Graph>, label: Option<String>) -> Self {
-        let ((sender, arrival), graph, attribute) =
-            (mpsc::channel(), Arc::clone(graph), label.clone());
-        std::thread::spawn(move || {
+impl Indexer {
+    /// Starts on the names of `whole`, unless that has been done.
+    pub fn prepare(&mut self, runner: &SharedRunner, whole: &Document) {
+        if self.label.as_ref() == Some(&whole.label) {
+            return;
+        }
+        let (graph, attribute) = (Arc::clone(&whole.graph), whole.label.clone());
+        let task = Task::start(runner, Queue::Parallel, move || {
             let column = attribute.and_then(|name| graph.node_column(&name));
             let name = |node| column.and_then(|all| all.text(node)).unwrap_or(graph.id(node));
-            // Nobody listens if another graph has been opened meanwhile.
-            let _ = sender.send(NameIndex::new(&graph, name));
+            Ok(NameIndex::new(&graph, name))
         });
-        Self { label, arrival, index: None }
+        *self = Self { label: Some(whole.label.clone()), task, index: None };
     }
 
-    /// `None` if it takes longer than `patience`.
-    pub fn outcome(&mut self, patience: Duration) -> Option<&NameIndex> {
-        self.index = self.index.take().or_else(|| self.arrival.recv_timeout(patience).ok());
-        self.index.as_ref()
+    pub fn collect(&mut self) {
+        if let Some(index) = self.task.take() {
+            self.index = index.ok();
+        }
     }
 }
 
@@ -98,7 +101,7 @@ fn fold(name: &str, text: &mut String) {
         match letter {
             '_' | BOUNDARY => text.push(' '),
             _ if letter.is_ascii() => text.push(letter.to_ascii_lowercase()),
-            // By way of upper case, ß meets ss and a final sigma the other; İ leaves a dot behind.
+            // Going through upper case makes ß match ss, and ς match σ. İ leaves a dot to drop.
             _ => text.extend(
                 letter.to_uppercase().flat_map(char::to_lowercase).filter(|&c| c != '\u{307}'),
             ),

@@ -2,7 +2,8 @@
 
 use egui::{Color32, CornerRadius, FontId, Stroke, TextStyle, Ui, vec2};
 
-use crate::scene::{Colour, ThemeName};
+use crate::scene::Colour;
+use crate::{Style, ThemeName};
 
 /// The colours of the interface in one theme.
 pub(super) struct Tones {
@@ -22,50 +23,42 @@ pub(super) struct Tones {
     pub chosen: Color32,
 }
 
-const DARK: Tones = Tones {
-    panel: Color32::from_rgb(0x16, 0x1a, 0x24),
-    well: Color32::from_rgb(0x10, 0x13, 0x1b),
-    line: Color32::from_rgb(0x2a, 0x31, 0x42),
-    accent: Color32::from_rgb(0x3f, 0x93, 0xcf),
-    bright: Color32::from_rgb(0xf0, 0xf3, 0xf8),
-    text: Color32::from_rgb(0xcd, 0xd4, 0xe1),
-    weak: Color32::from_rgb(0x8b, 0x95, 0xa9),
-    alert: Color32::from_rgb(0xff, 0x7b, 0x6b),
-    popup: Color32::from_rgb(0x25, 0x2c, 0x3b),
-    control: Color32::from_rgb(0x25, 0x2c, 0x3b),
-    control_highlighted: Color32::from_rgb(0x36, 0x41, 0x58),
-    chosen: Color32::from_rgb(0x3f, 0x93, 0xcf),
-};
-
-const LIGHT: Tones = Tones {
-    panel: Color32::from_rgb(0xf1, 0xf3, 0xf7),
-    well: Color32::from_rgb(0xff, 0xff, 0xff),
-    line: Color32::from_rgb(0xd3, 0xd9, 0xe3),
-    accent: Color32::from_rgb(0x1a, 0x75, 0xbb),
-    bright: Color32::from_rgb(0x11, 0x15, 0x1d),
-    text: Color32::from_rgb(0x2b, 0x33, 0x42),
-    weak: Color32::from_rgb(0x5c, 0x67, 0x79),
-    alert: Color32::from_rgb(0xc2, 0x2f, 0x1d),
-    popup: Color32::from_rgb(0xfb, 0xfc, 0xfe),
-    control: Color32::from_rgb(0xe0, 0xe5, 0xed),
-    control_highlighted: Color32::from_rgb(0xc8, 0xd1, 0xdf),
-    chosen: Color32::from_rgb(0x8e, 0xc5, 0xf0),
-};
-
-pub(super) fn tones(ui: &Ui) -> &'static Tones {
-    if ui.visuals().dark_mode { &DARK } else { &LIGHT }
-}
-
-pub(super) fn tones_of(theme: ThemeName) -> &'static Tones {
-    match theme {
-        ThemeName::Dark => &DARK,
-        ThemeName::Light => &LIGHT,
+impl Tones {
+    fn of(visuals: &egui::Visuals) -> Self {
+        let pick = |dark: u32, light: u32| {
+            let [_, rgb @ ..] = if visuals.dark_mode { dark } else { light }.to_be_bytes();
+            colour(rgb)
+        };
+        Self {
+            panel: pick(0x161a24, 0xf1f3f7),
+            well: pick(0x10131b, 0xffffff),
+            line: pick(0x2a3142, 0xd3d9e3),
+            accent: pick(0x3f93cf, 0x1a75bb),
+            bright: pick(0xf0f3f8, 0x11151d),
+            text: pick(0xcdd4e1, 0x2b3342),
+            weak: pick(0x8b95a9, 0x5c6779),
+            alert: pick(0xff7b6b, 0xc22f1d),
+            popup: pick(0x252c3b, 0xfbfcfe),
+            control: pick(0x252c3b, 0xe0e5ed),
+            control_highlighted: pick(0x364158, 0xc8d1df),
+            chosen: pick(0x3f93cf, 0x8ec5f0),
+        }
     }
 }
 
-/// It holds from the next frame on, which this asks for.
-pub(super) fn set_theme(context: &egui::Context, theme: ThemeName) {
-    let theme = if theme == ThemeName::Dark { egui::Theme::Dark } else { egui::Theme::Light };
+pub(super) fn tones(ui: &Ui) -> Tones {
+    Tones::of(ui.visuals())
+}
+
+/// The window is dark unless a theme is chosen.
+pub(super) fn theme_of(style: &Style) -> ThemeName {
+    style.theme.unwrap_or(ThemeName::Dark)
+}
+
+/// Redraws the frame if the theme has changed.
+pub(super) fn set_theme(context: &egui::Context, style: &Style) {
+    let is_dark = theme_of(style) == ThemeName::Dark;
+    let theme = if is_dark { egui::Theme::Dark } else { egui::Theme::Light };
     if context.theme() != theme {
         context.set_theme(theme);
         context.request_discard("the theme has changed");
@@ -76,7 +69,7 @@ pub(super) fn set_theme(context: &egui::Context, theme: ThemeName) {
 pub(super) fn install(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
-        let tones = if style.visuals.dark_mode { &DARK } else { &LIGHT };
+        let tones = Tones::of(&style.visuals);
         for (text_style, size) in [(TextStyle::Heading, 18.0), (TextStyle::Small, 11.0)] {
             style.text_styles.insert(text_style, FontId::proportional(size));
         }

@@ -1,67 +1,72 @@
-//! The state, driven by egui's own input events, without a window or a device.
+//! The viewer, driven by egui's own input events, without a window or a device.
 
 mod exploring;
 mod files;
 mod measures;
 
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
+use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, pos2, vec2};
 use glam::Vec3;
 
-use super::document::{Snapshot, Status};
+use super::accessibility::{Widget, widgets};
+use super::action::Action;
+use super::document::{Document, Snapshot, Status};
 use super::messages::{Command, Report, Update};
-use super::state::State;
-use super::{Options, ViewerError, style};
-use crate::graph::Graph;
-use crate::physics::Settings;
-use crate::scene::{LayoutSample, Looks, Picture, Theme};
+use super::pace::TickBudget;
+use super::{Job, Queue, Runner, Viewer};
+use crate::native::window::disk::Disk;
+use crate::scene::{Looks, Picture, Theme};
+use crate::{Graph, Settings};
 
 const POSITIONS: [Vec3; 3] =
     [Vec3::new(-4.0, -2.0, 0.0), Vec3::new(4.0, -2.0, 0.0), Vec3::new(0.0, 3.0, 0.0)];
-const EMPTY_SPOT: Pos2 = pos2(400.0, 100.0);
+
+/// Keeps the jobs for the harness to run between frames.
+#[derive(Default)]
+struct Jobs {
+    waiting: Mutex<Vec<Job>>,
+    are_held: AtomicBool,
+}
+
+impl Runner for Jobs {
+    fn run(&self, _: Queue, job: Job) {
+        self.waiting.lock().unwrap().push(job);
+    }
+}
 
 struct Harness {
     context: egui::Context,
-    state: State,
+    viewer: Viewer,
+    jobs: Arc<Jobs>,
     scale: f32,
     size: egui::Vec2,
-    shown: Option<(Picture, Rect)>,
-    texts: Vec<(String, Pos2)>,
+    widgets: Vec<Widget>,
     wants_frame: bool,
 }
 
-fn snapshot(graph: &Graph, spread: f32) -> Snapshot {
-    let positions = POSITIONS.map(|position| position * spread).to_vec();
-    Snapshot { sample: LayoutSample::of(graph.adjacency(), &positions), positions }
+fn document(graph: Graph, positions: Vec<Vec3>) -> Box<Document> {
+    let (looks, snapshot) =
+        (Looks::plain(graph.adjacency(), &Theme::DARK), Snapshot::new(&graph, positions));
+    Document { graph: graph.into(), looks, snapshot, status: Status::default(), label: None }.into()
 }
 
 impl Harness {
     fn new(scale: f32, settings: Settings) -> Self {
-        let graph = Arc::new(Graph::from_edges(3, vec![[0, 1], [1, 2]]));
-        let (looks, snapshot) =
-            (Looks::plain(graph.adjacency(), &Theme::DARK), snapshot(&graph, 1.0));
-        let mut state = State::new(&Options::default());
-        state
-            .apply(Report::Opened {
-                graph,
-                settings: Box::new(settings),
-                looks,
-                snapshot,
-                status: Status::default(),
-            })
-            .unwrap();
-        let context = egui::Context::default();
-        style::install(&context);
-        let mut harness = Self {
-            context,
-            state,
-            scale,
-            size: vec2(1280.0, 800.0),
-            shown: None,
-            texts: Vec::new(),
-            wants_frame: true,
-        };
+        Self::showing(scale, Graph::from_edges(3, vec![[0, 1], [1, 2]]), POSITIONS.into(), settings)
+    }
+
+    fn showing(scale: f32, graph: Graph, positions: Vec<Vec3>, settings: Settings) -> Self {
+        let jobs = Arc::new(Jobs::default());
+        let mut viewer = Viewer::new(jobs.clone(), Arc::new(Disk), Default::default());
+        viewer.receive(Report::Opened(document(graph, positions)));
+        viewer.state.settings = settings;
+        let (context, size) = (viewer.new_context(), vec2(1280.0, 800.0));
+        context.enable_accesskit();
+        let mut harness =
+            Self { context, viewer, jobs, scale, size, widgets: Vec::new(), wants_frame: true };
         harness.settle();
         harness
     }
@@ -71,16 +76,15 @@ impl Harness {
         let mut input = egui::RawInput { events, screen_rect, ..Default::default() };
         input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point =
             Some(self.scale);
-        let mut output = self.context.run_ui(input, |ui| self.shown = self.state.show(ui));
+        let mut output = self.context.run_ui(input, |ui| self.viewer.show(ui));
         output.textures_delta.clear();
+        self.widgets = widgets(&output.platform_output.accesskit_update.unwrap());
         self.wants_frame = output.viewport_output.values().any(|one| one.repaint_delay.is_zero());
-        let texts = output.shapes.iter().filter_map(|clipped| match &clipped.shape {
-            egui::Shape::Text(text) => {
-                Some((text.galley.text().to_owned(), text.visual_bounding_rect().center()))
-            }
-            _ => None,
-        });
-        self.texts = texts.collect();
+        if !self.jobs.are_held.load(Ordering::Relaxed) {
+            let jobs = std::mem::take(&mut *self.jobs.waiting.lock().unwrap());
+            self.wants_frame |= !jobs.is_empty();
+            jobs.into_iter().for_each(|job| job());
+        }
     }
 
     /// Draws until no frame is asked for, which must come about.
@@ -104,39 +108,84 @@ impl Harness {
         self.button(to, button, false);
     }
 
-    /// Clicks `offset` points to the right of a text.
-    fn click(&mut self, text: &str, offset: f32) {
+    #[track_caller]
+    fn find(&mut self, role: Role, label: &str) -> Rect {
         self.settle();
-        let found = self.texts.iter().find(|(shown, _)| shown == text);
-        let place =
-            found.unwrap_or_else(|| panic!("no {text} in {:?}", self.texts)).1 + vec2(offset, 0.0);
+        let found = self.widgets.iter().find(|it| it.role == role && it.label == label);
+        found.unwrap_or_else(|| panic!("no {role:?} {label} in {:?}", self.widgets)).rect
+    }
+
+    /// How many widgets have `part` in their label.
+    fn count(&mut self, part: &str) -> usize {
+        self.settle();
+        self.widgets.iter().filter(|widget| widget.label.contains(part)).count()
+    }
+
+    fn click_on(&mut self, place: Pos2) {
         self.drag(PointerButton::Primary, place, place);
     }
 
+    #[track_caller]
+    fn click(&mut self, button: &str) {
+        let place = self.find(Role::Button, button).center();
+        self.click_on(place);
+    }
+
+    fn open_section(&mut self, heading: &str) {
+        let place = self.find(Role::DisclosureTriangle, heading).center();
+        self.click_on(place);
+    }
+
+    /// The point at `share` of a slider's length.
+    fn on_slider(&mut self, label: &str, share: f32) -> Pos2 {
+        self.find(Role::Slider, label).lerp_inside(vec2(share, 0.5))
+    }
+
+    /// A place in the picture without a node or a card.
+    fn empty_spot(&mut self) -> Pos2 {
+        self.find(Role::Canvas, "Picture").lerp_inside(vec2(0.1, 0.125))
+    }
+
+    fn drag_background(&mut self, button: PointerButton, by: egui::Vec2) {
+        let from = self.empty_spot();
+        self.drag(button, from, from + by);
+    }
+
     fn press(&mut self, key: Key) {
-        let event = |pressed| Event::Key {
-            key,
-            physical_key: None,
-            pressed,
-            repeat: false,
-            modifiers: Modifiers::NONE,
-        };
+        self.press_with(Modifiers::NONE, key);
+    }
+
+    fn press_with(&mut self, modifiers: Modifiers, key: Key) {
+        let event =
+            |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
         self.frame(vec![event(true), event(false)]);
     }
 
+    fn move_nodes(&mut self, positions: [Vec3; 3]) {
+        let snapshot = Some(Snapshot::new(&self.document().graph, positions.into()));
+        self.viewer.receive(Report::Update(Update { snapshot, ..Update::default() }.into()));
+    }
+
     fn spread(&mut self, spread: f32) {
-        let snapshot = Some(snapshot(&self.state.document.as_ref().unwrap().graph, spread));
-        self.state.apply(Report::Update(Update { snapshot, ..Update::default() })).unwrap();
+        self.move_nodes(POSITIONS.map(|position| position * spread));
         self.settle();
     }
 
+    fn document(&self) -> &Document {
+        self.viewer.state.document.as_ref().unwrap()
+    }
+
+    fn picture(&self) -> Picture {
+        self.viewer.state.picture.unwrap().0
+    }
+
     fn on_screen(&self, position: Vec3) -> Pos2 {
-        let (picture, rect) = self.shown.unwrap();
+        let (picture, rect) = self.viewer.state.picture.unwrap();
         rect.center() + egui::Vec2::from(picture.camera.canvas_from_layout(position).to_array())
     }
 
     fn commands(&mut self) -> Vec<Command> {
-        std::mem::take(&mut self.state.commands)
+        std::mem::take(&mut self.viewer.commands)
     }
 }
 
@@ -145,7 +194,7 @@ fn a_dragged_node_stays_under_the_pointer_at_any_scale_and_rotation() {
     for scale in [1.0, 1.5, 2.0] {
         let mut harness = Harness::new(scale, Settings::default());
         let unturned = harness.on_screen(POSITIONS[2]);
-        harness.drag(PointerButton::Secondary, EMPTY_SPOT, EMPTY_SPOT + vec2(200.0, 0.0));
+        harness.drag_background(PointerButton::Secondary, vec2(200.0, 0.0));
         assert!(harness.on_screen(POSITIONS[2]).x > unturned.x + 20.0, "turned clockwise");
         let goal = pos2(700.0, 500.0);
         harness.button(
@@ -154,11 +203,11 @@ fn a_dragged_node_stays_under_the_pointer_at_any_scale_and_rotation() {
             true,
         );
         harness.frame(vec![Event::PointerMoved(goal)]);
-        let (node, at) = harness.shown.unwrap().0.held.unwrap();
+        let (node, at) = harness.picture().held.unwrap();
         assert!(node == 2 && harness.on_screen(at).distance(goal) < 0.01);
         harness.button(goal, PointerButton::Primary, false);
         assert!(
-            matches!(harness.commands()[..], [Command::Hold(2, held), Command::Release(2)] if held == at)
+            matches!(&harness.commands()[..], [Command::Drag(held), Command::Release(released)] if *held == [(2, at)] && *released == [2])
         );
     }
 }
@@ -169,7 +218,7 @@ fn the_view_follows_the_layout_until_it_is_moved_and_again_after_fit() {
     let fitted = harness.on_screen(POSITIONS[0]);
     harness.spread(10.0);
     assert!(harness.on_screen(POSITIONS[0] * 10.0).distance(fitted) < 0.01);
-    harness.drag(PointerButton::Primary, EMPTY_SPOT, EMPTY_SPOT + vec2(30.0, 40.0));
+    harness.drag_background(PointerButton::Primary, vec2(30.0, 40.0));
     harness.spread(1.0);
     assert!(harness.on_screen(POSITIONS[0] * 10.0).distance(fitted + vec2(30.0, 40.0)) < 0.01);
     harness.press(Key::F);
@@ -192,65 +241,62 @@ fn zooming_keeps_what_is_under_the_pointer() {
 fn every_slider_tunes_the_simulation_and_reset_undoes_it() {
     let unusual = Settings { stiffness: 5000.0, time_step: 0.001_234_5, ..Settings::default() };
     let mut harness = Harness::new(1.0, unusual.clone());
-    assert_eq!(harness.state.settings, unusual, "showing a value does not change it");
+    assert_eq!(harness.viewer.state.settings, unusual, "showing a value does not change it");
     for name in
         ["Stiffness", "Charge", "Friction", "Time step", "Gravity", "Rest length", "Theta (θ)"]
     {
-        harness.click(name, 160.0);
-        let tuned = |command: &Command| matches!(command, Command::Tune(new) if *new == harness.state.settings);
-        assert!(harness.state.commands.last().is_some_and(tuned), "{name}");
-        harness.commands();
+        let (before, place) = (harness.viewer.state.settings.clone(), harness.on_slider(name, 0.7));
+        harness.click_on(place);
+        let Some(Command::Tune(new)) = harness.commands().pop() else { panic!("{name}") };
+        assert!(*new == harness.viewer.state.settings && *new != before, "{name}");
     }
-    harness.click("Reset", 0.0);
+    harness.click("Reset");
     assert!(
-        matches!(&harness.commands()[..], [Command::Tune(reset)] if *reset == Settings::default())
+        matches!(&harness.commands()[..], [Command::Tune(reset)] if **reset == Settings::default())
     );
 }
 
 #[test]
-fn ticks_are_granted_one_frame_at_a_time_and_only_while_running() {
+fn ticks_are_budgeted_one_frame_at_a_time_and_only_while_running() {
     let mut harness = Harness::new(1.0, Settings::default());
     let answer = |harness: &mut Harness, is_at_rest| {
         let status = Status { is_at_rest, ..Status::default() };
-        harness
-            .state
-            .apply(Report::Update(Update { status, ends_grant: true, ..Update::default() }))
-            .unwrap();
-        harness.state.grant_ticks();
+        harness.viewer.receive(Report::Update(
+            Update { status, ends_budget: true, ..Update::default() }.into(),
+        ));
+        harness.viewer.budget_ticks();
     };
-    harness.state.ticks_per_frame = 7.try_into().ok();
-    harness.state.grant_ticks();
-    harness.state.grant_ticks();
-    assert!(matches!(harness.commands()[..], [Command::Run(7)]));
-    harness.click("Pause", 0.0);
+    harness.viewer.state.pace.ticks_per_frame = 7.try_into().ok();
+    harness.viewer.budget_ticks();
+    harness.viewer.budget_ticks();
+    assert!(matches!(harness.commands()[..], [Command::Run(TickBudget { ticks: 7, .. })]));
+    harness.click("Pause");
     answer(&mut harness, false);
-    harness.click("Step", 0.0);
-    assert!(matches!(harness.commands()[..], [Command::SetPaused(true), Command::Run(1)]));
+    harness.click("Step");
+    harness.viewer.budget_ticks();
+    assert!(matches!(
+        harness.commands()[..],
+        [Command::SetPaused(true), Command::Run(TickBudget { ticks: 1, .. })]
+    ));
     harness.press(Key::Space);
     answer(&mut harness, true);
     assert!(matches!(harness.commands()[..], [Command::SetPaused(false)]));
-    harness.click("Reheat", 0.0);
-    harness.click("Restart", 0.0);
-    assert!(matches!(harness.commands()[..], [Command::Reheat, Command::Restart]));
+    harness.click("Reheat");
+    harness.click("Restart");
+    assert!(matches!(harness.commands()[..], [Command::Reheat, Command::Restart(_)]));
 }
 
 #[test]
 fn the_panel_switches_the_back_end_and_a_warning_stays_until_dismissed() {
     let mut harness = Harness::new(1.0, Settings::default());
     harness.size.y = 1200.0;
-    harness.click("Back end: CPU", 0.0);
-    harness.click("CPU", 0.0);
-    harness.click("GPU", 0.0);
+    harness.open_section("Back end: CPU");
+    harness.click("CPU");
+    harness.click("GPU");
     assert!(matches!(harness.commands()[..], [Command::UseGpu(true)]));
-    harness.state.apply(Report::Warning("lost".to_owned())).unwrap();
-    harness.click("Lost.", 0.0);
-    harness.click("×", 0.0);
-    harness.settle();
-    assert!(harness.texts.iter().all(|(text, _)| text != "×"));
-}
-
-#[test]
-fn a_missing_display_is_told_without_a_source_path() {
-    let error = ViewerError::no_display("os error at /src/mod.rs:765: DISPLAY is not set.");
-    assert!(error.to_string().starts_with("cannot open a window: DISPLAY is not set."));
+    harness.viewer.receive(Report::Warning("lost".to_owned()));
+    let warning = harness.find(Role::Label, "Lost.").center();
+    harness.click_on(warning);
+    harness.click("×");
+    assert_eq!(harness.count("Lost."), 0);
 }

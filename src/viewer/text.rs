@@ -18,6 +18,12 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
+/// An error and its causes, in one line.
+pub(super) fn explained(error: &dyn std::error::Error) -> String {
+    let chain = std::iter::successors(Some(error), |error| error.source());
+    chain.map(ToString::to_string).collect::<Vec<_>>().join(": ")
+}
+
 pub(super) fn shortened(text: &str, most_letters: usize) -> String {
     match text.char_indices().nth(most_letters) {
         Some((end, _)) => format!("{}…", &text[..end]),

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use super::pace::Costs;
-use crate::physics::{Settings, TickTiming};
-use crate::simulation::{FrameTiming, Recorder, RecordingError, RunFacts};
+use crate::session::recording::{FrameTiming, Recorder};
+use crate::{Error, Settings, TickTiming};
 
 const KEPT_FRAMES: usize = 240;
 /// A frame whose timings have not come after so many more frames goes without them.
@@ -17,20 +17,22 @@ struct Waiting {
     awaits_draw_time: bool,
 }
 
-pub(super) struct Recording {
+pub(crate) struct Recording {
     recorder: Recorder,
     pub path: PathBuf,
     pub frames: u64,
 }
 
 #[derive(Default)]
-pub(super) struct Timeline {
+pub(crate) struct Timeline {
     waiting: VecDeque<Waiting>,
     /// Ticks whose frame has not ended yet.
     early_ticks: Vec<TickTiming>,
     last_timed_tick: u64,
     history: VecDeque<FrameTiming>,
     recording: Option<Recording>,
+    /// What became of the last recording.
+    pub outcome: Option<Result<String, Error>>,
 }
 
 impl Timeline {
@@ -64,53 +66,53 @@ impl Timeline {
     }
 
     /// Passes on the frames whose timings are in.
-    pub fn pass_on_complete(&mut self) -> Result<(), RecordingError> {
+    pub fn pass_on_complete(&mut self) {
         let is_complete = |waiting: &&Waiting| {
             !waiting.awaits_draw_time && waiting.frame.tick <= self.last_timed_tick
         };
         let complete = self.waiting.iter().take_while(is_complete).count();
-        self.pass_on(complete.max(self.waiting.len().saturating_sub(MAX_WAITING)))
+        self.pass_on(complete.max(self.waiting.len().saturating_sub(MAX_WAITING)));
     }
 
     /// Passes on every frame as it is, and forgets the ticks' numbers, which start afresh.
-    pub fn restart(&mut self) -> Result<(), RecordingError> {
+    pub fn restart(&mut self) {
         self.early_ticks.clear();
         self.last_timed_tick = 0;
-        self.pass_on(self.waiting.len())
+        self.pass_on(self.waiting.len());
     }
 
-    /// A recording is of one graph, and so are the percentiles.
-    pub fn begin_graph(&mut self) -> Result<(), RecordingError> {
-        let stopped = self.stop_recording().and(self.restart());
+    /// Ends the recording and clears the history, as both cover one graph.
+    pub fn begin_graph(&mut self) {
+        self.stop_recording();
+        self.restart();
         self.history.clear();
-        stopped
     }
 
-    /// Ends the rows of the old adapter. Its ticks that no frame has shown would land in a new row.
-    pub fn switch_adapter(&mut self, adapter: &str) -> Result<(), RecordingError> {
+    /// Ends the rows of the old adapter. Drops its ticks that no frame has shown, which would be
+    /// counted for the new one.
+    pub fn switch_adapter(&mut self, adapter: &str) {
         self.early_ticks.clear();
-        self.pass_on(self.waiting.len())?;
+        self.pass_on(self.waiting.len());
         if let Some(recording) = &mut self.recording {
             recording.recorder.set_adapter(adapter);
         }
-        Ok(())
     }
 
     pub fn give_up_draw_times(&mut self) {
         self.waiting.iter_mut().for_each(|waiting| waiting.awaits_draw_time = false);
     }
 
-    fn pass_on(&mut self, count: usize) -> Result<(), RecordingError> {
+    fn pass_on(&mut self, count: usize) {
         for Waiting { frame, settings, .. } in self.waiting.drain(..count) {
-            if let Some(mut recording) = self.recording.take() {
-                recording.recorder.record_frame(&frame, &settings)?;
+            if let Some(recording) = &mut self.recording {
                 recording.frames += 1;
-                self.recording = Some(recording);
+                if let Err(error) = recording.recorder.record_frame(&frame, &settings) {
+                    (self.recording, self.outcome) = (None, Some(Err(error)));
+                }
             }
             self.history.push_back(frame);
         }
         self.history.drain(..self.history.len().saturating_sub(KEPT_FRAMES));
-        Ok(())
     }
 
     /// The latest frames, oldest first.
@@ -133,15 +135,25 @@ impl Timeline {
         self.recording.as_ref()
     }
 
-    pub fn start_recording(&mut self, path: &Path, facts: RunFacts) -> Result<(), RecordingError> {
-        let recorder = Recorder::create(path, facts)?;
-        self.recording = Some(Recording { recorder, path: path.to_owned(), frames: 0 });
-        Ok(())
+    pub fn start_recording(&mut self, path: &Path, recorder: Result<Recorder, Error>) {
+        match recorder {
+            Ok(recorder) => {
+                self.recording = Some(Recording { recorder, path: path.into(), frames: 0 })
+            }
+            Err(error) => self.outcome = Some(Err(error)),
+        }
     }
 
-    pub fn stop_recording(&mut self) -> Result<(), RecordingError> {
-        self.pass_on(self.waiting.len())?;
-        self.recording.take().map_or(Ok(()), |recording| recording.recorder.finish())
+    pub fn stop_recording(&mut self) {
+        self.pass_on(self.waiting.len());
+        if let Some(Recording { recorder, path, .. }) = self.recording.take() {
+            let path = std::path::absolute(&path).unwrap_or(path);
+            self.outcome = Some(recorder.finish().map(|()| format!("Saved {}", path.display())));
+        }
+    }
+
+    pub fn take_failure(&mut self) -> Option<Error> {
+        self.outcome.take_if(|outcome| outcome.is_err())?.err()
     }
 }
 
@@ -169,11 +181,11 @@ mod tests {
             timeline.add_frame(frame, Settings::default(), true);
         }
         timeline.add_draw_time(1, Some(4.0));
-        timeline.pass_on_complete().unwrap();
+        timeline.pass_on_complete();
         assert!(timeline.history().is_empty(), "the second tick is missing");
         timeline.add_ticks(vec![tick(2), tick(3)]);
         timeline.add_draw_time(2, None);
-        timeline.pass_on_complete().unwrap();
+        timeline.pass_on_complete();
         let joined: Vec<_> =
             timeline.history().iter().map(|f| (f.ticks.len(), f.draw_ms)).collect();
         assert_eq!(joined, [(2, Some(4.0)), (1, None)]);

@@ -1,5 +1,6 @@
 //! The small parts that the panel, the cards and the dialogs are made of.
 
+use egui::accesskit::Role;
 use egui::{Align2, Color32, FontId, Label, Rect, RichText, Ui, vec2};
 
 use super::style::tones;
@@ -39,8 +40,21 @@ pub(super) fn hint(ui: &Ui, text: &str) -> Rect {
 
 /// Between a card and the edge of the canvas.
 pub(super) const INSET: f32 = 12.0;
+/// How much of the canvas's width the inspector takes, with its margins.
+pub(super) const INSPECTOR_ROOM: f32 = 276.0;
 
-/// The frame of something that floats over the picture. A shadow would be slow in software.
+/// Names a widget that paints itself, for the accessibility tree.
+pub(super) fn describe(response: &egui::Response, role: Role, label: &str) {
+    response.widget_info(|| egui::WidgetInfo::labeled(role, true, label));
+}
+
+/// A button with a tooltip. Says whether it was clicked.
+pub(super) fn button(ui: &mut Ui, name: &str, tooltip: &str) -> bool {
+    ui.button(name).on_hover_text(tooltip).clicked()
+}
+
+/// The frame of something that floats over the picture. It has no shadow, which a software
+/// adapter draws slowly.
 pub(super) fn card(ui: &Ui) -> egui::Frame {
     let visuals = ui.visuals();
     let frame = egui::Frame::new().fill(visuals.panel_fill).stroke(visuals.window_stroke);
@@ -60,7 +74,22 @@ pub(super) fn line(
     painter.layout_job(job)
 }
 
-/// A labelled menu.
+/// A row with a name and a menu, which shows `selected` while it is closed.
+pub(super) fn menu(
+    ui: &mut Ui,
+    label: &str,
+    tooltip: &str,
+    selected: RichText,
+    entries: impl FnOnce(&mut Ui),
+) {
+    ui.horizontal(|ui| {
+        let label_id = row_label(ui, label).on_hover_text(tooltip).id;
+        let menu = egui::ComboBox::from_id_salt(label).width(ui.available_width()).height(360.0);
+        menu.truncate().selected_text(selected).show_ui(ui, entries).response.labelled_by(label_id);
+    });
+}
+
+/// A [`menu`] of `options`.
 pub(super) fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,
     label: &str,
@@ -69,18 +98,18 @@ pub(super) fn choice<T: Copy + PartialEq>(
     options: &[T],
     name: impl Fn(T) -> &'static str,
 ) {
-    ui.horizontal(|ui| {
-        row_label(ui, RichText::new(label).weak()).on_hover_text(tooltip);
-        let menu = egui::ComboBox::from_id_salt(label).width(ui.available_width());
-        menu.selected_text(name(*chosen)).show_ui(ui, |ui| {
-            for &option in options {
-                ui.selectable_value(chosen, option, name(option));
-            }
-        });
+    menu(ui, label, tooltip, name(*chosen).into(), |ui| {
+        options.iter().for_each(|&option| drop(ui.selectable_value(chosen, option, name(option))));
     });
 }
 
-pub(super) fn row_label(ui: &mut Ui, text: RichText) -> egui::Response {
+/// The name at the left of a row, in a cell of fixed width.
+pub(super) fn row_label(ui: &mut Ui, name: &str) -> egui::Response {
+    coloured_row_label(ui, name, tones(ui).weak)
+}
+
+pub(super) fn coloured_row_label(ui: &mut Ui, name: &str, colour: Color32) -> egui::Response {
+    let text = RichText::new(name).color(colour);
     let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
     let layout = egui::Layout::left_to_right(egui::Align::Center);
     let cell = ui.allocate_ui_with_layout(size, layout, |ui| {
@@ -90,7 +119,7 @@ pub(super) fn row_label(ui: &mut Ui, text: RichText) -> egui::Response {
     cell.inner
 }
 
-/// Where the cards were in the last frame. They stay, unlike menus and tooltips.
+/// Where the cards were in the last frame, without menus and tooltips.
 pub(super) fn card_rects(context: &egui::Context) -> Vec<Rect> {
     context.memory(|memory| {
         let mut layers = Vec::from_iter(memory.areas().visible_layer_ids());

@@ -1,285 +1,379 @@
-//! The thread that runs the simulation, so that nothing it does can freeze the panel.
+//! Drives the session apart from the frames, so that a slow tick cannot freeze the panel.
 //!
-//! It runs only the ticks that the window grants, a frame's worth at a time, and reads its
-//! commands between any two slices of a tick. The CPU also runs ahead while a frame is drawn.
+//! It runs the ticks of each frame's budget, and reads its commands between any two slices of a
+//! tick. It never blocks on the device, which would hold a lock that presenting a frame needs.
 
-mod parts;
-mod reporting;
-
+use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::messages::{Command, Event, Report};
-use super::pace::MAX_TICKS_PER_SECOND;
-use super::{Options, Preference, Remote, ViewerError};
+use web_time::Instant;
+
+use super::document::{Document, LivePositions, Snapshot, Status};
+use super::growing::PartPlan;
+use super::messages::{Command, Report, Update};
 use crate::backend::gpu::Gpu;
-use crate::graph::Graph;
-use crate::physics::SimulationError;
 use crate::render::SceneBuffers;
-use crate::saved::View;
 use crate::scene::{Looks, Theme};
-use crate::simulation::{Engine, Simulation, remove_overlaps};
+use crate::{Backend, Error, Graph, Hardware, Session, View};
 
-/// Coarse levels take over a thousand cheap ticks, so the automatic pace runs several as one.
-const COARSE_TICKS_PER_STEP: u32 = 6;
-const COARSE_STEP_TIME: Duration = Duration::from_millis(4);
+/// While the GPU works. Without timestamps, a tick's time is as exact as this.
+const POLL_INTERVAL: Duration = Duration::from_micros(250);
+const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(100);
 
-pub(super) fn run(gpu: Gpu, options: &Options, commands: &Receiver<Command>, window: &Remote) {
-    let served = std::panic::AssertUnwindSafe(|| serve(gpu, options, commands, window));
-    if let Err(error) = std::panic::catch_unwind(served).unwrap_or(Err(ViewerError::WorkerEnded)) {
-        window.fail(error);
-    }
+/// The worker's connection to the front end.
+pub(crate) trait Link {
+    /// The next command, unless none comes within `timeout`.
+    async fn receive(&self, timeout: Duration) -> Option<Command>;
+    fn report(&self, report: Report);
+    fn now(&self) -> Instant;
 }
 
-fn serve(
-    mut gpu: Gpu,
-    options: &Options,
-    commands: &Receiver<Command>,
-    window: &Remote,
-) -> Result<(), ViewerError> {
-    let mut worker: Option<Worker> = None;
+/// Obeys commands until [`Command::Quit`]. `gpu` draws, and simulates if `hardware` chooses so.
+pub(crate) async fn serve(link: impl Link, hardware: Hardware, mut gpu: Gpu) -> Result<(), Error> {
     // A window that was started for one graph fails with it.
-    let mut is_first = true;
+    let session = loop {
+        match link.receive(Duration::MAX).await {
+            Some(Command::Quit) => return Ok(()),
+            Some(Command::ReplaceDevice(new)) => gpu = new,
+            Some(Command::Open(graph, view)) => break start(&hardware, &gpu, graph, *view).await?,
+            _ => {}
+        }
+    };
+    let (backlog, run) = Default::default();
+    let mut worker = Worker { link, backlog, hardware, gpu, session, run };
+    worker.announce_opening().await?;
+    let mut timeout = Duration::ZERO;
     loop {
-        let awaited = match commands
-            .recv_timeout(worker.as_ref().map_or(Duration::MAX, Worker::idle_timeout))
-        {
-            Ok(command) => Some(command),
-            Err(RecvTimeoutError::Timeout) => None,
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        let command = match worker.backlog.pop_front() {
+            None => worker.link.receive(timeout).await,
+            earlier => earlier,
         };
-        if let Some(worker) =
-            worker.as_mut().filter(|worker| awaited.is_none() && worker.granted.is_none())
-        {
-            worker.run_ahead()?;
-            continue;
-        }
-        for command in awaited.into_iter().chain(commands.try_iter()) {
-            match (command, &mut worker) {
-                (Command::Quit, _) => return Ok(()),
-                (Command::Open(graph, view), worker) => {
-                    match Worker::open(gpu.clone(), options, window, graph, &view) {
-                        Ok(opened) => *worker = Some(opened),
-                        Err(error) if is_first => return Err(error),
-                        Err(error) => window.report(Report::NotOpened(error.to_string())),
-                    }
-                    is_first = false;
-                }
-                (Command::Adopt(new), worker) => {
-                    gpu = new;
-                    let scene =
-                        worker.as_mut().map(|worker| worker.adopt(gpu.clone())).transpose()?;
-                    window.send(Event::Adopted(scene));
-                }
-                (command, Some(worker)) => worker.obey(command)?,
-                (_, None) => {}
-            }
-        }
-        worker.as_mut().map(Worker::advance).transpose()?;
+        timeout = match command {
+            Some(Command::Quit) => return Ok(()),
+            Some(command) => worker.obey(command).await.map(|()| Duration::ZERO)?,
+            None => worker.advance().await?,
+        };
     }
 }
 
-fn engine(gpu: &Gpu, options: &Options, uses_gpu: bool) -> Engine {
-    match (uses_gpu, options.preference) {
-        (false, _) => Engine::Cpu(options.cpu),
-        (true, Preference::Gpu) => Engine::Gpu(gpu.clone()),
-        (true, _) => Engine::GpuOrCpu(gpu.clone()),
-    }
+async fn start(hardware: &Hardware, gpu: &Gpu, graph: Graph, view: View) -> Result<Session, Error> {
+    SceneBuffers::check_size(&gpu.device().limits(), graph.node_count(), graph.edge_count())
+        .map_err(|error| Error::Window(error.into()))?;
+    Session::open(graph, view, &hardware.clone().with_gpu(gpu.clone())).await
 }
 
-fn scene(gpu: &Gpu, graph: &Graph) -> Result<(SceneBuffers, Looks), ViewerError> {
-    let adjacency = graph.adjacency();
-    SceneBuffers::check_size(
-        &gpu.device().limits(),
-        adjacency.node_count(),
-        adjacency.edge_count(),
-    )?;
-    let looks = Looks::plain(adjacency, &Theme::DARK);
-    Ok((SceneBuffers::new(gpu.device(), &looks), looks))
-}
-
-struct Worker<'a> {
+struct Worker<L> {
+    link: L,
+    /// The commands that arrived while the worker waited for the GPU.
+    backlog: VecDeque<Command>,
+    hardware: Hardware,
     gpu: Gpu,
-    options: &'a Options,
-    window: &'a Remote,
-    graph: Arc<Graph>,
-    simulation: Simulation,
-    /// Set aside while those two are of a part.
-    whole: Option<(Arc<Graph>, Simulation)>,
-    /// The ticks left of the open grant.
-    granted: Option<u32>,
-    /// The ticks run since the last grant ended, if that allowed any.
-    ahead: Option<u32>,
-    last_step: Instant,
-    is_paused: bool,
-    has_moved: bool,
-    /// The simulation's own buffer, while the window draws from it.
-    shared_buffer: Option<wgpu::Buffer>,
-    /// When the last snapshot arrived; `None` while one is on its way.
-    snapshot_time: Option<Instant>,
+    session: Session,
+    run: Run,
 }
 
-impl<'a> Worker<'a> {
-    fn open(
-        gpu: Gpu,
-        options: &'a Options,
-        window: &'a Remote,
-        graph: Arc<Graph>,
-        view: &View,
-    ) -> Result<Self, ViewerError> {
-        let (scene, looks) = scene(&gpu, &graph)?;
-        let uses_gpu = match options.preference {
-            Preference::Auto => options.adapter.is_some() || !gpu.is_software(),
-            preference => preference == Preference::Gpu,
-        };
-        let simulation = view.simulate(&graph, engine(&gpu, options, uses_gpu))?;
-        let mut worker = Self {
-            gpu,
-            options,
-            window,
-            graph: Arc::clone(&graph),
-            simulation,
-            whole: None,
-            granted: None,
-            ahead: None,
-            last_step: Instant::now(),
-            is_paused: false,
-            has_moved: true,
-            shared_buffer: None,
-            snapshot_time: None,
-        };
-        let positions = worker.simulation.positions()?;
-        // Nothing fails from here on, so the window can let go of the graph that it had.
-        window.send(Event::SceneBuffers(scene));
-        worker.publish_positions(Some(&positions), true);
-        let snapshot = worker.snapshot(positions);
-        let opened = Report::Opened {
-            graph: Arc::clone(&graph),
-            settings: Box::new(view.settings.clone()),
-            looks,
-            snapshot,
-            status: worker.status(),
-        };
-        window.report(opened);
-        worker.pass_on_warnings();
-        Ok(worker)
-    }
+/// What starts afresh with each graph.
+#[derive(Default)]
+struct Run {
+    /// The whole graph's session, set aside while a part is shown.
+    whole: Option<Session>,
+    /// What is left of the open budget.
+    ticks_left: Option<u32>,
+    run_ahead: Option<Duration>,
+    /// The ticks run since the last budget ended.
+    ticks_ahead: u32,
+    last_tick: Option<Instant>,
+    last_snapshot: Option<Instant>,
+    is_paused: bool,
+    must_report: bool,
+    /// Whether the latest tick had no timestamps.
+    uses_wall_time: bool,
+    /// Whether the nodes may have moved since the last exact snapshot.
+    has_moved: bool,
+    /// Counts the reports of moved nodes.
+    version: u64,
+}
 
-    /// Leaves a lost device for the CPU, and gives the graph to the one that draws now.
-    fn adopt(&mut self, gpu: Gpu) -> Result<SceneBuffers, ViewerError> {
-        self.simulation.set_engine(Engine::Cpu(self.options.cpu))?;
-        // The window has told of the loss.
-        self.simulation.take_warnings();
-        (self.gpu, self.has_moved) = (gpu, true);
-        Ok(scene(&self.gpu, &self.graph)?.0)
-    }
-
-    fn is_on_gpu(&self) -> bool {
-        self.simulation.engine().gpu().is_some()
-    }
-
-    /// How long to wait for a command before the next step.
-    fn idle_timeout(&self) -> Duration {
-        let stands = self.is_paused || self.simulation.is_at_rest();
-        if self.granted.is_some() {
-            Duration::ZERO
-        } else if self.ahead.is_none() || stands || self.is_on_gpu() {
-            Duration::MAX
-        } else {
-            Duration::from_secs_f64(MAX_TICKS_PER_SECOND.recip())
-                .saturating_sub(self.last_step.elapsed())
-        }
-    }
-
-    fn run_ahead(&mut self) -> Result<(), SimulationError> {
-        let ticks = self.step()?;
-        self.ahead = self.ahead.map(|ahead| ahead + ticks);
-        Ok(())
-    }
-
-    /// Runs one slice, and says how many ticks that completed.
-    fn step(&mut self) -> Result<u32, SimulationError> {
-        self.last_step = Instant::now();
-        let mut is_complete = self.simulation.step()?;
-        if self.ahead.is_some() {
-            for _ in 1..COARSE_TICKS_PER_STEP {
-                if self.simulation.coarse_node_count().is_none()
-                    || self.last_step.elapsed() > COARSE_STEP_TIME
-                {
-                    break;
-                }
-                is_complete = self.simulation.step()?;
-            }
-        }
-        if !is_complete {
-            // A frame then finds one slice ahead of it in the queue at most.
-            self.simulation.wait()?;
-        }
-        self.has_moved |= is_complete;
-        Ok(is_complete.into())
-    }
-
-    fn obey(&mut self, command: Command) -> Result<(), SimulationError> {
+impl<L: Link> Worker<L> {
+    async fn obey(&mut self, command: Command) -> Result<(), Error> {
+        let Self { session, run, .. } = self;
+        run.must_report = true;
+        run.has_moved |= matches!(command, Command::Drag(_) | Command::Tune(_));
         match command {
-            Command::Run(ticks) => (self.granted, self.ahead) = (Some(ticks), None),
-            Command::RunOn(ticks) => {
-                self.granted = Some(ticks.saturating_sub(self.ahead.replace(0).unwrap_or(0)));
+            Command::Open(graph, view) => {
+                match start(&self.hardware, &self.gpu, graph, *view).await {
+                    Ok(opened) => {
+                        (*session, *run) = (opened, Run::default());
+                        self.announce_opening().await?;
+                    }
+                    Err(error) => self.link.report(Report::NotOpened(error.to_string())),
+                }
             }
-            Command::UseGpu(uses_gpu) => {
-                // The old back end's timings go out under its own name.
-                self.report(true)?;
-                if let Err(error) =
-                    self.simulation.set_engine(engine(&self.gpu, self.options, uses_gpu))
-                {
-                    self.window.report(Report::Warning(error.to_string()));
+            Command::Run(budget) => {
+                run.ticks_left = Some(budget.ticks.saturating_sub(run.ticks_ahead));
+                (run.run_ahead, run.ticks_ahead) = (budget.run_ahead, 0);
+                if run.uses_wall_time {
+                    self.await_frame().await;
                 }
             }
             Command::SetPaused(is_paused) => {
-                self.is_paused = is_paused;
-                self.granted = self.granted.map(|_| 0);
+                (run.is_paused, run.ticks_ahead) = (is_paused, 0);
+                run.ticks_left = run.ticks_left.and(Some(0));
             }
-            Command::Tune(settings) => self.simulation.set_settings(settings)?,
-            Command::Restart => {
-                self.simulation.restart()?;
-                self.has_moved = true;
-                self.granted = self.granted.map(|_| 0);
-                self.report(true)?;
+            Command::UseGpu(uses_gpu) => {
+                // The old back end's timings must go out under its own name.
+                self.report(true).await?;
+                self.switch_engine(uses_gpu).await?;
             }
-            Command::Shake => self.simulation.shake(),
-            Command::RemoveOverlaps(radii) => self.remove_overlaps(&radii)?,
-            Command::Reheat => self.simulation.reheat(),
-            Command::Hold(node, at) => {
-                self.simulation.hold(node, at);
-                self.has_moved = true;
+            Command::ReplaceDevice(gpu) => {
+                self.switch_engine(false).await?;
+                self.gpu = gpu;
             }
-            Command::Release(node) => self.simulation.release(node),
+            Command::Restart(settings) => {
+                session.restart(*settings)?;
+                run.has_moved = true;
+                // The viewer recognises a restart by the tick count, so no tick may come first.
+                self.report(true).await?;
+            }
+            Command::Tune(settings) => session.retune(*settings)?,
+            Command::Reheat => session.reheat(),
+            Command::Shake => session.shake(),
+            Command::RemoveOverlaps(radii) => {
+                session.remove_overlaps(radii)?;
+                run.has_moved = true;
+                self.report(true).await?;
+            }
+            Command::Drag(places) => {
+                places.into_iter().for_each(|(node, at)| session.drag(node, at.into()))
+            }
+            Command::Release(nodes) => nodes.into_iter().for_each(|node| session.release(node)),
             Command::SetPinned(nodes, is_pinned) => {
-                self.simulation.set_pinned(nodes.into_iter().map(|node| node as usize), is_pinned);
+                session.set_pinned(nodes.into_iter().map(|node| node as usize), is_pinned);
             }
-            Command::ShowPart(plan) => self.show_part(plan)?,
-            Command::ShowWhole(looks) => self.show_whole(looks)?,
-            Command::Open(..) | Command::Adopt(_) | Command::Quit => {}
+            Command::ShowPart(plan) => {
+                let part = start_part(&plan, session)?;
+                run.whole.get_or_insert(std::mem::replace(session, part));
+                self.announce(Report::ViewChanged, plan.looks).await?;
+            }
+            Command::ShowWhole(looks) => {
+                let Some(whole) = run.whole.take() else { return Ok(()) };
+                *session = whole;
+                self.announce(Report::ViewChanged, looks).await?;
+            }
+            Command::Quit => {}
         }
         Ok(())
     }
 
-    fn remove_overlaps(&mut self, radii: &[f32]) -> Result<(), SimulationError> {
-        let mut positions = self.simulation.positions()?;
-        remove_overlaps(&mut positions, radii, self.simulation.pins());
-        self.has_moved = true;
-        self.simulation.rest_at(positions)
+    /// Lets the device finish drawing, which would otherwise count towards the next tick's time.
+    async fn await_frame(&mut self) {
+        let pending = Arc::new(());
+        let held_until_done = Arc::clone(&pending);
+        // The poll below finds a failure.
+        let _ = self.gpu.guard(|| {
+            let _submitting = self.gpu.exclusive();
+            self.gpu.queue().on_submitted_work_done(|| drop(held_until_done));
+        });
+        while self.gpu.poll(wgpu::PollType::Poll).is_ok() && Arc::strong_count(&pending) > 1 {
+            self.backlog.extend(self.link.receive(POLL_INTERVAL).await);
+        }
     }
 
-    /// Runs one slice of the grant, and reports unless more of it is left.
-    fn advance(&mut self) -> Result<(), SimulationError> {
-        if let Some(left) = self.granted.filter(|&left| left > 0 && !self.simulation.is_at_rest()) {
-            let left = left - self.step()?;
-            self.granted = Some(left);
-            if left > 0 && !self.simulation.is_at_rest() {
-                return Ok(());
+    async fn switch_engine(&mut self, uses_gpu: bool) -> Result<(), Error> {
+        let backend = match self.hardware.backend {
+            _ if !uses_gpu => Backend::Cpu,
+            Backend::Gpu => Backend::Gpu,
+            _ => Backend::Auto,
+        };
+        // A named adapter is used for a graph of any size.
+        let hardware = self.hardware.clone().backend(backend).adapter(self.gpu.name());
+        let engine = hardware.with_gpu(self.gpu.clone()).engine_for(self.session.graph()).await?;
+        for session in self.run.whole.iter_mut().chain([&mut self.session]) {
+            session.set_engine(engine.clone());
+            while !session.poll_idle()? {
+                self.backlog.extend(self.link.receive(POLL_INTERVAL).await);
             }
         }
-        self.report(self.is_paused || self.simulation.is_at_rest())
+        self.run.has_moved = true;
+        self.report(true).await
+    }
+
+    /// Does the next piece of work, and returns how long to wait for a command before the next.
+    async fn advance(&mut self) -> Result<Duration, Error> {
+        let is_at_rest = self.session.is_at_rest();
+        if let (Some(left @ 1..), false) = (self.run.ticks_left, is_at_rest) {
+            let (ticks, timeout) = self.step().await?;
+            self.run.ticks_left = Some(left.saturating_sub(ticks));
+            return Ok(timeout);
+        }
+        let stands = self.run.is_paused || is_at_rest;
+        // Presenting a frame blocks polling, which would lengthen the ticks that are still running.
+        if self.run.uses_wall_time && !self.session.poll_idle()? {
+            return Ok(POLL_INTERVAL);
+        }
+        if self.run.must_report {
+            self.report(stands).await?;
+        }
+        if let (Some(interval), false) =
+            (self.run.run_ahead, stands || self.session.engine().is_gpu())
+        {
+            let wait = interval.saturating_sub(self.since(self.run.last_tick));
+            if wait.is_zero() {
+                self.run.ticks_ahead += self.step().await?.0;
+            }
+            return Ok(wait);
+        }
+        Ok(if self.session.poll_idle()? { Duration::MAX } else { POLL_INTERVAL })
+    }
+
+    /// Starts a tick or a slice of one. Returns the ticks that this completed, and how long to wait.
+    async fn step(&mut self) -> Result<(u32, Duration), Error> {
+        (self.run.last_tick, self.run.has_moved) = (Some(self.link.now()), true);
+        let before = self.session.ticks_on_all_levels();
+        let is_waiting = self.session.poll()? == crate::Status::Waiting;
+        let ticks = self.session.ticks_on_all_levels().saturating_sub(before) as u32;
+        // Each slice of a slow tick is awaited, so that a frame finds at most one ahead of it.
+        while ticks == 0 && !is_waiting && !self.session.poll_idle()? {
+            self.backlog.extend(self.link.receive(POLL_INTERVAL).await);
+        }
+        Ok((ticks, if is_waiting { POLL_INTERVAL } else { Duration::ZERO }))
+    }
+
+    /// The positions after all work started so far.
+    async fn exact_positions(&mut self) -> Result<Vec<[f32; 3]>, Error> {
+        loop {
+            if self.session.poll_idle()?
+                && let Some(layout) = self.session.poll_layout()?
+            {
+                return Ok(layout.coordinates().to_vec());
+            }
+            self.backlog.extend(self.link.receive(POLL_INTERVAL).await);
+        }
+    }
+
+    /// Ends the budget. With `is_exact` it waits for the GPU; otherwise it sends what has arrived.
+    async fn report(&mut self, is_exact: bool) -> Result<(), Error> {
+        self.run.version += u64::from(self.run.has_moved);
+        let positions = if is_exact {
+            let positions = self.exact_positions().await?;
+            std::mem::take(&mut self.run.has_moved).then_some(positions)
+        } else if self.since(self.run.last_snapshot) >= self.snapshot_interval() {
+            self.session.poll_snapshot()?
+        } else {
+            None
+        };
+        let snapshot = positions.map(|positions| self.snapshot(positions));
+        let sessions = self.run.whole.iter_mut().chain([&mut self.session]);
+        let warnings: Vec<_> = sessions.flat_map(Session::take_warnings).collect();
+        // The window reports a lost device itself, as it replaces it.
+        if self.gpu.check().is_ok() {
+            warnings.into_iter().for_each(|warning| self.link.report(Report::Warning(warning)));
+        }
+        let (ends_budget, timings) =
+            (self.run.ticks_left.take().is_some(), self.session.take_timings());
+        if let Some(tick) = timings.last() {
+            self.run.uses_wall_time = tick.stage_ms.is_none();
+        }
+        let update = Update { status: self.status(), ends_budget, timings, snapshot };
+        self.link.report(Report::Update(Box::new(update)));
+        self.run.must_report = false;
+        Ok(())
+    }
+
+    fn since(&self, moment: Option<Instant>) -> Duration {
+        moment.map_or(Duration::MAX, |moment| self.link.now() - moment)
+    }
+
+    fn snapshot_interval(&self) -> Duration {
+        // Without a buffer on the device, the snapshots are what is drawn.
+        if self.session.position_buffer().is_none() {
+            return Duration::ZERO;
+        }
+        // On a small graph the labels would be seen to lag. On a huge one, copying must take
+        // no more than about a tenth of the time.
+        let per_node =
+            |nanos| Duration::from_nanos(nanos) * self.session.graph().node_count() as u32;
+        SNAPSHOT_INTERVAL.min(per_node(10_000)).max(per_node(200))
+    }
+
+    fn snapshot(&mut self, positions: Vec<[f32; 3]>) -> Arc<Snapshot> {
+        self.run.last_snapshot = Some(self.link.now());
+        Snapshot::new(self.session.graph(), bytemuck::cast_vec(positions))
+    }
+
+    async fn announce_opening(&mut self) -> Result<(), Error> {
+        let looks = Looks::plain(self.session.graph().adjacency(), &Theme::DARK);
+        self.announce(Report::Opened, looks).await
+    }
+
+    /// Hands the viewer the session's graph, in a report of this `kind`.
+    async fn announce(
+        &mut self,
+        kind: fn(Box<Document>) -> Report,
+        looks: Looks,
+    ) -> Result<(), Error> {
+        let positions = self.exact_positions().await?;
+        let (graph, snapshot) = (self.session.graph().clone().into(), self.snapshot(positions));
+        let document = Document { graph, looks, snapshot, status: self.status(), label: None };
+        self.link.report(kind(Box::new(document)));
+        self.run.must_report = true;
+        Ok(())
+    }
+
+    fn status(&self) -> Status {
+        let (session, engine) = (&self.session, self.session.engine());
+        let pins = (0..).zip(session.pins());
+        let (device, version) = (self.gpu.device().clone(), self.run.version);
+        let live_positions =
+            session.position_buffer().map(|buffer| LivePositions { device, buffer, version });
+        Status {
+            ticks: session.ticks_on_all_levels(),
+            progress: session.progress(),
+            is_at_rest: session.is_at_rest(),
+            coarse_node_count: session.coarse_node_count(),
+            description: session.describe_model(),
+            is_on_gpu: engine.is_gpu(),
+            adapter: engine.adapter_name(),
+            pinned: pins.filter_map(|(node, is_pinned)| is_pinned.then_some(node)).collect(),
+            live_positions,
+        }
+    }
+}
+
+/// The part at its planned positions, with the settings and on the back end of `earlier`.
+fn start_part(plan: &PartPlan, earlier: &Session) -> Result<Session, Error> {
+    let view = View { is_at_rest: true, ..View::default().settings(earlier.settings().clone()) };
+    let mut session = Session::start(plan.graph.clone(), view, earlier.engine())?;
+    session.set_pinned(0..plan.graph.node_count(), false);
+    session.set_pinned(plan.pinned.iter().copied(), true);
+    match &plan.moving {
+        Some(nodes) => session.settle_only(nodes.iter().copied()),
+        None => session.reheat(),
+    }
+    Ok(session)
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::Vec3;
+
+    use super::*;
+    use crate::Engine;
+
+    #[test]
+    fn newcomers_spread_out_while_the_rest_stays_put() {
+        let mut graph = Graph::from_edges(5, vec![[0, 1], [1, 2], [1, 3], [1, 4]]);
+        let earlier = Session::start(graph.clone(), View::default(), Engine::cpu()).unwrap();
+        let placed = [Vec3::new(40.0, 7.0, 0.0), Vec3::new(41.0, 7.0, 0.0)];
+        graph.set_positions([&placed[..], &[Vec3::NAN; 3]].concat());
+        let looks = Looks::plain(graph.adjacency(), &Theme::DARK);
+        let plan = PartPlan { graph, looks, pinned: Vec::new(), moving: Some(vec![2, 3, 4]) };
+        let mut session = start_part(&plan, &earlier).unwrap();
+        session.run().unwrap();
+        let positions = session.layout().unwrap().positions;
+        assert_eq!(positions[..2], placed);
+        let is_clear = |at: &Vec3| (0.5..5.0).contains(&at.distance(placed[1]));
+        assert!(positions[2..].iter().all(is_clear), "{positions:?}");
     }
 }

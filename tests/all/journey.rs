@@ -1,23 +1,23 @@
 //! A new user's way through the real window: type a name, fly there, colour, and save a picture.
 
-use crate::window::{Desktop, HEIGHT, Process, wait_for, wait_for_rest};
+use crate::window::{Desktop, Process, wait_for, wait_for_rest};
 
-/// In points: the middle of what the inspector leaves of the canvas, and its right end.
-const CENTRE: [usize; 2] = [462, 350];
-const OPEN_COLUMNS: std::ops::Range<usize> = 310..615;
-const LOOKS_HEADING: [usize; 2] = [50, 405];
-const COLOUR_MENU: [usize; 2] = [200, 430];
-const TOPIC_ENTRY: [usize; 2] = [160, 507];
 /// The first two colours of the palette.
 const COMMON_TOPIC: [u8; 3] = [0x56, 0xb4, 0xe9];
 const RARE_TOPIC: [u8; 3] = [0xe6, 0x9f, 0x00];
 
-/// The places and colours of the lit discs, from the centre outwards; none unless one is there.
-fn lit_discs(desktop: &Desktop) -> Vec<([usize; 2], [u8; 3])> {
+/// The places and colours of the highlighted discs, from the centre outwards; none unless one is there.
+fn highlighted_discs(desktop: &Desktop) -> Vec<([usize; 2], [u8; 3])> {
+    let [left, top, _, bottom] = desktop.find("Canvas", "Picture").map(|side| side as usize);
+    // The inspector's card begins a margin before its first button.
+    let right = desktop.find("Button", "Go to")[0] as usize - 10;
+    let centre = [(left + right) / 2, (top + bottom) / 2];
+    // Leave out the search above and the legend below.
+    let rows = top + 60..bottom - 110;
     let colour_at = desktop.screen();
     let mut discs: Vec<([usize; 2], [u8; 3])> = Vec::new();
     let distance = |[x, y]: [usize; 2], [u, v]: [usize; 2]| x.abs_diff(u).max(y.abs_diff(v));
-    for [x, y] in OPEN_COLUMNS.flat_map(|x| (60..HEIGHT - 110).map(move |y| [x, y])) {
+    for [x, y] in (left + 10..right - 10).flat_map(|x| rows.clone().map(move |y| [x, y])) {
         let colour = colour_at(x, y);
         let is_vivid = colour.iter().max().unwrap() - colour.iter().min().unwrap() > 70;
         let around = [[x - 3, y], [x + 3, y], [x, y - 3], [x, y + 3]];
@@ -28,8 +28,8 @@ fn lit_discs(desktop: &Desktop) -> Vec<([usize; 2], [u8; 3])> {
             discs.push(([x, y], colour));
         }
     }
-    discs.sort_by_key(|&(place, _)| distance(place, CENTRE));
-    let is_centred = discs.first().is_some_and(|&(first, _)| distance(first, CENTRE) < 10);
+    discs.sort_by_key(|&(place, _)| distance(place, centre));
+    let is_centred = discs.first().is_some_and(|&(first, _)| distance(first, centre) < 10);
     if is_centred { discs } else { Vec::new() }
 }
 
@@ -42,35 +42,27 @@ fn journey(scale: usize) {
     desktop.scratch.write("nodes.csv", format!("id,name,topic\n{}", rows.collect::<String>()));
     let arguments = "grid.txt --nodes nodes.csv --no-system-dialogs --timings frames.csv";
     let window = Process(desktop.command(arguments).spawn().unwrap());
-    let input = |script: &str| {
-        desktop.input(script);
-        wait_for_rest(&desktop, 1.0);
-    };
-    let click =
-        |[x, y]: [usize; 2]| input(&format!("mousemove {} {} click 1", x * scale, y * scale));
     wait_for_rest(&desktop, 1.0);
-    // The caret blinks, so the frames never stop while a field waits for text.
-    let fill_in = |opening: &str, text: &str| {
-        desktop.input(&format!("{opening} sleep 0.5"));
-        let frames = desktop.rows("frames.csv").len();
-        wait_for("the field", || (desktop.rows("frames.csv").len() > frames + 1).then_some(()));
-        desktop.input(&format!("type {text}"));
-        input("key Return");
-    };
-    fill_in("mousemove 5 5 search --name springloom windowfocus --sync key slash", "dog");
-    wait_for("the dog in the middle, and only its four neighbours lit", || {
-        (lit_discs(&desktop).len() == 5).then_some(())
+    desktop.input("search --name springloom windowfocus --sync key slash");
+    desktop.input("type dog");
+    desktop.find("ListItem", "Dog");
+    desktop.input("key Return");
+    wait_for("the dog in the middle, and only its four neighbours highlighted", || {
+        (highlighted_discs(&desktop).len() == 5).then_some(())
     });
 
-    [LOOKS_HEADING, COLOUR_MENU, TOPIC_ENTRY].into_iter().for_each(click);
+    for (role, label) in
+        [("DisclosureTriangle", "Looks"), ("ComboBox", "Colour"), ("Button", "topic")]
+    {
+        desktop.click(role, label);
+        wait_for_rest(&desktop, 1.0);
+    }
     wait_for("the colours of the topics", || {
-        let colours = lit_discs(&desktop).into_iter().map(|(_, colour)| colour);
+        let colours = highlighted_discs(&desktop).into_iter().map(|(_, colour)| colour);
         colours.eq([RARE_TOPIC].into_iter().chain([COMMON_TOPIC; 4])).then_some(())
     });
 
-    input("key ctrl+e");
-    fill_in("key Return", "dog.svg");
-    wait_for("the picture", || desktop.scratch.path("dog.svg").exists().then_some(()));
+    desktop.export("dog.svg");
     desktop.quit(window);
     let picture = desktop.scratch.read("dog.svg");
     for text in [">Dog<", ">hotdog 34<", ">hotdog 43<", ">hotdog 45<", ">hotdog 54<", "#e69f00"] {

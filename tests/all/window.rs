@@ -8,12 +8,7 @@ use std::time::{Duration, Instant};
 use crate::support::Scratch;
 
 const WIDTH: usize = 900;
-pub const HEIGHT: usize = 700;
-const PANEL_WIDTH: usize = 300;
-/// On the stiffness slider: its handle at the default, and a place far to the right of that.
-const STIFFNESS_DRAG: [&str; 2] = ["162 137", "205 137"];
-const RECORD_BUTTON: &str = "260 443";
-const END_OF_PROGRESS_BAR: [usize; 2] = [280, 59];
+const HEIGHT: usize = 700;
 const ACCENT: [u8; 3] = [0x3f, 0x93, 0xcf];
 
 /// A child process that ends with the test.
@@ -33,6 +28,8 @@ pub struct Desktop {
     pub scratch: Scratch,
 }
 
+/// The left, top, right and bottom of a widget, in points.
+pub type Rect = [f32; 4];
 type Row = HashMap<String, String>;
 
 impl Desktop {
@@ -63,6 +60,7 @@ impl Desktop {
         let mut command =
             self.scratch.command(&format!("{arguments} --window-size {WIDTH}x{HEIGHT}"));
         command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", self.scale.to_string());
+        command.env("SPRINGLOOM_WIDGETS", self.scratch.path("widgets.json"));
         command.env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
         command
     }
@@ -71,6 +69,50 @@ impl Desktop {
         let mut xdotool = Command::new("xdotool");
         let status = xdotool.args(script.split_whitespace()).env("DISPLAY", &self.display).status();
         assert!(status.expect("xdotool must start: install the package xdotool").success());
+    }
+
+    /// The role, label and place of each widget in the last frame.
+    fn widgets(&self) -> Vec<(String, String, Rect)> {
+        let listed = std::fs::read(self.scratch.path("widgets.json"));
+        listed.map_or(Vec::new(), |bytes| serde_json::from_slice(&bytes).unwrap())
+    }
+
+    /// Waits for a widget whose label starts with `label`, and for it to stand still.
+    #[track_caller]
+    pub fn find(&self, role: &str, label: &str) -> Rect {
+        let mut last = None;
+        wait_for(&format!("the {role} {label:?}"), || {
+            let mut widgets = self.widgets().into_iter();
+            let (.., rect) = widgets.find(|it| it.0 == role && it.1.starts_with(label))?;
+            (last.replace(rect) == Some(rect)).then_some(rect)
+        })
+    }
+
+    /// The step of a script that moves the pointer to these shares of a widget's width and height.
+    pub fn move_to(&self, [left, top, right, bottom]: Rect, [across, down]: [f32; 2]) -> String {
+        let point = [left + across * (right - left), top + down * (bottom - top)];
+        let [x, y] = point.map(|points| (points * self.scale as f32) as usize);
+        format!("mousemove {x} {y}")
+    }
+
+    #[track_caller]
+    pub fn click(&self, role: &str, label: &str) {
+        self.input(&format!("{} click 1", self.move_to(self.find(role, label), [0.5; 2])));
+    }
+
+    /// Types a name into the box that asks for a path, and waits for the file.
+    fn enter_path(&self, name: &str) {
+        self.find("TextInput", "File");
+        self.input(&format!("type {name}"));
+        self.input("key Return");
+        wait_for(name, || self.scratch.path(name).exists().then_some(()));
+    }
+
+    pub fn export(&self, name: &str) {
+        self.input("key ctrl+e");
+        self.find("Button", "Export…");
+        self.input("key Return");
+        self.enter_path(name);
     }
 
     pub fn quit(&self, mut window: Process) {
@@ -91,6 +133,7 @@ impl Desktop {
 
     /// The columns that the graph covers.
     fn graph_width(&self) -> usize {
+        let [left, _, right, _] = self.find("Canvas", "Picture").map(|side| side as usize);
         let colour_at = self.screen();
         // Nodes and edges are coloured; the background, the text and the pointer are near grey.
         let is_coloured = |x: usize, y: usize| {
@@ -99,7 +142,7 @@ impl Desktop {
         };
         // The bar that shows while a graph loads is coloured too, and lies across the middle.
         let rows = || (0..HEIGHT).filter(|y| y.abs_diff(HEIGHT / 2) > 20);
-        let mut covered = (PANEL_WIDTH..WIDTH).filter(|&x| rows().any(|y| is_coloured(x, y)));
+        let mut covered = (left..right).filter(|&x| rows().any(|y| is_coloured(x, y)));
         covered.next().zip(covered.next_back()).map_or(0, |(left, right)| right - left)
     }
 
@@ -152,13 +195,14 @@ fn a_slider_wakes_and_changes_the_layout_and_the_frames_are_recorded() {
 
     // A turn of the wheel stops the view from following, so that a smaller layout looks smaller.
     let fitted_width = wait_for("the graph", || Some(desktop.graph_width()).filter(|&w| w > 200));
-    desktop.input("mousemove 600 350 click 5");
+    desktop.input(&(desktop.move_to(desktop.find("Canvas", "Picture"), [0.5; 2]) + " click 5"));
     wait_for("the view to zoom out", || (desktop.graph_width() < fitted_width - 20).then_some(()));
     wait_for_rest(&desktop, 200.0);
     let loose_width = desktop.graph_width();
 
-    let [from, to] = STIFFNESS_DRAG;
-    desktop.input(&format!("mousemove {from} mousedown 1 mousemove {to}"));
+    let slider = desktop.find("Slider", "Stiffness");
+    let [from, to] = [0.5, 0.85].map(|share| desktop.move_to(slider, [share, 0.5]));
+    desktop.input(&format!("{from} mousedown 1 {to}"));
     let stiffer = |row: &Row| number(row, "stiffness") > 5.0 && !row["tick_ms"].is_empty();
     wait_for("ticks with stiffer springs", || desktop.rows("frames.csv").into_iter().find(stiffer));
     desktop.input("mouseup 1");
@@ -178,10 +222,11 @@ fn the_record_button_writes_a_new_file() {
     let desktop = Desktop::new();
     desktop.scratch.write("springloom-timings-1.csv", "earlier");
     let window = Process(desktop.command("grid.txt --ticks 20").spawn().unwrap());
-    // The box that shows while loading has a coloured bar too, and takes no click.
-    let [x, y] = END_OF_PROGRESS_BAR;
-    wait_for("the end of the run", || (desktop.screen()(x, y) == ACCENT).then_some(()));
-    desktop.input(&format!("mousemove {RECORD_BUTTON} click 1"));
+    desktop.find("Label", "At rest");
+    let [_, top, right, bottom] = desktop.find("ProgressIndicator", "Progress");
+    let (x, y) = (right as usize - 5, ((top + bottom) / 2.0) as usize);
+    wait_for("a full progress bar", || (desktop.screen()(x, y) == ACCENT).then_some(()));
+    desktop.click("Button", "Record");
     let row = wait_for("a recorded frame", || desktop.rows("springloom-timings-2.csv").pop());
     desktop.quit(window);
     assert_eq!(number(&row, "edges"), 180.0);
@@ -252,7 +297,7 @@ fn faults_are_told_and_cost_no_earlier_recording() {
 }
 
 #[test]
-fn a_lost_device_ends_a_gpu_run_and_is_replaced_under_auto() {
+fn a_destroyed_device_ends_a_gpu_run_and_is_replaced_under_auto() {
     let desktop = Desktop::new();
     let run = |choice: &str| {
         let losing = "--frames 12 --ticks-per-frame 1 --lose-device-after 4 --timings frames.csv";
@@ -291,11 +336,14 @@ fn a_view_saved_on_closing_reopens_the_same_and_at_rest() {
     let before = parsed("view.json");
 
     let (mut window, _) = open("view.json");
-    desktop.input("mousemove 600 350 mousedown 1 sleep 0.3 mousemove 660 420 sleep 0.5 mouseup 1");
-    desktop.input("mousemove 400 600 click 4");
+    let picture = desktop.find("Canvas", "Picture");
+    let [node, goal, corner] =
+        [[0.5, 0.5], [0.6, 0.6], [0.17, 0.86]].map(|at| desktop.move_to(picture, at));
+    desktop.input(&format!("{node} mousedown 1 sleep 0.3 {goal} sleep 0.5 mouseup 1"));
+    desktop.input(&format!("{corner} click 4"));
     wait_for_rest(&desktop, 1.0);
     desktop.input("key ctrl+q");
-    wait_for_rest(&desktop, 1.0);
+    desktop.find("Label", "Save the layout?");
     assert!(window.0.try_wait().unwrap().is_none(), "it closed without asking");
     desktop.input("key Return");
     assert!(wait_for("the window to close", || window.0.try_wait().unwrap()).success());
@@ -307,15 +355,9 @@ fn a_view_saved_on_closing_reopens_the_same_and_at_rest() {
 
     let (window, tick) = open("view.json");
     assert_eq!(tick, 0.0);
-    for (keys, name) in [("ctrl+shift+s", "again.json"), ("ctrl+e sleep 1 key Return", "map.svg")] {
-        desktop.input(&format!("key {keys} sleep 0.5"));
-        // The caret blinks, so the frames never stop while a path is asked for.
-        let frames = desktop.rows("frames.csv").len();
-        wait_for("the path box", || (desktop.rows("frames.csv").len() > frames + 1).then_some(()));
-        desktop.input(&format!("type {name}"));
-        desktop.input("key Return");
-        wait_for(name, || scratch.path(name).exists().then_some(()));
-    }
+    desktop.input("key ctrl+shift+s");
+    desktop.enter_path("again.json");
+    desktop.export("map.svg");
     desktop.quit(window);
     assert_eq!(scratch.read("again.json"), scratch.read("view.json"));
     // The pinned node is the one that cannot have left the picture.

@@ -1,9 +1,9 @@
 //! A tick on the processor.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use glam::{Vec3, Vec4};
+use web_time::Instant;
 
 use super::bodies::{Bodies, WINDOW};
 use super::integrate::{self, Loads};
@@ -14,16 +14,16 @@ use super::sort::Sort;
 use super::tree::Tree;
 use super::{Cpu, springs};
 use crate::physics::{
-    Backend, Forces, NodeConstraint, STALENESS_LIMIT, SimulationError, Stage, System, Tick,
-    TickTiming,
+    Advance, Backend, Clock, Forces, NodeConstraint, STALENESS_LIMIT, SimulationError, Stage,
+    System, Tick, TickTiming,
 };
 
 /// Repulsion returns to the caller after about this many node–cell pairs per thread.
 const VISITS_PER_SLICE: f64 = 2e8;
-/// Fewer nodes stay in the cache in any order.
-const MIN_NODES_TO_REDEAL: usize = 30_000;
-/// Dealing ranks costs a few ticks, so it waits for this many sorts.
-const MIN_SORTS_PER_DEAL: u32 = 24;
+/// A smaller graph fits the cache in any order, so its ranks are assigned only once.
+const MIN_NODES_TO_RERANK: usize = 30_000;
+/// Assigning ranks costs a few ticks, so it waits for this many sorts.
+const MIN_SORTS_PER_RANKING: u32 = 24;
 
 /// A tick whose repulsion is not complete.
 struct Unfinished {
@@ -34,16 +34,17 @@ struct Unfinished {
 /// The back end for `D` dimensions.
 pub(crate) struct CpuBackend<const D: usize> {
     cpu: Cpu,
+    clock: Clock,
     system: Arc<System>,
     bodies: Bodies,
-    /// Empty until the first sort has dealt the ranks.
+    /// Empty until the first sort has assigned the ranks.
     rows: Vec<Rows>,
     /// The rank at each place.
     order: Vec<u32>,
     place_of_rank: Vec<u32>,
     sort: Sort,
     staleness: f32,
-    sorts_since_deal: u32,
+    sorts_since_ranking: u32,
     tree: Tree,
     fields_by_place: Vec<Vec4>,
     pulls: Vec<Packet>,
@@ -56,11 +57,12 @@ pub(crate) struct CpuBackend<const D: usize> {
 }
 
 impl<const D: usize> CpuBackend<D> {
-    pub fn new(cpu: Cpu, system: &Arc<System>, positions: &[Vec3]) -> Self {
+    pub fn new(cpu: Cpu, clock: Clock, system: &Arc<System>, positions: &[Vec3]) -> Self {
         let bodies = Bodies::new(system, positions);
         let padded = bodies.points.len();
         Self {
             cpu,
+            clock,
             system: Arc::clone(system),
             bodies,
             rows: Vec::new(),
@@ -68,13 +70,13 @@ impl<const D: usize> CpuBackend<D> {
             place_of_rank: vec![0; padded],
             sort: Sort::default(),
             staleness: STALENESS_LIMIT,
-            sorts_since_deal: 0,
+            sorts_since_ranking: 0,
             tree: Tree::new(positions.len()),
             fields_by_place: vec![Vec4::ZERO; padded],
             pulls: vec![Packet::default(); padded / LANES],
             interactions: 0,
             unfinished: None,
-            started: Instant::now(),
+            started: clock(),
             stage_ms: Default::default(),
             timings: Vec::new(),
             snapshot: None,
@@ -82,9 +84,9 @@ impl<const D: usize> CpuBackend<D> {
     }
 
     fn timed(&mut self, stage: Stage, work: impl FnOnce(&mut Self)) {
-        let started = Instant::now();
+        let started = (self.clock)();
         work(self);
-        self.stage_ms[stage as usize] += started.elapsed().as_secs_f64() * 1e3;
+        self.stage_ms[stage as usize] += ((self.clock)() - started).as_secs_f64() * 1e3;
     }
 
     /// Works towards the forces of `tick`, and says whether they are complete.
@@ -121,7 +123,7 @@ impl<const D: usize> CpuBackend<D> {
 
     /// Builds the tree, again after a sort if its boxes show the order to be stale. Returns the first place.
     fn begin(&mut self, tick: &Tick) -> usize {
-        (self.started, self.stage_ms, self.interactions) = (Instant::now(), Default::default(), 0);
+        (self.started, self.stage_ms, self.interactions) = ((self.clock)(), Default::default(), 0);
         let build = |this: &mut Self| {
             this.tree.build(&this.bodies.points, &this.order, tick);
             this.staleness += this.tree.take_change();
@@ -137,12 +139,12 @@ impl<const D: usize> CpuBackend<D> {
 
     fn sort(&mut self) {
         self.sort.run::<D>(self.cpu, &self.tree, &mut self.order);
-        self.sorts_since_deal += 1;
+        self.sorts_since_ranking += 1;
         if self.rows.is_empty() || self.ranks_are_scattered() {
             self.rows.clear();
-            self.bodies.deal_ranks(&mut self.order, &self.system.adjacency);
+            self.bodies.assign_ranks(&mut self.order, &self.system.adjacency);
             self.rows = Rows::of_each_window(&self.system, &self.bodies);
-            self.sorts_since_deal = 0;
+            self.sorts_since_ranking = 0;
         }
         for (&rank, place) in self.order.iter().zip(0..) {
             self.place_of_rank[rank as usize] = place;
@@ -151,7 +153,9 @@ impl<const D: usize> CpuBackend<D> {
 
     /// Whether most neighbours on the curve are stored far apart.
     fn ranks_are_scattered(&self) -> bool {
-        if self.order.len() < MIN_NODES_TO_REDEAL || self.sorts_since_deal < MIN_SORTS_PER_DEAL {
+        if self.order.len() < MIN_NODES_TO_RERANK
+            || self.sorts_since_ranking < MIN_SORTS_PER_RANKING
+        {
             return false;
         }
         let sample = self.order.windows(2).step_by(64);
@@ -177,22 +181,15 @@ impl<const D: usize> CpuBackend<D> {
             stage_ms: Some(stage_ms),
         });
     }
-
-    fn present_positions(&self) -> Vec<Vec3> {
-        self.bodies.by_node(|rank| self.bodies.points[rank].truncate())
-    }
 }
 
 impl<const D: usize> Backend for CpuBackend<D> {
-    fn advance(&mut self, tick: &Tick) -> Result<bool, SimulationError> {
+    fn advance(&mut self, tick: &Tick) -> Result<Advance, SimulationError> {
         let is_parallel = self.order.len() > 2 * BLOCK;
         let mut work = || self.find_forces(tick).then(|| self.move_nodes(tick)).is_some();
         // Entering the pool once per tick spares each stage the wait for a sleeping thread.
-        Ok(if is_parallel { rayon::scope(|_| work()) } else { work() })
-    }
-
-    fn wait(&mut self) -> Result<(), SimulationError> {
-        Ok(())
+        let is_complete = if is_parallel { rayon::scope(|_| work()) } else { work() };
+        Ok(if is_complete { Advance::Tick } else { Advance::Slice })
     }
 
     fn place(&mut self, node: usize, position: Option<Vec3>, pinned: bool) {
@@ -203,25 +200,19 @@ impl<const D: usize> Backend for CpuBackend<D> {
         self.bodies.set_constraints(constraints);
     }
 
-    fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError> {
-        Ok(self.present_positions())
+    fn request_positions(&mut self) {
+        self.snapshot = Some(self.bodies.by_node(|rank| self.bodies.points[rank].truncate()));
     }
 
-    fn request_snapshot(&mut self) {
-        if self.snapshot.is_none() {
-            self.snapshot = Some(self.present_positions());
-        }
+    fn take_positions(&mut self) -> Result<Option<Vec<Vec3>>, SimulationError> {
+        Ok(self.snapshot.take())
     }
 
-    fn take_snapshot(&mut self) -> Option<Vec<Vec3>> {
-        self.snapshot.take()
-    }
-
-    fn forces(&mut self, tick: &Tick) -> Result<Forces, SimulationError> {
+    fn poll_forces(&mut self, tick: &Tick) -> Result<Option<Forces>, SimulationError> {
         self.unfinished = None;
         while !self.find_forces(tick) {}
         let count = self.order.len() as f64;
-        Ok(Forces {
+        Ok(Some(Forces {
             repulsion: self
                 .bodies
                 .by_node(|rank| self.fields_by_place[self.place_of_rank[rank] as usize].truncate()),
@@ -230,9 +221,9 @@ impl<const D: usize> Backend for CpuBackend<D> {
                     self.pulls[rank / LANES][axis].0[rank % LANES]
                 }))
             }),
-            // The padding takes part in the walks, but is no node.
+            // The padding is counted by the walks, so cap the figure at the number of real nodes.
             interactions_per_node: (self.interactions as f64 / count).min(count),
-        })
+        }))
     }
 
     fn take_timings(&mut self) -> Vec<TickTiming> {

@@ -19,7 +19,7 @@ pub(super) struct Bodies {
     pub points: Vec<Vec4>,
     /// Velocity, and 0 for a pinned node, else 1.
     pub motions: Vec<Packet>,
-    /// Empty while all are slack.
+    /// Empty while no node has a constraint.
     pub constraints: Vec<Vec4>,
     pub node_of_rank: Vec<u32>,
     pub rank_of_node: Vec<u32>,
@@ -73,7 +73,7 @@ impl Bodies {
     }
 
     /// Stores the nodes about as `order` has them, and rewrites `order` in the new ranks.
-    pub fn deal_ranks(&mut self, order: &mut [u32], adjacency: &Adjacency) {
+    pub fn assign_ranks(&mut self, order: &mut [u32], adjacency: &Adjacency) {
         let mut old_ranks: Vec<u32> =
             order.iter().copied().chain(order.len() as u32..self.points.len() as u32).collect();
         let node_of_old = std::mem::take(&mut self.node_of_rank);

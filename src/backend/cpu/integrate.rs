@@ -34,8 +34,8 @@ pub(super) fn run<const D: usize>(cpu: Cpu, loads: &Loads<'_>, tick: &Tick, bodi
                     let constraint = transposed(simd, constraints);
                     field = [field[0] + constraint[0], field[1] + constraint[1], field[2] + constraint[2], constraint[3]];
                 }
-                let shiver = shiver_bits(u32x16::load_array(simd, nodes[packet]), tick.noise_seed);
-                advance::<_, D>(tick, &field, &loads.pulls[packet], shiver, points, motion);
+                let noise = noise_bits(u32x16::load_array(simd, nodes[packet]), tick.noise_seed);
+                advance::<_, D>(tick, &field, &loads.pulls[packet], noise, points, motion);
             }
         });
     });
@@ -43,7 +43,7 @@ pub(super) fn run<const D: usize>(cpu: Cpu, loads: &Loads<'_>, tick: &Tick, bodi
 
 /// Ten bits for each axis, from the node and the tick.
 #[inline(always)]
-fn shiver_bits<S: Simd>(nodes: u32x16<S>, seed: u32) -> u32x16<S> {
+fn noise_bits<S: Simd>(nodes: u32x16<S>, seed: u32) -> u32x16<S> {
     let bits = (nodes ^ seed) * 0x9e37_79b1;
     let bits = (bits ^ (bits >> 15)) * 0x85eb_ca6b;
     bits ^ (bits >> 13)
@@ -55,11 +55,11 @@ fn advance<S: Simd, const D: usize>(
     tick: &Tick,
     field: &[f32x16<S>; 4],
     pull: &Packet,
-    shiver: u32x16<S>,
+    noise: u32x16<S>,
     points: &mut [Vec4; LANES],
     motion: &mut Packet,
 ) {
-    let simd = shiver.simd;
+    let simd = noise.simd;
     let mut body = transposed(simd, points);
     let charge = body[3];
     let mut inward = [charge; D];
@@ -78,7 +78,7 @@ fn advance<S: Simd, const D: usize>(
     for axis in 0..D {
         let force = pull[axis].load(simd) * tick.stiffness
             + charge * (field[axis] * tick.charge + gravity * inward[axis]);
-        let draw: f32x16<S> = ((shiver >> (10 * axis as u32)) & 1023).to_float();
+        let draw: f32x16<S> = ((noise >> (10 * axis as u32)) & 1023).to_float();
         let acceleration = force * compliance + draw.mul_add(1.0 / 511.5, -1.0) * tick.noise;
         velocity[axis] =
             motion[axis].load(simd) * tick.damping + acceleration * (tick.time_step * tick.heat);

@@ -50,17 +50,17 @@ struct Walk<'a> {
     theta: f32,
 }
 
-/// Room that a thread reuses from block to block.
+/// Scratch space that a thread reuses from block to block.
 #[derive(Default)]
 struct Queues {
-    /// Families for the far walk, each with the lanes that opened it.
+    /// Sets of four sibling cells for the far walk, each with the lanes that opened it.
     far: Vec<(u32, u16)>,
     /// Cells that the far walk left, and the lanes that it left each to.
     left: Vec<u32>,
     left_lanes: Vec<u32>,
     /// The cells left to one group.
     own: Vec<u32>,
-    /// Families of cells, and of nodes, for the near walk.
+    /// Sets of four sibling cells, and of four nodes, for the near walk.
     cells: Vec<u32>,
     nodes: Vec<u32>,
 }
@@ -236,7 +236,7 @@ impl Walk<'_> {
                 }
                 isotropic += per_distance;
 
-                // A group takes over at the level of groups, or sooner where it is the larger of the two.
+                // The near walk gets the cell once it is as small as a group, in nodes or in size.
                 let far_lanes = is_far.to_bitmask() as u16;
                 let near_lanes =
                     lanes & !far_lanes & u16::from(cell.charge[0].to_bits() == 0).wrapping_sub(1);

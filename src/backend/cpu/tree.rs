@@ -36,7 +36,7 @@ struct Opening {
     softening: f32,
 }
 
-/// Each level is padded to whole families of four, with cells that have neither charge nor size.
+/// Each level is padded to whole sets of four siblings, with cells that have neither charge nor size.
 pub(super) struct Tree {
     /// Position and charge by place, padded to whole groups with chargeless copies of the last node.
     pub nodes: Vec<Vec4>,

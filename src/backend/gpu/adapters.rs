@@ -5,8 +5,8 @@ use wgpu::{Adapter, Backend, Backends, DeviceType};
 use crate::physics::SimulationError;
 
 /// Every adapter, the most capable first.
-pub(crate) fn adapters(instance: &wgpu::Instance) -> Vec<Adapter> {
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(Backends::all()));
+pub(crate) async fn adapters(instance: &wgpu::Instance) -> Vec<Adapter> {
+    let mut adapters = instance.enumerate_adapters(Backends::all()).await;
     adapters.sort_by_cached_key(|adapter| {
         let info = adapter.get_info();
         let class = match info.device_type {
@@ -25,20 +25,16 @@ pub(crate) fn is_software(adapter: &Adapter) -> bool {
     adapter.get_info().device_type == DeviceType::Cpu
 }
 
-pub(crate) fn has_hardware(instance: &wgpu::Instance) -> bool {
-    !adapters(instance).iter().all(is_software)
-}
-
 /// The adapter with the `wanted` number or part of a name, else the best that can draw on `surface`.
-pub(super) fn choose(
+pub(crate) async fn choose(
     instance: &wgpu::Instance,
     wanted: Option<&str>,
     surface: Option<&wgpu::Surface<'_>>,
 ) -> Result<Adapter, SimulationError> {
-    let mut adapters = adapters(instance);
+    let mut adapters = adapters(instance).await;
     let can_draw =
         |adapter: &Adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface));
-    let Some(wanted) = wanted.filter(|_| !adapters.is_empty()) else {
+    let (Some(wanted), false) = (wanted, adapters.is_empty()) else {
         return adapters.into_iter().find(can_draw).ok_or(SimulationError::NoAdapter);
     };
     let names: Vec<String> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
@@ -51,7 +47,8 @@ pub(super) fn choose(
         });
     };
     if !can_draw(&adapters[index]) {
-        let cause = "it cannot draw in this window; choose another with --adapter".to_owned();
+        let cause =
+            "it cannot draw in this window; choose another with option `adapter`".to_owned();
         return Err(SimulationError::Device { adapter: names[index].clone(), cause });
     }
     Ok(adapters.swap_remove(index))

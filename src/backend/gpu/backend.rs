@@ -1,26 +1,27 @@
 //! A tick on the device: one submission when it is quick, several when it is slow.
 
-use std::time::Instant;
-
-use glam::{Vec3, Vec4};
+use glam::Vec3;
+use web_time::Instant;
 
 use super::Gpu;
 use super::buffers::{Buffers, RECORD_BYTES, motion_at_rest};
+use super::counter::{CheckedRead, Counter};
 use super::integrate::Integrate;
-use super::parameters::Parameters;
-use super::readback::{self, Readback};
-use super::repulsion::{Repulsion, Slice};
+use super::parameters::{Parameters, Slice};
+use super::repulsion::Repulsion;
 use super::sort::Sort;
 use super::springs::Springs;
 use super::submissions::Submissions;
 use super::tree::Tree;
 use crate::physics::{
-    Backend, CustomLaw, Forces, NodeConstraint, SimulationError, Stage, System, Tick, TickTiming,
+    Advance, Backend, Clock, CustomLaw, Forces, NodeConstraint, SimulationError, Stage, System,
+    Tick, TickTiming,
 };
 
 /// A tick of which some submissions are still to come.
 struct Unfinished {
     tick: Tick,
+    last_stage: Stage,
     next_stage: Stage,
     slice: Slice,
 }
@@ -37,51 +38,68 @@ struct Part {
 
 pub(crate) struct GpuBackend {
     gpu: Gpu,
+    clock: Clock,
     buffers: Buffers,
     sort: Sort,
     tree: Tree,
     repulsion: Repulsion,
     springs: Springs,
     integrate: Integrate,
+    counter: Counter,
     submissions: Submissions<Part>,
     unfinished: Option<Unfinished>,
     /// What the table on the device holds.
     custom_law: Option<CustomLaw>,
-    snapshot: Option<Readback>,
+    positions_read: Option<CheckedRead>,
+    forces_read: Option<CheckedRead>,
     partial_timing: Option<TickTiming>,
     timings: Vec<TickTiming>,
 }
 
 impl GpuBackend {
-    pub fn new(gpu: &Gpu, system: &System, positions: &[Vec3]) -> Result<Self, SimulationError> {
+    pub fn new(
+        gpu: &Gpu,
+        clock: Clock,
+        system: &System,
+        positions: &[Vec3],
+    ) -> Result<Self, SimulationError> {
         gpu.check()?;
         let buffers = Buffers::new(gpu, system, positions)?;
         let backend = Self {
             gpu: gpu.clone(),
+            clock,
             sort: Sort::new(gpu, &buffers),
             tree: Tree::new(gpu, &buffers),
             repulsion: Repulsion::new(gpu, &buffers),
             springs: Springs::new(gpu, system),
             integrate: Integrate::new(gpu, &buffers),
+            counter: Counter::new(gpu, &buffers),
             buffers,
-            submissions: Submissions::new(gpu),
+            submissions: Submissions::new(gpu, clock),
             unfinished: None,
             custom_law: None,
-            snapshot: None,
+            positions_read: None,
+            forces_read: None,
             partial_timing: None,
             timings: Vec::new(),
         };
         gpu.check().map(|()| backend)
     }
 
-    /// Submits the next part of a tick that ends with `last_stage`, and says whether that was all.
-    fn submit_part(&mut self, tick: &Tick, last_stage: Stage) -> Result<bool, SimulationError> {
+    /// Submits the next part of a tick that ends with `last_stage`.
+    fn submit_part(&mut self, tick: &Tick, last_stage: Stage) -> Result<Advance, SimulationError> {
+        if !self.submissions.has_room()? {
+            return Ok(Advance::Waiting);
+        }
         // Nothing has moved before the last stage, so a slow tick can be dropped when θ changes.
-        let (first_stage, slice) =
-            match self.unfinished.take().filter(|begun| tick.repels_like(&begun.tick)) {
-                Some(begun) => (begun.next_stage, begun.slice),
-                None => (Stage::Sort, self.repulsion.begin(&self.buffers, tick)),
-            };
+        let (first_stage, slice) = match self
+            .unfinished
+            .take()
+            .filter(|begun| begun.last_stage == last_stage && tick.repels_like(&begun.tick))
+        {
+            Some(begun) => (begun.next_stage, begun.slice),
+            None => (Stage::Sort, self.repulsion.begin(&self.buffers, tick)),
+        };
         let next_slice = self.repulsion.after(&slice);
         let (end_stage, rest) = match (first_stage, next_slice) {
             (Stage::Sort, Some(_)) => (Stage::Tree, Some((Stage::Repulsion, slice.clone()))),
@@ -91,11 +109,15 @@ impl GpuBackend {
             (Stage::Repulsion, None) => (Stage::Repulsion, Some((Stage::Springs, slice.clone()))),
             _ => (last_stage, None),
         };
-        self.unfinished =
-            rest.map(|(next_stage, slice)| Unfinished { tick: tick.clone(), next_stage, slice });
+        self.unfinished = rest.map(|(next_stage, slice)| Unfinished {
+            tick: tick.clone(),
+            last_stage,
+            next_stage,
+            slice,
+        });
         self.submit_stages(tick, &Stage::ALL[first_stage as usize..=end_stage as usize], &slice)?;
         self.account();
-        Ok(self.unfinished.is_none())
+        Ok(if self.unfinished.is_none() { Advance::Tick } else { Advance::Slice })
     }
 
     fn submit_stages(
@@ -118,7 +140,7 @@ impl GpuBackend {
         let part = Part {
             tick: tick.number,
             ordinal: tick.ordinal,
-            started: Instant::now(),
+            started: (self.clock)(),
             is_first: stages.contains(&Stage::Sort),
             moves_nodes: stages.contains(&Stage::Integrate),
             repulsion_visits: stages.contains(&Stage::Repulsion).then_some(slice.visits),
@@ -128,12 +150,18 @@ impl GpuBackend {
                 self.repulsion.prepare(encoder, &self.buffers, slice);
             }
         };
-        self.submissions.submit(part, stages, prepare, |stage, pass| match stage {
-            Stage::Sort => self.sort.encode(pass),
-            Stage::Tree => self.tree.encode(pass),
-            Stage::Repulsion => self.repulsion.encode(pass, slice),
-            Stage::Springs => self.springs.encode(pass),
-            Stage::Integrate => self.integrate.encode(pass),
+        self.counter.expect_submission();
+        self.submissions.submit(part, stages, prepare, |stage, pass| {
+            match stage {
+                Stage::Sort => self.sort.encode(pass),
+                Stage::Tree => self.tree.encode(pass),
+                Stage::Repulsion => self.repulsion.encode(pass, slice),
+                Stage::Springs => self.springs.encode(pass),
+                Stage::Integrate => self.integrate.encode(pass),
+            }
+            if stages.last() == Some(&stage) {
+                self.counter.encode(pass);
+            }
         })
     }
 
@@ -142,7 +170,7 @@ impl GpuBackend {
         for cost in self.submissions.take_costs() {
             let part = cost.label;
             if let Some(visits) = part.repulsion_visits {
-                // A driver whose clock stands still would otherwise switch slicing off.
+                // A driver that reports no time at all would otherwise switch slicing off.
                 let timed_ms = cost.stage_ms.map(|stage_ms| stage_ms[Stage::Repulsion as usize]);
                 let elapsed_ms = timed_ms.filter(|&ms| ms > 0.0).unwrap_or(cost.wall_ms);
                 self.repulsion.observe(visits, elapsed_ms);
@@ -155,7 +183,9 @@ impl GpuBackend {
                 tick_ms,
                 stage_ms: cost.stage_ms,
             };
-            if let Some(earlier) = self.partial_timing.take().filter(|_| !part.is_first) {
+            if let Some(earlier) = self.partial_timing.take()
+                && !part.is_first
+            {
                 timing.started = earlier.started;
                 timing.tick_ms += earlier.tick_ms;
                 timing.stage_ms =
@@ -171,17 +201,19 @@ impl GpuBackend {
     }
 }
 
-fn vectors(records: &[Vec4]) -> Vec<Vec3> {
-    records.iter().map(|record| record.truncate()).collect()
+fn vectors(records: &[[f32; 4]]) -> Vec<Vec3> {
+    records.iter().map(|record| Vec3::from_slice(record)).collect()
 }
 
 impl Backend for GpuBackend {
-    fn advance(&mut self, tick: &Tick) -> Result<bool, SimulationError> {
+    fn advance(&mut self, tick: &Tick) -> Result<Advance, SimulationError> {
+        self.forces_read = None;
         self.submit_part(tick, Stage::Integrate)
     }
 
-    fn wait(&mut self) -> Result<(), SimulationError> {
-        self.submissions.wait_until_at_most(0)
+    fn is_idle(&mut self) -> Result<bool, SimulationError> {
+        self.gpu.collect()?;
+        Ok(self.submissions.in_flight().next().is_none())
     }
 
     fn place(&mut self, node: usize, position: Option<Vec3>, pinned: bool) {
@@ -204,31 +236,27 @@ impl Backend for GpuBackend {
         );
     }
 
-    fn positions(&mut self) -> Result<Vec<Vec3>, SimulationError> {
-        Ok(vectors(&readback::read(&self.gpu, &self.buffers.bodies)?))
+    fn request_positions(&mut self) {
+        self.positions_read = Some(self.counter.read(&self.gpu, &[&self.buffers.bodies]));
     }
 
-    fn request_snapshot(&mut self) {
-        self.snapshot.get_or_insert_with(|| Readback::submit(&self.gpu, &self.buffers.bodies).0);
+    fn take_positions(&mut self) -> Result<Option<Vec<Vec3>>, SimulationError> {
+        CheckedRead::take(&mut self.positions_read, &self.gpu, vectors)
     }
 
-    fn take_snapshot(&mut self) -> Option<Vec<Vec3>> {
-        self.gpu.collect();
-        // A failure is kept by the device, and ends the next tick.
-        let records =
-            self.snapshot.take_if(|snapshot| snapshot.has_arrived())?.into_vec(&self.gpu).ok()?;
-        Some(vectors(&records))
-    }
-
-    fn forces(&mut self, tick: &Tick) -> Result<Forces, SimulationError> {
-        self.unfinished = None;
-        while !self.submit_part(tick, Stage::Springs)? {}
-        let fields: Vec<Vec4> = readback::read(&self.gpu, &self.buffers.fields)?;
-        Ok(Forces {
-            repulsion: vectors(&fields),
-            attraction: vectors(&readback::read(&self.gpu, &self.buffers.pulls)?),
-            interactions_per_node: fields.iter().map(|field| f64::from(field.w)).sum::<f64>()
-                / fields.len() as f64,
+    fn poll_forces(&mut self, tick: &Tick) -> Result<Option<Forces>, SimulationError> {
+        if self.forces_read.is_none() && self.submit_part(tick, Stage::Springs)? == Advance::Tick {
+            let Buffers { fields, pulls, .. } = &self.buffers;
+            self.forces_read = Some(self.counter.read(&self.gpu, &[fields, pulls]));
+        }
+        CheckedRead::take(&mut self.forces_read, &self.gpu, |records| {
+            let (fields, pulls) = records.split_at(records.len() / 2);
+            let interactions: f64 = fields.iter().map(|field| f64::from(field[3])).sum();
+            Forces {
+                repulsion: vectors(fields),
+                attraction: vectors(pulls),
+                interactions_per_node: interactions / fields.len() as f64,
+            }
         })
     }
 
@@ -239,5 +267,10 @@ impl Backend for GpuBackend {
 
     fn position_buffer(&self) -> Option<wgpu::Buffer> {
         Some(self.buffers.bodies.clone())
+    }
+
+    fn awaited_submission(&self) -> Option<wgpu::SubmissionIndex> {
+        let reads = self.forces_read.iter().chain(&self.positions_read);
+        self.submissions.in_flight().chain(reads.filter_map(CheckedRead::awaited)).next().cloned()
     }
 }

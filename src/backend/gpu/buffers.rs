@@ -5,9 +5,9 @@ use glam::{Vec3, Vec4};
 use wgpu::{Buffer, BufferUsages};
 
 use super::cell_texture::CellTexture;
+use super::device::{Gpu, MAX_BUFFER_BYTES};
 use super::parameters::Parameters;
-use super::{Gpu, tree};
-use crate::graph::Adjacency;
+use super::tree_shape;
 use crate::physics::{Dimensions, NodeConstraint, SimulationError, System, custom};
 
 /// The size of a `Record`.
@@ -24,46 +24,24 @@ pub(super) fn cell_bytes(dimensions: Dimensions) -> u64 {
     }
 }
 
-/// What a graph asks of a device.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Needs {
-    /// The largest single buffer.
-    pub buffer_bytes: u64,
+/// The most nodes and the most edges that fit within `limits`.
+pub(crate) fn largest_graph(limits: &wgpu::Limits, dimensions: Dimensions) -> (u64, u64) {
+    let bytes = largest_buffer(limits);
+    (tree_shape::nodes_that_fit(bytes / cell_bytes(dimensions)), bytes / 8)
 }
 
-impl Needs {
-    /// For a device that is opened before its graph is known. Shaders address with 32 bits.
-    pub const ANY_GRAPH: Self = Self { buffer_bytes: u32::MAX as u64 - 3 };
-
-    pub fn of(adjacency: &Adjacency, dimensions: Dimensions) -> Self {
-        let cells = tree::cell_count(adjacency.node_count() as u32) * cell_bytes(dimensions);
-        Self { buffer_bytes: cells.max(size_of_val(adjacency.neighbours.as_slice()) as u64) }
+fn check_size(gpu: &Gpu, system: &System) -> Result<(), SimulationError> {
+    let cells = tree_shape::cell_count(system.node_count() as u32) * cell_bytes(system.dimensions);
+    let needed_bytes = cells.max(size_of_val(system.adjacency.neighbours.as_slice()) as u64);
+    let limit_bytes = largest_buffer(&gpu.device().limits());
+    if needed_bytes <= limit_bytes {
+        return Ok(());
     }
-
-    /// The most nodes and the most edges that fit within `limits`.
-    pub fn largest_graph(limits: &wgpu::Limits, dimensions: Dimensions) -> (u64, u64) {
-        let bytes = largest_buffer(limits);
-        (tree::nodes_that_fit(bytes / cell_bytes(dimensions)), bytes / 8)
-    }
-
-    fn check(self, gpu: &Gpu) -> Result<(), SimulationError> {
-        let limit_bytes = largest_buffer(&gpu.device().limits());
-        if self.buffer_bytes <= limit_bytes {
-            return Ok(());
-        }
-        Err(SimulationError::TooLarge {
-            adapter: gpu.name().to_owned(),
-            needed_bytes: self.buffer_bytes,
-            limit_bytes,
-        })
-    }
+    Err(SimulationError::TooLarge { adapter: gpu.name().to_owned(), needed_bytes, limit_bytes })
 }
 
 fn largest_buffer(limits: &wgpu::Limits) -> u64 {
-    limits
-        .max_storage_buffer_binding_size
-        .min(limits.max_buffer_size)
-        .min(Needs::ANY_GRAPH.buffer_bytes)
+    limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(MAX_BUFFER_BYTES)
 }
 
 /// Per-node buffers are in the graph's order, except for `order` and the tree.
@@ -86,7 +64,7 @@ pub(super) struct Buffers {
 
 impl Buffers {
     pub fn new(gpu: &Gpu, system: &System, positions: &[Vec3]) -> Result<Self, SimulationError> {
-        Needs::of(&system.adjacency, system.dimensions).check(gpu)?;
+        check_size(gpu, system)?;
         let node_count = system.node_count() as u32;
         let record_bytes = u64::from(node_count) * RECORD_BYTES;
         let bodies = positions
@@ -95,7 +73,7 @@ impl Buffers {
             .map(|(position, &charge)| position.extend(charge));
         let motions = system.pinned.iter().map(|&pinned| motion_at_rest(pinned));
         let cell_bytes = cell_bytes(system.dimensions);
-        let cell_count = tree::cell_count(node_count);
+        let cell_count = tree_shape::cell_count(node_count);
         let cell_texture = CellTexture::new(gpu, cell_count * cell_bytes);
         let tree_bytes = cell_texture.as_ref().map_or(cell_count * cell_bytes, CellTexture::bytes);
         Ok(Self {

@@ -3,14 +3,17 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::buffers::Needs;
+use super::adapters::is_software;
+use super::panics;
 use super::tuning::Tuning;
-use super::{adapters, is_software};
 use crate::physics::SimulationError;
+
+/// Shaders address a buffer with 32 bits.
+pub(super) const MAX_BUFFER_BYTES: u64 = u32::MAX as u64 - 3;
 
 /// An open GPU. Clones share the device.
 #[derive(Clone, Debug)]
-pub struct Gpu {
+pub(crate) struct Gpu {
     shared: Arc<Shared>,
     pub(super) tuning: Tuning,
 }
@@ -34,41 +37,32 @@ impl Gpu {
         wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env())
     }
 
-    /// Opens the named adapter, else the best one, with the default limits unless `needs` asks for more.
-    pub(crate) fn open(
-        instance: &wgpu::Instance,
-        adapter_name: Option<&str>,
-        surface: Option<&wgpu::Surface<'_>>,
-        needs: Needs,
-    ) -> Result<Self, SimulationError> {
-        Self::on(
-            adapters::choose(instance, adapter_name, surface)?,
-            needs,
-            wgpu::Features::TIMESTAMP_QUERY,
-        )
+    /// Opens `adapter` with wgpu's default limits, but with buffers as large as it offers.
+    pub(crate) async fn open(adapter: wgpu::Adapter) -> Result<Self, SimulationError> {
+        let limits = wgpu::Limits {
+            max_buffer_size: MAX_BUFFER_BYTES,
+            max_storage_buffer_binding_size: MAX_BUFFER_BYTES,
+            ..Default::default()
+        };
+        Self::open_with(adapter, limits, wgpu::Features::TIMESTAMP_QUERY).await
     }
 
-    fn on(
+    async fn open_with(
         adapter: wgpu::Adapter,
-        needs: Needs,
+        limits: wgpu::Limits,
         wished: wgpu::Features,
     ) -> Result<Self, SimulationError> {
-        let name = adapter.get_info().name;
-        let offered = adapter.limits();
-        let mut limits = wgpu::Limits::default().using_resolution(offered.clone());
-        limits.max_buffer_size = limits.max_buffer_size.max(needs.buffer_bytes);
-        limits.max_storage_buffer_binding_size =
-            limits.max_storage_buffer_binding_size.max(needs.buffer_bytes);
+        let (name, offered) = (adapter.get_info().name, adapter.limits());
+        let limits = limits.using_resolution(offered.clone());
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("springloom"),
             required_features: adapter.features() & wished,
             required_limits: limits.or_worse_values_from(&offered),
             ..Default::default()
         };
-        let (device, queue) =
-            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
-                SimulationError::Device { adapter: name.clone(), cause: error.to_string() }
-            })?;
+        let (device, queue) = adapter.request_device(&descriptor).await.map_err(|error| {
+            SimulationError::Device { adapter: name.clone(), cause: error.to_string() }
+        })?;
 
         // Without these handlers wgpu panics.
         let gpu = Self::adopt(adapter, device, queue);
@@ -140,8 +134,8 @@ impl Gpu {
     /// An error of this device. What went wrong first is the cause of all that follows.
     pub(crate) fn failure(&self, cause: impl ToString) -> SimulationError {
         let first_fault = self.shared.first_fault.get_or_init(|| cause.to_string());
-        // A loss is noticed while polling.
-        let _ = self.device().poll(wgpu::PollType::Poll);
+        // wgpu reports a loss only while it is polled.
+        let _ = panics::caught(|| self.device().poll(wgpu::PollType::Poll));
         let cause = self.shared.loss.get().unwrap_or(first_fault).clone();
         SimulationError::Device { adapter: self.name().to_owned(), cause }
     }
@@ -161,21 +155,24 @@ impl Gpu {
         self.queue().submit([commands])
     }
 
-    pub(super) fn wait_for(
-        &self,
-        submission: wgpu::SubmissionIndex,
-    ) -> Result<(), SimulationError> {
-        self.check()?;
-        let until_done = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
-        self.device().poll(until_done).map_err(|error| self.failure(error))?;
-        self.check()
+    /// Runs `work`, and turns a panic into a failure of this device. wgpu has no other way to report
+    /// a loss that it notices while it polls, or while it fills a new buffer.
+    pub(crate) fn guard<T>(&self, work: impl FnOnce() -> T) -> Result<T, SimulationError> {
+        panics::caught(work).map_err(|message| self.failure(message))
     }
 
-    /// Runs the callbacks of finished work, without waiting.
-    pub(super) fn collect(&self) {
-        if let Err(error) = self.device().poll(wgpu::PollType::Poll) {
-            self.failure(error);
+    /// Runs the callbacks of finished work, and fails if the device has. A timeout is no failure.
+    pub(crate) fn poll(&self, how: wgpu::PollType) -> Result<(), SimulationError> {
+        self.check()?;
+        match self.guard(|| self.device().poll(how))? {
+            Ok(_) | Err(wgpu::PollError::Timeout) => self.check(),
+            Err(error) => Err(self.failure(error)),
         }
+    }
+
+    /// [`Self::poll`], without waiting.
+    pub(super) fn collect(&self) -> Result<(), SimulationError> {
+        self.poll(wgpu::PollType::Poll)
     }
 
     /// Compiles `source`, once per device.
@@ -205,9 +202,12 @@ impl Gpu {
     /// A device of the test's own, with the default limits. Without an adapter the test fails.
     pub(crate) fn private_for_test(features: wgpu::Features) -> Self {
         static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
-        adapters::choose(INSTANCE.get_or_init(Self::instance), None, None)
-            .and_then(|adapter| Self::on(adapter, Needs { buffer_bytes: 0 }, features))
-            .unwrap_or_else(|error| panic!("{error}"))
+        let open = async {
+            let instance = INSTANCE.get_or_init(Self::instance);
+            let adapter = super::adapters::choose(instance, None, None).await?;
+            Self::open_with(adapter, wgpu::Limits::default(), features).await
+        };
+        pollster::block_on(open).unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// The device that tests share, so that each shader is compiled once.

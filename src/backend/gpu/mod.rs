@@ -4,9 +4,11 @@ mod adapters;
 mod backend;
 mod buffers;
 mod cell_texture;
+mod counter;
 mod device;
 mod integrate;
 mod kernel;
+mod panics;
 mod parameters;
 mod readback;
 mod repulsion;
@@ -18,15 +20,17 @@ mod timer;
 #[cfg(test)]
 pub(crate) mod translation;
 mod tree;
+mod tree_shape;
 mod tuning;
 
-use adapters::is_software;
-pub(crate) use adapters::{adapters, has_hardware};
+pub(crate) use adapters::{adapters, choose, is_software};
 pub(crate) use backend::GpuBackend;
-pub(crate) use buffers::Needs;
-pub use device::Gpu;
+pub(crate) use buffers::largest_graph;
+pub(crate) use device::Gpu;
 #[cfg(test)]
 pub(crate) use readback::read;
-pub(crate) use timer::{PassTimer, Reading};
+pub(crate) use timer::PassTimer;
+#[cfg(feature = "viewer")]
+pub(crate) use timer::Reading;
 #[cfg(test)]
 pub(crate) use tuning::Tuning;

@@ -1,14 +1,25 @@
 //! The uniform block that every stage reads.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
-use super::repulsion::Slice;
 use super::tuning::Tuning;
 use crate::physics::Tick;
 
 /// Keeps the fourth power of a distance finite, which t-force's shader takes.
 const T_FORCE_FARTHEST: f32 = 5e8;
+
+/// The push of one run of nodes along the curve on another.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Slice {
+    pub targets: Range<u32>,
+    pub sources: Range<u32>,
+    pub top_level: u32,
+    /// The expected number of node–cell pairs.
+    pub visits: f64,
+}
 
 /// Matches `Parameters` in shaders/shared/types.wgsl.
 #[repr(C)]

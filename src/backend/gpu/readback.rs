@@ -1,8 +1,6 @@
-//! Copying a buffer to the host, now or whenever the device gets to it.
+//! Copying buffers to the host, whenever the device gets to it.
 
 use std::sync::{Arc, OnceLock};
-
-use bytemuck::Pod;
 
 use super::Gpu;
 use crate::physics::SimulationError;
@@ -14,15 +12,23 @@ pub(super) struct Readback {
 }
 
 impl Readback {
-    /// Copies `source` once `encoder` has run.
-    pub fn encode(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, source: &wgpu::Buffer) -> Self {
+    /// Copies `sources`, one after the other, once `encoder` has run.
+    pub fn encode(
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        sources: &[&wgpu::Buffer],
+    ) -> Self {
         let staging = gpu.device().create_buffer(&wgpu::BufferDescriptor {
             label: Some("read-back"),
-            size: source.size(),
+            size: sources.iter().map(|source| source.size()).sum(),
             usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         });
-        encoder.copy_buffer_to_buffer(source, 0, &staging, 0, source.size());
+        let mut offset = 0;
+        for source in sources {
+            encoder.copy_buffer_to_buffer(source, 0, &staging, offset, source.size());
+            offset += source.size();
+        }
         let arrival = Arc::new(OnceLock::new());
         let notice = Arc::clone(&arrival);
         encoder.map_buffer_on_submit(&staging, wgpu::MapMode::Read, .., move |result| {
@@ -31,9 +37,9 @@ impl Readback {
         Self { staging, arrival }
     }
 
-    pub fn submit(gpu: &Gpu, source: &wgpu::Buffer) -> (Self, wgpu::SubmissionIndex) {
+    pub fn submit(gpu: &Gpu, sources: &[&wgpu::Buffer]) -> (Self, wgpu::SubmissionIndex) {
         let mut encoder = gpu.encoder();
-        let readback = Self::encode(gpu, &mut encoder, source);
+        let readback = Self::encode(gpu, &mut encoder, sources);
         (readback, gpu.submit(encoder))
     }
 
@@ -41,28 +47,28 @@ impl Readback {
         self.arrival.get().is_some()
     }
 
-    /// The contents, which must have arrived.
-    pub fn into_vec<T: Pod>(self, gpu: &Gpu) -> Result<Vec<T>, SimulationError> {
+    /// Hands the contents, which must have arrived, to `convert`.
+    pub fn read<T>(
+        self,
+        gpu: &Gpu,
+        convert: impl FnOnce(&[u8]) -> T,
+    ) -> Result<T, SimulationError> {
         if let Some(Err(error)) = self.arrival.get() {
             return Err(gpu.failure(error));
         }
-        let bytes = self.staging.get_mapped_range(..).map_err(|error| gpu.failure(error))?;
-        let mut values = vec![T::zeroed(); bytes.len() / size_of::<T>()];
-        bytemuck::cast_slice_mut(&mut values).copy_from_slice(&bytes);
-        Ok(values)
+        Ok(convert(&self.staging.get_mapped_range(..).map_err(|error| gpu.failure(error))?))
     }
 }
 
 /// The contents of `source` after all work submitted so far. Blocks.
-pub(crate) fn read<T: Pod>(gpu: &Gpu, source: &wgpu::Buffer) -> Result<Vec<T>, SimulationError> {
-    gpu.check()?;
-    let (readback, submission) = Readback::submit(gpu, source);
-    gpu.wait_for(submission)?;
-    // Another thread's poll may have taken the callback, and not have run it yet.
+#[cfg(test)]
+pub(crate) fn read<T: bytemuck::Pod>(
+    gpu: &Gpu,
+    source: &wgpu::Buffer,
+) -> Result<Vec<T>, SimulationError> {
+    let (readback, _) = Readback::submit(gpu, &[source]);
     while !readback.has_arrived() {
-        std::thread::yield_now();
-        gpu.collect();
-        gpu.check()?;
+        gpu.poll(wgpu::PollType::wait_indefinitely())?;
     }
-    readback.into_vec(gpu)
+    readback.read(gpu, bytemuck::pod_collect_to_vec)
 }

@@ -1,34 +1,20 @@
 //! Running the Barnes–Hut walk, in slices when it would hold the queue for too long.
 
-use std::ops::Range;
-
 use super::buffers::Buffers;
 use super::cell_texture::CellTexture;
 use super::kernel::Kernel;
+use super::parameters::Slice;
 use super::shaders::Shader;
-use super::tuning::WORKGROUP_SIZE;
-use super::{Gpu, tree};
+use super::tuning::{VISIT_LIMIT, WORKGROUP_SIZE};
+use super::{Gpu, tree_shape};
 use crate::physics::Tick;
 
-/// After this many cells a walk opens no more. The software driver silently ends a shader's loops
-/// after 65,535 iterations, and on any device the longest walk sets the time of the dispatch.
-pub(super) const VISIT_LIMIT: u32 = 60_000;
-/// Walks that may come near the limit take their sources in parts: two cells of this level each,
+/// Walks that may come near [`VISIT_LIMIT`] take their sources in parts: two cells of this level each,
 /// which stay within it even when wholly opened.
 const PART_LEVEL: u32 = 7;
 const PART_LENGTH: u32 = 2 << (2 * PART_LEVEL);
 /// How much longer than the typical walk the longest is taken to be.
 const WALK_MARGIN: f64 = 10.0;
-
-/// The push of one run of nodes along the curve on another.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Slice {
-    pub targets: Range<u32>,
-    pub sources: Range<u32>,
-    pub top_level: u32,
-    /// The expected number of node–cell pairs.
-    pub visits: f64,
-}
 
 pub(super) struct Repulsion {
     gpu: Gpu,
@@ -88,7 +74,7 @@ impl Repulsion {
     fn slice_from(&self, first_target: u32, first_source: u32) -> Slice {
         let (source_count, top_level) = match self.has_parts() {
             true => (PART_LENGTH, PART_LEVEL),
-            false => (self.node_count, tree::root_level(self.node_count)),
+            false => (self.node_count, tree_shape::root_level(self.node_count)),
         };
         let tuning = &self.gpu.tuning;
         let visits_per_target = self.visits_per_node.min(f64::from(source_count) * 4.0 / 3.0);
@@ -110,7 +96,7 @@ impl Repulsion {
     /// What must come between the tree's pass and that of `slice`.
     pub fn prepare(&self, encoder: &mut wgpu::CommandEncoder, buffers: &Buffers, slice: &Slice) {
         let is_first = slice.targets.start == 0 && slice.sources.start == 0;
-        if let Some(texture) = buffers.cell_texture.as_ref().filter(|_| is_first) {
+        if is_first && let Some(texture) = &buffers.cell_texture {
             texture.fill(encoder, &buffers.cells);
         }
     }

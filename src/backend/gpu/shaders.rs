@@ -1,8 +1,7 @@
 //! Assembling each stage's WGSL from its file, the shared files and constants.
 
 use super::cell_texture;
-use super::repulsion::VISIT_LIMIT;
-use super::tuning::{Tuning, WORKGROUP_SIZE};
+use super::tuning::{Tuning, VISIT_LIMIT, WORKGROUP_SIZE};
 use crate::physics::{
     Attraction, Dimensions, Law, MIN_STIFFNESS, Repulsion, STALENESS_LIMIT, custom, law,
 };
@@ -24,6 +23,7 @@ pub(super) enum Shader {
     Hubs(Edges),
     Springs(Edges),
     Integrate,
+    Counter,
 }
 
 /// What the spring shaders are compiled for.
@@ -59,6 +59,7 @@ impl Shader {
             Self::Hubs(_) => files!("shared/laws", "shared/edges", "hubs"),
             Self::Springs(_) => files!("shared/laws", "shared/edges", "springs"),
             Self::Integrate => files!("integrate"),
+            Self::Counter => files!("counter"),
         }
     }
 
@@ -151,8 +152,11 @@ mod tests {
 
     #[test]
     fn every_shader_translates_to_spirv_msl_and_hlsl() {
-        use Shader::{Bounds, Integrate, Keys, Leaves, Plan, SortCount, SortScatter, Tree};
-        let mut shaders = vec![Bounds, Plan, Keys, SortCount, SortScatter, Leaves, Tree, Integrate];
+        use Shader::{
+            Bounds, Counter, Integrate, Keys, Leaves, Plan, SortCount, SortScatter, Tree,
+        };
+        let mut shaders =
+            vec![Bounds, Plan, Keys, SortCount, SortScatter, Leaves, Tree, Integrate, Counter];
         for (law, flag) in Law::examples().into_iter().zip([false, true].into_iter().cycle()) {
             let edges = Edges { law: law.attraction, has_weights: flag, has_lengths: flag };
             shaders.extend([Shader::Hubs(edges), Shader::Springs(edges)]);

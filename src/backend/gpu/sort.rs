@@ -120,8 +120,8 @@ mod tests {
 
     use super::*;
     use crate::backend::gpu::parameters::Parameters;
-    use crate::backend::gpu::repulsion::Slice;
-    use crate::backend::gpu::{Tuning, readback};
+    use crate::backend::gpu::parameters::Slice;
+    use crate::backend::gpu::{Tuning, read};
     use crate::graph::{Adjacency, Random};
     use crate::physics::{Dimensions, Law, Settings, System, Tick};
 
@@ -144,7 +144,7 @@ mod tests {
         let mut encoder = gpu.encoder();
         encode(&mut encoder.begin_compute_pass(&Default::default()));
         gpu.submit(encoder);
-        readback::read(gpu, &buffers.order).unwrap()
+        read(gpu, &buffers.order).unwrap()
     }
 
     #[test]

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+
+use web_time::Instant;
 
 use super::{Gpu, PassTimer};
-use crate::physics::{SimulationError, Stage};
+use crate::physics::{Clock, SimulationError, Stage};
 
 /// One submission runs while the next waits. More would only delay drawing.
 const MAX_IN_FLIGHT: usize = 2;
@@ -13,6 +14,7 @@ const MAX_IN_FLIGHT: usize = 2;
 /// What a finished submission cost.
 pub(super) struct Cost<Label> {
     pub label: Label,
+    /// Until a poll found it finished, so too long by as much as polls are apart.
     pub wall_ms: f64,
     /// In the order of [`Stage::ALL`], where the device timed them.
     pub stage_ms: Option<[f64; Stage::ALL.len()]>,
@@ -20,6 +22,7 @@ pub(super) struct Cost<Label> {
 
 struct Submission<Label> {
     label: Label,
+    index: wgpu::SubmissionIndex,
     stages: Vec<Stage>,
     is_timed: bool,
     submitted: Instant,
@@ -29,22 +32,22 @@ struct Submission<Label> {
 pub(super) struct Submissions<Label> {
     gpu: Gpu,
     timer: PassTimer<()>,
-    in_flight: VecDeque<wgpu::SubmissionIndex>,
+    clock: Clock,
     unreported: VecDeque<Submission<Label>>,
     readings: VecDeque<Option<Vec<f64>>>,
     last_finished: Instant,
 }
 
 impl<Label> Submissions<Label> {
-    pub fn new(gpu: &Gpu) -> Self {
-        let (in_flight, unreported, readings) = Default::default();
+    pub fn new(gpu: &Gpu, clock: Clock) -> Self {
+        let (unreported, readings) = Default::default();
         Self {
             gpu: gpu.clone(),
             timer: PassTimer::new(gpu),
-            in_flight,
+            clock,
             unreported,
             readings,
-            last_finished: Instant::now(),
+            last_finished: clock(),
         }
     }
 
@@ -56,11 +59,12 @@ impl<Label> Submissions<Label> {
         prepare: impl Fn(Stage, &mut wgpu::CommandEncoder),
         encode: impl Fn(Stage, &mut wgpu::ComputePass<'_>),
     ) -> Result<(), SimulationError> {
-        self.wait_until_at_most(MAX_IN_FLIGHT - 1)?;
         let mut encoder = self.gpu.encoder();
         let mut reading = self.timer.begin();
         // A software driver's passes are timed from the end of the one before.
-        if let Some(reading) = reading.as_mut().filter(|_| self.gpu.is_software()) {
+        if self.gpu.is_software()
+            && let Some(reading) = &mut reading
+        {
             let timestamp_writes = Some(reading.compute_writes());
             encoder
                 .begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
@@ -77,25 +81,32 @@ impl<Label> Submissions<Label> {
             self.timer.end(reading, &mut encoder, ());
         }
         let finished = Arc::new(OnceLock::new());
-        let notice = Arc::clone(&finished);
+        let (notice, clock) = (Arc::clone(&finished), self.clock);
         encoder.on_submitted_work_done(move || {
-            notice.get_or_init(Instant::now);
+            notice.get_or_init(clock);
         });
         self.unreported.push_back(Submission {
             label,
             stages: stages.to_vec(),
             is_timed,
-            submitted: Instant::now(),
+            index: self.gpu.submit(encoder),
+            // Read afterwards, as submitting waits while a frame is being presented.
+            submitted: clock(),
             finished,
         });
-        self.in_flight.push_back(self.gpu.submit(encoder));
         self.gpu.check()
     }
 
-    pub fn wait_until_at_most(&mut self, count: usize) -> Result<(), SimulationError> {
-        let excess = self.in_flight.len().saturating_sub(count);
-        self.in_flight.drain(..excess).try_for_each(|submission| self.gpu.wait_for(submission))?;
-        self.gpu.check()
+    /// Those that were unfinished when the device was last polled, oldest first.
+    pub fn in_flight(&self) -> impl Iterator<Item = &wgpu::SubmissionIndex> {
+        let unfinished = self.unreported.iter().filter(|it| it.finished.get().is_none());
+        unfinished.map(|submission| &submission.index)
+    }
+
+    /// Whether another may be submitted now.
+    pub fn has_room(&self) -> Result<bool, SimulationError> {
+        self.gpu.collect()?;
+        Ok(self.in_flight().count() < MAX_IN_FLIGHT)
     }
 
     /// The costs of the submissions that have finished since the last call, oldest first.

@@ -28,6 +28,7 @@ impl Reading {
     }
 
     /// For the next render pass.
+    #[cfg(feature = "viewer")]
     pub fn render_writes(&mut self) -> wgpu::RenderPassTimestampWrites<'_> {
         let wgpu::ComputePassTimestampWrites {
             query_set,
@@ -85,31 +86,35 @@ impl<Label> PassTimer<Label> {
             &reading.resolved,
             0,
         );
-        let readback = Readback::encode(&self.gpu, encoder, &reading.resolved);
+        let readback = Readback::encode(&self.gpu, encoder, &[&reading.resolved]);
         self.pending.push_back((label, reading, readback));
     }
 
     /// Each finished reading's milliseconds per pass, oldest first; `None` where the driver's
     /// timestamps were zero or ran backwards.
     pub fn take_finished(&mut self) -> Vec<(Label, Option<Vec<f64>>)> {
-        self.gpu.collect();
+        // The device keeps a failure for its next check.
+        let _ = self.gpu.collect();
         let ms_per_count = f64::from(self.gpu.queue().get_timestamp_period()) * 1e-6;
         let mut finished = Vec::new();
         while let Some((label, reading, readback)) =
             self.pending.pop_front_if(|pending| pending.2.has_arrived())
         {
-            let pass_ms = readback.into_vec::<[u64; 2]>(&self.gpu).ok().and_then(|mut stamps| {
-                // Lavapipe takes a pass's first timestamp only after its first dispatch.
-                if self.gpu.is_software() {
-                    (1..stamps.len()).for_each(|pass| stamps[pass][0] = stamps[pass - 1][1]);
-                }
-                let passes = stamps.iter().take(reading.pass_count as usize);
-                passes
-                    .map(|&[start, end]| {
-                        (0 < start && start <= end).then(|| (end - start) as f64 * ms_per_count)
-                    })
-                    .collect()
-            });
+            let pass_ms = readback
+                .read(&self.gpu, bytemuck::pod_collect_to_vec::<u8, [u64; 2]>)
+                .ok()
+                .and_then(|mut stamps| {
+                    // Lavapipe takes a pass's first timestamp only after its first dispatch.
+                    if self.gpu.is_software() {
+                        (1..stamps.len()).for_each(|pass| stamps[pass][0] = stamps[pass - 1][1]);
+                    }
+                    let passes = stamps.iter().take(reading.pass_count as usize);
+                    passes
+                        .map(|&[start, end]| {
+                            (0 < start && start <= end).then(|| (end - start) as f64 * ms_per_count)
+                        })
+                        .collect()
+                });
             finished.push((label, pass_ms));
             self.spare.push(Reading { pass_count: 0, ..reading });
         }

@@ -2,6 +2,9 @@
 
 /// Invocations per workgroup, in every stage but the sort.
 pub(super) const WORKGROUP_SIZE: u32 = 64;
+/// After this many cells a walk opens no more. The software driver silently ends a shader's loops
+/// after 65,535 iterations, and on any device the longest walk sets the time of the dispatch.
+pub(super) const VISIT_LIMIT: u32 = 60_000;
 
 /// How the work of a tick is divided on one kind of adapter.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,35 +1,31 @@
 //! `springloom layout`.
 
-mod condition;
-mod log;
 mod outputs;
-mod pictures;
-mod runner;
 mod snapshots;
 mod summary;
-mod tries;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::value_parser;
-
-use super::destinations::{check_table, write_all};
-use super::given::Given;
-use super::job::JobArgs;
-use super::looks::LooksArgs;
-use super::{Console, UsageError, interrupt};
-use crate::formats::{self, Output};
-use crate::graph::Sizes;
-use crate::measure::Measure;
-use crate::physics::{Dimensions, Start};
-use crate::saved::View;
-use condition::Condition;
-use log::Log;
 use outputs::{check_drawing, is_picture};
-use pictures::PictureArgs;
-use runner::Runner;
+use springloom::{
+    Condition, Error, ExportOptions, Measure, Output, Plan, Score, Session, SimulationError, Style,
+};
 use summary::{Best, Summary, Until};
+
+use super::console::Console;
+use super::destinations::{check_table, write_all};
+use super::failure::UsageError;
+use super::given::Given;
+use super::interrupt;
+use super::job::{self, JobArgs};
+use super::settings::SettingArgs;
+use super::values::sides;
+
+const BAR_STEPS: u64 = 1000;
+/// Between the rows of `--measures` without `--every`.
+const LOG_TICKS: u64 = 10;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct LayoutArgs {
@@ -48,9 +44,11 @@ pub(super) struct LayoutArgs {
     #[command(flatten)]
     job: JobArgs,
     #[command(flatten)]
-    looks: LooksArgs,
-    #[command(flatten)]
-    pictures: PictureArgs,
+    looks: SettingArgs<Style>,
+    /// The size of a .png or .svg in pixels, up to 32768 a side [default: to suit the graph, and
+    /// for up to 1000 nodes with room for every label]
+    #[arg(long, value_name = "WxH", value_parser = image_size, help_heading = "Looks")]
+    image_size: Option<[u32; 2]>,
     /// Also write each OUT at the start and every N ticks, numbered as in map-000040.svg
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..), help_heading = "Measures")]
     every: Option<u64>,
@@ -82,8 +80,21 @@ enum Projecting {
 }
 
 impl LayoutArgs {
-    fn measure(&self) -> Measure {
-        self.best.unwrap_or(Measure::Crossings)
+    fn plan(&self) -> Plan {
+        let mut plan = Plan::default()
+            .best(self.best.unwrap_or_default())
+            .project(self.project.is_some())
+            .no_overlap(self.no_overlap)
+            .cancel(interrupt::IS_REQUESTED.clone());
+        (plan.tries, plan.until, plan.radius) =
+            (self.tries, self.until, self.looks.over_defaults().size);
+        plan.log_every = self.measures.as_ref().map(|_| self.every.unwrap_or(LOG_TICKS));
+        plan
+    }
+
+    fn export_options(&self) -> ExportOptions {
+        let options = ExportOptions::default().annotate(self.annotate);
+        self.image_size.into_iter().fold(options, ExportOptions::image_size)
     }
 
     /// Refuses options that would do nothing, or harm.
@@ -110,63 +121,109 @@ impl LayoutArgs {
         if outputs.iter().any(is_picture) {
             return;
         }
-        let is_saved = outputs.iter().any(View::fits_in);
+        let is_saved = outputs.iter().any(|output| output.extension().as_deref() == Some("json"));
         let is_idle =
             |option: &clap::Arg| !(is_saved || self.no_overlap && option.get_id() == "size");
-        let idle =
-            [self.given.among::<LooksArgs>(is_idle), self.given.among::<PictureArgs>(|_| true)];
-        console.warn_of_idle(&idle.concat(), "without a picture: add -o with a .svg or .png");
+        let mut idle = self.given.among::<SettingArgs<Style>>(is_idle);
+        idle.extend(self.image_size.map(|_| "--image-size".to_owned()));
+        console.warn_of_idle(&idle, "without a picture: add -o with a .svg or .png");
     }
+
+    /// Steps to the end of the plan, with a progress bar and the snapshots on the way.
+    fn follow(&self, session: &mut Session, console: Console) -> anyhow::Result<()> {
+        let bar = console.progress_bar("laying out{msg} {wide_bar} {percent}%, {elapsed}");
+        bar.set_length(BAR_STEPS);
+        let (first_seed, mut last_snapshot) = (session.settings().seed, None);
+        while !session.is_at_rest() {
+            let (tick, finished) = (session.ticks(), session.outcome().scores.len());
+            let seed = self.tries.map(|_| first_seed.wrapping_add(finished as u64));
+            if self.every.is_some_and(|every| tick.is_multiple_of(every))
+                && session.coarse_node_count().is_none()
+                && last_snapshot.replace((seed, tick)) != Some((seed, tick))
+            {
+                let paths = Vec::from_iter(
+                    self.output.iter().map(|path| snapshots::numbered(path, seed, tick)),
+                );
+                // Notes and warnings are told once, of the final files.
+                let quiet = Console { quiet: true, ..console };
+                outputs::write(&session.layout()?, &paths, &self.export_options(), quiet)?;
+            }
+            session.step()?;
+            console.warn_of_each(&session.take_warnings());
+            if let Some(Score { seed, estimate, .. }) = session.outcome().scores.get(finished) {
+                let measure = self.best.unwrap_or_default();
+                console.detail(format_args!("seed {seed}: {measure} {}", measure.brief(*estimate)));
+            }
+            seed.into_iter().for_each(|seed| bar.set_message(format!(" seed {seed}")));
+            bar.set_position((session.progress() * BAR_STEPS as f32) as u64);
+        }
+        bar.finish_and_clear();
+        Ok(())
+    }
+
+    /// After a failure of the GPU, saves the last layout under a name of its own, and says where.
+    fn rescue(&self, error: anyhow::Error, session: &mut Session) -> anyhow::Error {
+        if !matches!(error.downcast_ref(), Some(Error::Simulation(SimulationError::Device { .. })))
+        {
+            return error;
+        }
+        match session.last_layout().save_for_recovery(Some(&self.output[0])) {
+            Ok(path) => {
+                anyhow::anyhow!("{error:#}; the layout as it last stood is in {}", path.display())
+            }
+            Err(_) => error,
+        }
+    }
+}
+
+fn image_size(text: &str) -> anyhow::Result<[u32; 2]> {
+    let size = sides(text).map_err(anyhow::Error::msg)?;
+    ExportOptions::default().image_size(size).check()?;
+    Ok(size)
 }
 
 pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()> {
     let started = Instant::now();
     let outputs = arguments.output.iter().map(|path| check_drawing(path, console));
     let outputs = outputs.collect::<anyhow::Result<Vec<_>>>()?;
-    let edges_out = arguments.edges_out.as_ref().map(|path| check_table(path, "edges", console));
-    let edges_out = edges_out.transpose()?;
-    let log = arguments.measures.as_ref().map(|path| Log::check(path, console)).transpose()?;
+    arguments.edges_out.as_ref().map(|path| check_table(path, "edges", console)).transpose()?;
+    let log = arguments
+        .measures
+        .as_ref()
+        .map(|path| check_table(path, "measures", console))
+        .transpose()?;
     arguments.check(&outputs)?;
 
-    let mut job = arguments.job.start(|_| (), console)?;
-    if arguments.project.is_some() && job.view.settings.dimensions == Dimensions::Two {
-        return Err(UsageError("--project needs --dimensions 3".into()).into());
-    }
-    if arguments.tries.is_some() && matches!(job.view.settings.start, Start::Given | Start::Circle)
-    {
-        console.warn("every try has the same start; --start multilevel gives each seed its own");
-    }
-    let sizes =
-        arguments.no_overlap.then(|| Sizes::choose(&job.graph, arguments.looks.size.as_deref()));
-    let sizes = sizes.transpose().map_err(|error| UsageError(error.to_string()))?;
-    job.view.style = arguments.looks.style_for(&job.graph, job.view.style)?;
+    // The plan goes first: of a `--size` that holds no radii, it can name the value at fault.
+    let mut style = Style::default();
+    let set_aside = |view: &mut springloom::View| style = std::mem::take(&mut view.style);
+    let mut session = arguments.job.start(Some(&arguments.looks), set_aside, console)?;
+    session.set_plan(arguments.plan())?;
+    session.set_style(style)?;
+    console.warn_of_each(&session.take_warnings());
     arguments.warn_of_idle_looks(&outputs, console);
-
     interrupt::defer()?;
-    let mut runner = Runner { arguments, log, console };
-    let (outcome, tries) = tries::best(&mut runner, &mut job, sizes.as_ref())?;
-    let layout = &outcome.layout;
-    let write_edges = |output| Ok(formats::write_edge_table(output, &job.graph)?);
-    write_all([
-        layout.write(&job.graph, &outputs, arguments, console),
-        edges_out.as_ref().map_or(Ok(()), write_edges),
-        runner.log.as_ref().map_or(Ok(()), |log| Ok(log.write()?)),
-    ])?;
+    let layout = arguments.follow(&mut session, console).and_then(|()| Ok(session.layout()?));
+    let layout = layout.map_err(|error| arguments.rescue(error, &mut session))?;
 
-    let until = arguments.until.map(|until| Until {
-        condition: until.to_string(),
-        met: until.is_met(&job.graph, &layout.positions),
-    });
-    let kept = tries.iter().find(|score| score.seed == layout.view.settings.seed);
+    let outcome = session.outcome().clone();
+    write_all([
+        outputs::write(&layout, &arguments.output, &arguments.export_options(), console),
+        arguments.edges_out.iter().try_for_each(|path| Ok(layout.graph().save_edges(path)?)),
+        log.iter().try_for_each(|log| Ok(log.write_table(&outputs::log_table(&outcome.log))?)),
+    ])?;
+    let kept = outcome.scores.iter().find(|score| score.seed == session.settings().seed);
     let summary = Summary {
-        facts: job.finish()?,
-        ticks: outcome.ticks,
+        best: kept.map(|&score| Best { measure: arguments.best.unwrap_or_default(), score }),
+        until: arguments
+            .until
+            .map(|until| Until { condition: until.to_string(), met: until.is_met_by(&layout) }),
+        facts: job::finish(&mut session, console)?,
+        ticks: session.ticks(),
         seconds: started.elapsed().as_secs_f64(),
-        settled: outcome.is_settled,
-        until,
-        best: kept.map(|&score| Best { measure: arguments.measure(), score }),
-        tries,
-        projected_along: outcome.direction,
+        settled: session.is_settled(),
+        tries: outcome.scores,
+        projected_along: outcome.projected_along,
     };
     summary.tell(console)
 }

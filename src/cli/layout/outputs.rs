@@ -1,96 +1,60 @@
-//! Checking and writing the files of a layout: positions and pictures.
+//! Checking and writing the files of a layout: positions, pictures and the log of measures.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use glam::Vec3;
+use springloom::{ExportOptions, ExportedPicture, Layout, LogEntry, Measure, Output};
 
-use super::LayoutArgs;
+use crate::cli::console::{Console, key};
 use crate::cli::destinations::{check_writable, write_all};
-use crate::cli::{Console, UsageError};
-use crate::formats::{self, Drawing, Output};
-use crate::graph::Graph;
-use crate::measure::{Effort, Measure, Measures};
-use crate::saved::View;
-use crate::scene::export::{Framing, PictureFormat};
-use crate::scene::{Looks, ThemeName};
-
-/// A layout, at its end or on the way.
-pub(super) struct Layout {
-    pub positions: Vec<Vec3>,
-    /// The radii that were kept from overlapping.
-    pub radii: Option<Vec<f32>>,
-    pub view: View,
-    pub repeats_saved_view: bool,
-}
-
-impl Layout {
-    /// Writes every one of `outputs`, and warns of what their formats could not hold.
-    pub fn write(
-        &self,
-        graph: &Graph,
-        outputs: &[Output],
-        arguments: &LayoutArgs,
-        console: Console,
-    ) -> anyhow::Result<()> {
-        let dimensions = self.view.settings.dimensions.count();
-        let drawing = Drawing { graph, positions: Some(&self.positions), dimensions };
-        let write = |output: &Output| {
-            for loss in self.view.write(output, &drawing)? {
-                console.warn(format_args!("{output}: {loss}"));
-            }
-            Ok(())
-        };
-        let data = write_all(outputs.iter().filter(|output| !is_picture(output)).map(write));
-        let has_pictures = outputs.iter().any(is_picture);
-        let pictures = has_pictures.then(|| self.draw(graph, outputs, arguments, console));
-        write_all([data].into_iter().chain(pictures))
-    }
-
-    fn draw(
-        &self,
-        graph: &Graph,
-        outputs: &[Output],
-        arguments: &LayoutArgs,
-        console: Console,
-    ) -> anyhow::Result<()> {
-        let Self { positions, radii, view, .. } = self;
-        let mut style = view.style.clone();
-        // Pictures are for paper, unless they repeat a saved view.
-        if !self.repeats_saved_view {
-            style.theme = arguments.looks.theme.unwrap_or(ThemeName::Light);
-        }
-        let mut looks = Looks::new(graph, &style)?;
-        if let Some(radii) = radii {
-            looks = looks.with_radii(radii);
-        }
-
-        let framing = Framing {
-            graph,
-            positions,
-            looks: &looks,
-            style: &style,
-            seen: view.viewpoint.map(|seen| (seen.camera, seen.size)),
-            caption: &if arguments.annotate { caption(graph, positions) } else { Vec::new() },
-        };
-        arguments.pictures.write(&framing, outputs, console)
-    }
-}
-
-fn caption(graph: &Graph, positions: &[Vec3]) -> Vec<String> {
-    let measures = Measures::of(graph, positions, Effort::Usual, Measures::PARALLEL_DEGREES);
-    let line = |&measure: &Measure| format!("{measure}: {}", measure.brief(measures.get(measure)));
-    Measure::ALL.iter().map(line).collect()
-}
 
 pub(super) fn is_picture(output: &Output) -> bool {
-    PictureFormat::of(output).is_some()
+    Layout::is_picture(output.extension().as_deref())
 }
 
 pub(super) fn check_drawing(path: &Path, console: Console) -> anyhow::Result<Output> {
     let output = check_writable(path, console)?;
-    if !is_picture(&output) {
-        formats::check_format(&output, true)
-            .map_err(|cause| UsageError(format!("{cause}, .png, .svg")))?;
-    }
+    Layout::check_extension(output.extension().as_deref())?;
     Ok(output)
+}
+
+/// Writes every one of `paths`, and tells what their formats could not hold.
+pub(super) fn write(
+    layout: &Layout,
+    paths: &[PathBuf],
+    options: &ExportOptions,
+    console: Console,
+) -> anyhow::Result<()> {
+    let mut outputs = Vec::from_iter(paths.iter().map(|path| (path, Output::check(path))));
+    // The positions are safe before the slower pictures begin.
+    outputs.sort_by_key(|(_, output)| output.as_ref().is_ok_and(is_picture));
+    write_all(outputs.into_iter().map(|(path, output)| {
+        let (output, exported) = (output?, layout.save_with(path, options)?);
+        exported.warnings.iter().for_each(|loss| console.warn(format_args!("{output}: {loss}")));
+        if let Some(ExportedPicture { size: [width, height], label_count, lacks_labels, .. }) =
+            exported.picture
+        {
+            let nodes = layout.graph().node_count();
+            let told =
+                format!("{output}: {width}x{height}, {label_count} of {nodes} nodes labelled");
+            match lacks_labels {
+                true => console.note(format_args!("{told}; the others lack a text, or room")),
+                false => console.detail(told),
+            }
+        }
+        Ok(())
+    }))
+}
+
+/// The table that `--measures` writes.
+pub(super) fn log_table(log: &[LogEntry]) -> Vec<Vec<String>> {
+    let names = Measure::ALL.iter().map(|measure| key(measure.name()));
+    let errors = Measure::SAMPLED.iter().map(|measure| format!("{measure}_error"));
+    let header = ["seed", "tick"].map(String::from).into_iter().chain(names).chain(errors);
+    let row = |LogEntry { seed, tick, measures, .. }: &LogEntry| {
+        let values = Measure::ALL.iter().map(|&measure| Some(measures.get(measure)?.value));
+        let errors = Measure::SAMPLED.iter().map(|&measure| measures.get(measure)?.standard_error);
+        let cell = |figure: Option<f64>| figure.as_ref().map(f64::to_string).unwrap_or_default();
+        [seed, tick].map(u64::to_string).into_iter().chain(values.chain(errors).map(cell)).collect()
+    };
+    [header.collect()].into_iter().chain(log.iter().map(row)).collect()
 }

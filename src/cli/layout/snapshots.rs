@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::cli::{UsageError, destinations};
+use crate::cli::destinations;
+use crate::cli::failure::UsageError;
 
 /// `map.svg` at tick 40 is `map-000040.svg`, or with a seed `map-seed3-000040.svg`.
 pub(super) fn numbered(path: &Path, seed: Option<u64>, tick: u64) -> PathBuf {
@@ -12,8 +13,8 @@ pub(super) fn numbered(path: &Path, seed: Option<u64>, tick: u64) -> PathBuf {
     let mut name = OsString::from(unpacked.file_stem().unwrap_or_default());
     name.extend(seed.map(|seed| OsString::from(format!("-seed{seed}"))));
     name.push(format!("-{tick:06}"));
-    for extension in unpacked.extension().into_iter().chain(path.extension().filter(|_| is_packed))
-    {
+    let packing = if is_packed { path.extension() } else { None };
+    for extension in unpacked.extension().into_iter().chain(packing) {
         name.push(".");
         name.push(extension);
     }

@@ -1,12 +1,10 @@
 //! What `layout` says when it is done.
 
 use serde::Serialize;
+use springloom::{Measure, Score};
 
-use super::tries::Score;
-use crate::cli::Console;
-use crate::cli::console::key;
+use crate::cli::console::{Console, key};
 use crate::cli::job::Facts;
-use crate::measure::Measure;
 
 #[derive(Serialize)]
 pub(super) struct Summary {
@@ -55,7 +53,7 @@ impl Summary {
             if self.settled { "at rest" } else { "still moving" },
             backend.to_uppercase()
         ));
-        if let Some(Best { measure, score: Score { seed, estimate } }) = self.best {
+        if let Some(Best { measure, score: Score { seed, estimate, .. } }) = self.best {
             let (tries, figure) = (self.tries.len(), measure.brief(estimate));
             console.note(format_args!("seed {seed} is the best of {tries}: {measure} {figure}"));
         }

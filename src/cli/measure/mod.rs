@@ -2,22 +2,21 @@
 
 mod report;
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
-use glam::Vec3;
-
-use super::engine::EngineArgs;
-use super::input::{self, ReadingArgs};
-use super::physics::PhysicsArgs;
-use super::{Console, UsageError, destinations};
-use crate::formats::{self, Loaded, Output};
-use crate::graph::Graph;
-use crate::measure::{Effort, Measures};
-use crate::physics::Settings;
-use crate::saved::View;
-use crate::simulation::Engine;
 use report::{Report, Scored};
+use springloom::{
+    Effort, Graph, Hardware, Input, Layout, Loaded, Measures, Output, Session, Settings, View,
+};
+
+use super::console::Console;
+use super::destinations;
+use super::engine::EngineArgs;
+use super::failure::{UsageError, is_usage};
+use super::input::ReadingArgs;
+use super::physics::PhysicsArgs;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct MeasureArgs {
@@ -66,14 +65,14 @@ pub(super) fn run(arguments: &MeasureArgs, console: Console) -> anyhow::Result<(
         gather(path, &mut files, &mut |path, error| report.fail(path, &error, console));
     }
     let table = arguments.check_files(&files, console)?;
-    arguments.engine.join_threads()?;
+    let hardware = arguments.engine.start_headless()?;
 
-    let mut scorer = Scorer { arguments, console, engine: None, has_unused_physics: false };
+    let mut scorer = Scorer { arguments, console, hardware, has_unused_physics: false };
     let bar = console.progress_bar("measuring {wide_bar} {pos}/{len}, {elapsed}");
     bar.set_length(files.len() as u64);
     for path in &files {
         match scorer.score_file(path, &mut report) {
-            Err(error) if !is_collection || error.is::<UsageError>() => return Err(error),
+            Err(error) if !is_collection || is_usage(&error) => return Err(error),
             Err(error) => bar.suspend(|| report.fail(path, &error, console)),
             Ok(()) if is_collection => bar.inc(1),
             Ok(()) => {}
@@ -126,9 +125,7 @@ impl MeasureArgs {
 struct Scorer<'a> {
     arguments: &'a MeasureArgs,
     console: Console,
-    /// Opening one takes longer than a small layout, so it serves until a graph is larger than
-    /// the nodes, edges and dimensions that it was opened for.
-    engine: Option<(Engine, [usize; 3])>,
+    hardware: Hardware,
     has_unused_physics: bool,
 }
 
@@ -136,36 +133,41 @@ impl Scorer<'_> {
     fn score_file(&mut self, path: &Path, report: &mut Report) -> anyhow::Result<()> {
         let (arguments, console) = (self.arguments, self.console);
         let options = arguments.reading.options();
-        let mut loaded = input::read(path, &options, &mut |_| std::ops::ControlFlow::Continue(()))?;
+        let mut loaded = Loaded::open(path, &options, &mut |_| ControlFlow::Continue(()))?;
         let saved = View::take_from(&mut loaded);
-        let Loaded { graph, report: formats::Report { warnings, .. } } = &loaded;
-        warnings.iter().for_each(|warning| warn(console, path, warning));
+        let graph = &loaded.graph;
+        loaded.report.warnings.iter().for_each(|warning| warn(console, path, warning));
         let effort = if arguments.exact { Effort::Exact } else { Effort::Usual };
-        let score = |source: &str, positions: &[Vec3]| {
-            let measures = Measures::of(graph, positions, effort, arguments.parallel_angle);
-            Scored::new(path, source, graph, measures)
+        let score = |source: &str, layout: Layout| {
+            Scored::new(path, source, graph, layout.measures(effort, arguments.parallel_angle))
         };
-        let has_physics = arguments.physics.over(Settings::default()) != Settings::default();
+        let has_physics = arguments.physics.settings.over_defaults() != Settings::default();
         if arguments.positions.is_empty() {
-            report.add(match graph.positions().filter(|_| !arguments.lay_out) {
-                Some(stored) => {
-                    check_complete(graph, stored, path, "; --lay-out lays the graph out instead")?;
+            report.add(match graph.stored_positions() {
+                Some(stored) if !arguments.lay_out => {
+                    let layout =
+                        complete(graph, stored, path, "; --lay-out lays the graph out instead")?;
                     self.has_unused_physics |= has_physics;
-                    score("stored", stored)
+                    score("stored", layout)
                 }
-                None => {
-                    let laid_out = self.lay_out(path, graph, saved.as_ref());
-                    score("laid out", &laid_out.with_context(|| path.display().to_string())?)
+                _ => {
+                    let saved = if arguments.lay_out { None } else { saved.as_ref() };
+                    score(
+                        "laid out",
+                        self.lay_out(path, graph, saved)
+                            .with_context(|| path.display().to_string())?,
+                    )
                 }
             });
         }
         for file in &arguments.positions {
             self.has_unused_physics |= has_physics;
-            let read = formats::read_positions(file, options.encoding.as_deref(), &loaded);
+            let read = Input::open(file)
+                .and_then(|input| loaded.read_positions(input, options.encoding.as_deref()));
             let scored = read.map_err(anyhow::Error::from).and_then(|(positions, warnings)| {
-                check_complete(graph, &positions, file, "")?;
-                warnings.iter().for_each(|warning| console.warn(warning));
-                Ok(score(&file.to_string_lossy(), &positions))
+                let layout = complete(graph, &positions, file, "")?;
+                console.warn_of_each(&warnings);
+                Ok(score(&file.to_string_lossy(), layout))
             });
             match scored {
                 Ok(scored) => report.add(scored),
@@ -176,42 +178,32 @@ impl Scorer<'_> {
         Ok(())
     }
 
-    fn lay_out(
-        &mut self,
-        path: &Path,
-        graph: &Graph,
-        saved: Option<&View>,
-    ) -> anyhow::Result<Vec<Vec3>> {
-        let view = self.arguments.physics.view(saved.filter(|_| !self.arguments.lay_out), false)?;
-        let size = [graph.node_count(), graph.edge_count(), view.settings.dimensions.count()];
-        let is_ample =
-            |(_, room): &(Engine, [usize; 3])| size.iter().zip(room).all(|(a, b)| a <= b);
-        let opened = match self.engine.take().filter(is_ample) {
-            Some(opened) => opened,
-            None => (self.arguments.engine.open(graph, &view.settings, self.console)?, size),
-        };
-        let mut simulation = view.simulate(graph, opened.0.clone())?;
-        while !simulation.is_at_rest() {
-            simulation.step()?;
-        }
-        simulation.take_warnings().iter().for_each(|warning| warn(self.console, path, warning));
-        self.engine = Some(opened);
-        Ok(simulation.positions()?)
+    fn lay_out(&self, path: &Path, graph: &Graph, saved: Option<&View>) -> anyhow::Result<Layout> {
+        let view = self.arguments.physics.view(saved, None, false)?;
+        let mut session = Session::with_view(graph.clone(), view, &self.hardware)?;
+        self.console.detail(format_args!("back end: {}", session.engine()));
+        session.run()?;
+        session.take_warnings().iter().for_each(|warning| warn(self.console, path, warning));
+        Ok(session.layout()?)
     }
 }
 
-fn warn(console: Console, path: &Path, warning: &impl std::fmt::Display) {
+fn warn(console: Console, path: &Path, warning: &str) {
     console.warn(format_args!("{}: {warning}", path.display()));
 }
 
-fn check_complete(
+/// The layout that `file` gives, unless it leaves out a node.
+fn complete(
     graph: &Graph,
-    positions: &[Vec3],
+    positions: &[[f32; 3]],
     file: &Path,
     advice: &str,
-) -> anyhow::Result<()> {
-    let mut missing = (0..positions.len()).filter(|&node| !positions[node].is_finite());
-    let Some(first) = missing.next() else { return Ok(()) };
+) -> anyhow::Result<Layout> {
+    let mut missing =
+        (0..positions.len()).filter(|&node| !positions[node].iter().all(|axis| axis.is_finite()));
+    let Some(first) = missing.next() else {
+        return Ok(Layout::new(graph.clone(), positions.iter().copied())?);
+    };
     bail!(
         "{}: no position for {} of the {} nodes, such as {:?}{advice}",
         file.display(),

@@ -3,12 +3,9 @@
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
+use springloom::{Estimate, Graph, Measure, Measures, Output, Spread};
 
-use crate::cli::Console;
-use crate::cli::console::key;
-use crate::formats::{self, Output};
-use crate::graph::Graph;
-use crate::measure::{Estimate, Measure, Measures, Spread};
+use crate::cli::console::{Console, key, with_flags};
 
 /// Nodes, edges and the measures that rank come first, and make the text of a collection.
 const HEADLINE_COUNT: usize = 2 + Measure::ALL.len();
@@ -52,8 +49,8 @@ impl Scored {
         Self { graph: path.display().to_string(), positions: positions.into(), measures, figures }
     }
 
-    fn errors(&self) -> [Option<f64>; 3] {
-        Measure::SAMPLED.map(|measure| self.measures.get(measure)?.standard_error)
+    fn errors(&self) -> Vec<Option<f64>> {
+        Measure::SAMPLED.iter().map(|&measure| self.measures.get(measure)?.standard_error).collect()
     }
 
     /// Whether this is better by more than rounding and sampling explain.
@@ -95,14 +92,16 @@ impl Report {
 
     pub fn fail(&mut self, file: &Path, error: &anyhow::Error, console: Console) {
         console.error(error);
-        self.failures.push(json!({"file": file.to_string_lossy(), "error": format!("{error:#}")}));
+        self.failures.push(
+            json!({"file": file.to_string_lossy(), "error": with_flags(&format!("{error:#}"))}),
+        );
     }
 
     /// Writes and prints everything, and then fails if a file did.
     pub fn deliver(&self, table: Option<&Output>, console: Console) -> anyhow::Result<()> {
         let has_figures = !self.drawings.is_empty();
-        if let Some(output) = table.filter(|_| has_figures) {
-            formats::write_rows(output, &self.table())?;
+        if has_figures && let Some(output) = table {
+            output.write_table(&self.table())?;
         }
         if console.json {
             console.print_json(&self.json())?;
@@ -141,7 +140,8 @@ impl Report {
     fn summary_rows(&self) -> Vec<(&'static str, Vec<Option<f64>>)> {
         let columns: Vec<_> = self.summary().into_iter().map(statistics).collect();
         let row = |(place, name)| (name, columns.iter().map(|all: &[_; 5]| all[place]).collect());
-        STATISTICS.into_iter().enumerate().filter(|_| self.is_collection).map(row).collect()
+        let names = if self.is_collection { &STATISTICS[..] } else { &[] };
+        names.iter().copied().enumerate().map(row).collect()
     }
 
     fn json(&self) -> Value {
@@ -182,7 +182,7 @@ impl Report {
         let cell = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
         let mut header: Vec<_> =
             ["graph", "positions"].into_iter().chain(self.names()).map(key).collect();
-        header.extend(Measure::SAMPLED.map(|measure| format!("{measure}_error")));
+        header.extend(Measure::SAMPLED.iter().map(|measure| format!("{measure}_error")));
         header.extend(["best", "statistic"].map(String::from));
         let width = header.len();
         let mut rows = vec![header];
@@ -209,7 +209,7 @@ impl Report {
         if self.drawings.iter().any(|drawing| !self.best_in(drawing).is_empty()) {
             text += "\n\n* the best";
         }
-        if self.drawings.iter().any(|drawing| drawing.errors() != [None; 3]) {
+        if self.drawings.iter().any(|drawing| drawing.errors().iter().any(Option::is_some)) {
             text += "\n\n± sampled, with the standard error; --exact measures in full";
         }
         text
@@ -254,8 +254,8 @@ fn labelled(label: &str, cells: impl Iterator<Item = String>) -> Vec<String> {
 fn shown(figure: Option<Estimate>) -> String {
     match figure {
         None => "-".into(),
-        Some(Estimate { value, standard_error: None }) => rounded(value, 4),
-        Some(Estimate { value, standard_error: Some(error) }) => {
+        Some(Estimate { value, standard_error: None, .. }) => rounded(value, 4),
+        Some(Estimate { value, standard_error: Some(error), .. }) => {
             format!("{} ± {}", rounded(value, 4), rounded(error, 2))
         }
     }

@@ -3,14 +3,14 @@
 use foldhash::HashMap;
 
 use super::lexer::Value;
-use super::{LAYOUT_ATTRIBUTES, SCALE_ATTRIBUTE, values};
+use super::values::{self, LAYOUT_ATTRIBUTES, SCALE_ATTRIBUTE};
 use crate::formats::keyed::Attributes;
-use crate::formats::{Report, cell, check_size, tally};
+use crate::formats::{Report, cell, check_size, warn_count};
 use crate::graph::GraphBuilder;
 
 const POINTS_PER_INCH: f32 = 72.0;
-/// Subgraphs as ends and defaults multiply what a file spells out, so a small file could fill the
-/// memory. These allowances grow with each node that the file mentions.
+/// Edges between subgraphs and default attributes let a small file expand to fill the memory.
+/// Each limit is a fixed part plus a part for each time that the file mentions a node.
 const FREE_EDGES: usize = 20_000_000;
 const EDGES_PER_MENTION: usize = 2;
 const FREE_VALUES: usize = 50_000_000;
@@ -20,7 +20,7 @@ const BYTES_PER_MENTION: usize = 128;
 
 pub(super) type Setting = (String, Value);
 
-/// Which of the attributes that compete for a column a node has got.
+/// Marks the values that a node already has and that a weaker attribute must not overwrite.
 #[derive(Clone, Copy, Default)]
 struct Given {
     fill: bool,
@@ -42,9 +42,9 @@ pub(super) struct Elements<'b> {
     keys: HashMap<String, u32>,
     scale: f32,
     mentions: usize,
-    stated_edges: usize,
-    stated_values: usize,
-    spelled_bytes: usize,
+    edge_count: usize,
+    value_count: usize,
+    literal_bytes: usize,
     copied_bytes: usize,
     has_weights: bool,
     unusable_positions: usize,
@@ -65,9 +65,9 @@ impl<'b> Elements<'b> {
             keys: HashMap::default(),
             scale: 1.0,
             mentions: 0,
-            stated_edges: 0,
-            stated_values: 0,
-            spelled_bytes: 0,
+            edge_count: 0,
+            value_count: 0,
+            literal_bytes: 0,
             copied_bytes: 0,
             has_weights: false,
             unusable_positions: 0,
@@ -109,7 +109,7 @@ impl<'b> Elements<'b> {
         let given = &mut self.given[row];
         match name.as_str() {
             "color" if given.fill => return Ok(()),
-            // These take a default back.
+            // An empty value, or the label `\N`, cancels an inherited default.
             name if value.raw.is_empty() || (name == "label" && value.raw == "\\N") => {
                 let was_filled = name == "fillcolor" && std::mem::take(&mut given.fill);
                 columns.unset(row, if was_filled { "color" } else { name });
@@ -148,24 +148,27 @@ impl<'b> Elements<'b> {
         columns.set(row, name, &value.text())
     }
 
-    /// Makes sure that there is room for `count` more edges.
+    /// Checks that `count` more edges stay within the limits.
     #[inline]
     pub fn expect_edges(&mut self, count: usize) -> Result<(), String> {
-        self.stated_edges = self.stated_edges.saturating_add(count);
-        if self.stated_edges > FREE_EDGES + EDGES_PER_MENTION * self.mentions {
+        self.edge_count = self.edge_count.saturating_add(count);
+        if self.edge_count > FREE_EDGES + EDGES_PER_MENTION * self.mentions {
             return Err(format!("subgraphs as edge ends imply more than {FREE_EDGES} edges"));
         }
-        check_size(0, self.stated_edges)
+        check_size(0, self.edge_count)
     }
 
     /// The row of the edge, and whether it is new.
     #[inline]
     pub fn edge(&mut self, [tail, head]: [u32; 2], key: Option<&str>) -> (usize, bool) {
         if self.is_strict || key.is_some() {
-            let key = key.filter(|_| !self.is_strict).map_or(0, |key| {
-                let next = self.keys.len() as u32;
-                *self.keys.entry(key.to_owned()).or_insert(next)
-            });
+            let key = match key {
+                Some(key) if !self.is_strict => {
+                    let next = self.keys.len() as u32;
+                    *self.keys.entry(key.to_owned()).or_insert(next)
+                }
+                _ => 0,
+            };
             let ends = if self.is_directed || tail < head { [tail, head] } else { [head, tail] };
             let next = self.edge_is_directed.len();
             let row = *self.row_of_edge.entry((ends, key)).or_insert(next as u32) as usize;
@@ -212,14 +215,14 @@ impl<'b> Elements<'b> {
         Ok(())
     }
 
-    /// What the file spells out may be stored once for free.
-    pub fn count_spelled(&mut self, (name, value): &Setting) {
-        self.spelled_bytes += name.len() + value.raw.len();
+    /// Text that is written out in the file raises the limit on copies by its own size.
+    pub fn count_literal(&mut self, (name, value): &Setting) {
+        self.literal_bytes += name.len() + value.raw.len();
     }
 
     pub fn count_copy(&mut self, bytes: usize) -> Result<(), String> {
         self.copied_bytes += bytes;
-        if self.copied_bytes > FREE_BYTES + self.spelled_bytes + BYTES_PER_MENTION * self.mentions {
+        if self.copied_bytes > FREE_BYTES + self.literal_bytes + BYTES_PER_MENTION * self.mentions {
             let mebibytes = FREE_BYTES >> 20;
             return Err(format!(
                 "defaults and subgraphs imply more than {mebibytes} MiB of copies"
@@ -230,8 +233,8 @@ impl<'b> Elements<'b> {
 
     fn count_value(&mut self, name: &str, value: &Value) -> Result<(), String> {
         self.count_copy(name.len() + value.raw.len())?;
-        self.stated_values += 1;
-        if self.stated_values > FREE_VALUES + VALUES_PER_MENTION * self.mentions {
+        self.value_count += 1;
+        if self.value_count > FREE_VALUES + VALUES_PER_MENTION * self.mentions {
             return Err(format!(
                 "defaults and lists imply more than {FREE_VALUES} attribute values"
             ));
@@ -242,9 +245,14 @@ impl<'b> Elements<'b> {
     pub fn finish(mut self, report: &mut Report) {
         report.columns.extend(self.has_weights.then(|| ("weight", self.weight_name.to_owned())));
         let warnings = &mut report.warnings;
-        let repeats = self.stated_edges - self.edge_is_directed.len();
-        tally(warnings, repeats, "edge", "merged with an earlier one, by `strict` or by `key`");
-        tally(warnings, self.unusable_positions, "position", "could not be read as `x,y`");
+        let repeats = self.edge_count - self.edge_is_directed.len();
+        warn_count(
+            warnings,
+            repeats,
+            "edge",
+            "merged with an earlier one, by `strict` or by `key`",
+        );
+        warn_count(warnings, self.unusable_positions, "position", "could not be read as `x,y`");
         self.builder.set_directed(self.is_directed);
         self.edge_is_directed.into_iter().for_each(|own| self.attributes.push_direction(own));
         self.attributes.finish(self.builder, warnings);

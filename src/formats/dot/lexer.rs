@@ -80,7 +80,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
         Ok(())
     }
 
-    /// Passes the token if it is this symbol.
+    /// Consumes the token if it is this symbol.
     #[inline]
     pub fn accept(&mut self, symbol: u8) -> Result<bool, Fault> {
         let is_there = self.token == Token::Symbol(symbol);
@@ -90,7 +90,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
         Ok(is_there)
     }
 
-    /// Passes an id, which goes to `value`.
+    /// Consumes an id, and moves it into `value`.
     #[inline]
     pub fn id(&mut self, value: &mut Value, expected: &str) -> Result<(), Fault> {
         if self.token != Token::Id {
@@ -103,12 +103,14 @@ impl<'t, 'a> Lexer<'t, 'a> {
     pub fn unexpected(&self, expected: &str) -> Fault {
         Fault::Cause(match self.token {
             Token::End => format!("expected {expected}, but the file ends; is it cut off?"),
-            Token::Id => format!("expected {expected}, but found {}", cell::shown(&self.value.raw)),
-            _ => format!("expected {expected}, but found {}", cell::shown(self.scanner.token())),
+            Token::Id => {
+                format!("expected {expected}, but found {}", cell::quoted(&self.value.raw))
+            }
+            _ => format!("expected {expected}, but found {}", cell::quoted(self.scanner.token())),
         })
     }
 
-    /// Passes white space and comments.
+    /// Skips white space and comments.
     #[inline]
     fn start_token(&mut self) -> Result<Option<u8>, Fault> {
         loop {
@@ -133,7 +135,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
         }
     }
 
-    /// Graphviz splits `2nd` in two, with a warning; here it is the one name that was meant.
+    /// Graphviz splits `2nd` into two names and warns. Here it stays one name.
     #[inline]
     fn word(&mut self) -> Result<Token, Fault> {
         let stop = self.scanner.take_until(|byte| !is_word_byte(byte))?;
@@ -199,7 +201,7 @@ fn unclosed(what: &str) -> String {
     format!("the {what} that starts here is never closed; is the file cut off?")
 }
 
-/// Leaves out each line end that follows a backslash, and that backslash.
+/// Appends `rest` without line continuations (a backslash and a line end).
 fn push_unfolded(target: &mut String, mut rest: &str) {
     while let Some(at) = rest.find('\\') {
         let (kept, dropped) = match rest.as_bytes()[at + 1..] {

@@ -10,14 +10,6 @@ use encoding_rs::Encoding;
 pub(super) use parser::read;
 pub(super) use write::write;
 
-/// The graph attribute that says by how much the positions were enlarged for Graphviz.
-const SCALE_ATTRIBUTE: &str = "springloom_scale";
-/// What a run of Graphviz leaves behind, and a new layout would make wrong.
-const LAYOUT_ATTRIBUTES: [&str; 12] = [
-    "pos", "lp", "xlp", "head_lp", "tail_lp", "rects", "_draw_", "_ldraw_", "_hdraw_", "_tdraw_",
-    "_hldraw_", "_tldraw_",
-];
-
 pub(super) fn recognises(start: &str, extension: &str) -> bool {
     opens_graph(start).unwrap_or(false) || matches!(extension, "dot" | "gv")
 }

@@ -8,10 +8,9 @@ use foldhash::HashMap;
 
 use super::elements::{Elements, Setting};
 use super::lexer::{Lexer, Token, Value};
-use crate::formats::keyed::check_nesting;
 use crate::formats::scanner::{Fault, Scanner};
 use crate::formats::text::Text;
-use crate::formats::{ReadError, ReadOptions, Report};
+use crate::formats::{ReadError, ReadOptions, Report, check_nesting};
 use crate::graph::GraphBuilder;
 
 const NODES: usize = 0;
@@ -69,12 +68,12 @@ struct Parser<'t, 'a, 'b> {
     /// The number and contents of each named subgraph, by its parent's number and its name.
     subgraphs: HashMap<(usize, String), (usize, Contents)>,
     scope_count: usize,
-    /// The latest name and attribute list, kept here for their allocations.
+    /// The latest name and attribute list, kept to reuse their allocations.
     name: Value,
     settings: Vec<Setting>,
-    /// A stack of the nodes, with their ports, of the statements under way.
+    /// A stack of the nodes, with their ports, of the statements being parsed.
     ends: Vec<End>,
-    /// A stack of the parts of `ends` that stand between links.
+    /// A stack of the parts of `ends` that are separated by `--` or `->`.
     groups: Vec<Range<usize>>,
 }
 
@@ -138,8 +137,8 @@ impl Parser<'_, '_, '_> {
             } else {
                 let kind = if keyword == Token::Node { NODES } else { EDGES };
                 let setting = &Rc::new(setting.clone());
-                overrule(Rc::make_mut(&mut scope.defaults[kind]), setting)?;
-                overrule(&mut scope.own.defaults[kind], setting)?;
+                override_setting(Rc::make_mut(&mut scope.defaults[kind]), setting)?;
+                override_setting(&mut scope.own.defaults[kind], setting)?;
             }
         }
         Ok(())
@@ -164,7 +163,7 @@ impl Parser<'_, '_, '_> {
                     *value = Value { raw: "true".into(), is_html: false };
                 }
                 while self.lexer.accept(b',')? || self.lexer.accept(b';')? {}
-                self.elements.count_spelled(&self.settings[count]);
+                self.elements.count_literal(&self.settings[count]);
                 count += 1;
             }
         }
@@ -254,7 +253,7 @@ impl Parser<'_, '_, '_> {
         let (number, own) = earlier.unwrap_or((self.scope_count, Contents::default()));
         let mut defaults = parent.defaults.clone();
         for (in_force, own) in defaults.iter_mut().zip(&own.defaults) {
-            own.iter().try_for_each(|setting| overrule(Rc::make_mut(in_force), setting))?;
+            own.iter().try_for_each(|setting| override_setting(Rc::make_mut(in_force), setting))?;
         }
         let earlier_members = own.members.len();
         let cluster = cluster.or_else(|| parent.cluster.clone());
@@ -308,7 +307,7 @@ impl Parser<'_, '_, '_> {
     }
 }
 
-fn overrule(settings: &mut Vec<Rc<Setting>>, setting: &Rc<Setting>) -> Result<(), String> {
+fn override_setting(settings: &mut Vec<Rc<Setting>>, setting: &Rc<Setting>) -> Result<(), String> {
     settings.retain(|other| other.0 != setting.0);
     check_setting_count(settings.len())?;
     settings.push(setting.clone());

@@ -1,4 +1,4 @@
-//! What DOT's strings mean.
+//! Interprets DOT's attributes: names, labels, positions and colours.
 
 use std::borrow::Cow;
 
@@ -8,8 +8,16 @@ use super::lexer::Value;
 use crate::formats::entities;
 use crate::graph::colour;
 
+/// The graph attribute that says by how much the positions were enlarged for Graphviz.
+pub(super) const SCALE_ATTRIBUTE: &str = "springloom_scale";
+/// The attributes in which Graphviz stores its layout. A new layout would make them wrong.
+pub(super) const LAYOUT_ATTRIBUTES: [&str; 12] = [
+    "pos", "lp", "xlp", "head_lp", "tail_lp", "rects", "_draw_", "_ldraw_", "_hdraw_", "_tdraw_",
+    "_hldraw_", "_tldraw_",
+];
+
 impl Value {
-    /// The text of a name, or of an attribute that is no label.
+    /// The text of a name, or of an attribute other than a label.
     #[inline]
     pub fn plain(&self) -> Cow<'_, str> {
         if self.is_html || !self.raw.contains('\\') {
@@ -24,8 +32,8 @@ impl Value {
         if self.is_html { html_text(&self.raw).into() } else { self.plain() }
     }
 
-    /// The text that Graphviz draws. `names` are what `\N`, `\G` and their like stand for; each is
-    /// put in a bounded number of times, so that a small file cannot spell a huge label.
+    /// The text that Graphviz draws. `names` are what `\N`, `\G` and so on stand for. The number
+    /// of substitutions is limited, so that a small file cannot produce a huge label.
     pub fn label(&self, names: &[(char, &str)]) -> Cow<'_, str> {
         if self.is_html {
             return self.text();
@@ -53,7 +61,7 @@ impl Value {
     }
 }
 
-/// Tags go, `<br>` ends a line, and cells are set apart by a space.
+/// Removes tags. `<br>` ends a line, and table cells are separated by a space.
 fn html_text(mut rest: &str) -> String {
     let mut lines = vec![String::new()];
     while !rest.is_empty() {

@@ -4,35 +4,33 @@ use std::io::{self, Write};
 
 use glam::Vec3;
 
-use super::{LAYOUT_ATTRIBUTES, SCALE_ATTRIBUTE};
-use crate::formats::written::{direction_column, other_node_columns, written_names};
-use crate::formats::{Drawing, Output, WriteError};
-use crate::graph::{Column, ColumnKind, colour};
+use super::values::{LAYOUT_ATTRIBUTES, SCALE_ATTRIBUTE};
+use crate::formats::Drawing;
+use crate::formats::written_columns::{direction_column, other_node_columns, written_names};
+use crate::graph::{Column, colour};
 
-/// Graphviz's default node is 54 points wide.
+/// The edge length to aim for. Graphviz's default node is 54 points wide.
 const EDGE_POINTS: f32 = 128.0;
 const SAMPLED_LENGTHS: usize = 2000;
 /// Graphviz 2 takes at most 16 KiB between two quotes.
 const PIECE_CHARACTERS: usize = 2000;
 
-pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<(), WriteError> {
-    output.write(|sink| {
-        let keyword = if drawing.graph.is_directed() { "digraph" } else { "graph" };
-        writeln!(sink, "{keyword} {{")?;
-        write_nodes(sink, drawing)?;
-        write_edges(sink, drawing)?;
-        writeln!(sink, "}}")
-    })
+pub(in crate::formats) fn write(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
+    let keyword = if drawing.graph.is_directed() { "digraph" } else { "graph" };
+    writeln!(out, "{keyword} {{")?;
+    write_nodes(out, drawing)?;
+    write_edges(out, drawing)?;
+    writeln!(out, "}}")
 }
 
-fn write_nodes(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
+fn write_nodes(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
     let reserved = [&LAYOUT_ATTRIBUTES[..], &["label", "fillcolor"]].concat();
     let mut columns = written_names(other_node_columns(graph), &reserved, |name| name.into());
     columns.splice(..0, graph.label_column().map(|column| ("label".into(), column)));
     let scale = scale(drawing);
     if drawing.positions.is_some() {
-        writeln!(sink, "  graph [{SCALE_ATTRIBUTE}={scale}];")?;
+        writeln!(out, "  graph [{SCALE_ATTRIBUTE}={scale}];")?;
     }
     let mut line = Statement::default();
     for node in 0..graph.node_count() {
@@ -41,12 +39,12 @@ fn write_nodes(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
             let depth = if drawing.dimensions == 3 { format!(",{z}") } else { String::new() };
             line.attribute("pos", &format!("{x},{y}{depth}"), false);
         }
-        line.finish(sink, &columns, node)?;
+        line.finish(out, &columns, node)?;
     }
     Ok(())
 }
 
-fn write_edges(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
+fn write_edges(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
     let (directions, others) = direction_column(graph);
     let mut reserved = [&LAYOUT_ATTRIBUTES[..], &["weight", "key", "directed"]].concat();
@@ -69,13 +67,13 @@ fn write_edges(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
             let is_directed = own.eq_ignore_ascii_case("true");
             line.attribute("dir", if is_directed { "forward" } else { "none" }, false);
         }
-        line.finish(sink, &columns, row)?;
+        line.finish(out, &columns, row)?;
     }
     Ok(())
 }
 
-/// The power of two, which reading undoes exactly, that brings the median edge nearest to
-/// [`EDGE_POINTS`]. Without edges, it goes by the room that each node has.
+/// The factor that brings the median edge, or without edges the spacing of the nodes, nearest to
+/// [`EDGE_POINTS`]. It is a power of two, so that reading can undo it exactly.
 fn scale(drawing: &Drawing) -> f32 {
     let (edges, node_count) = (drawing.graph.edges(), drawing.graph.node_count());
     let median = |pairs: &mut dyn Iterator<Item = [usize; 2]>| {
@@ -95,7 +93,7 @@ fn scale(drawing: &Drawing) -> f32 {
     let scale = length.map_or(1.0, |length| {
         2_f32.powi((EDGE_POINTS / length).log2().round().clamp(-20.0, 20.0) as i32)
     });
-    // At the ends of the range of floats, scaling cannot be undone.
+    // Scaling cannot be undone if it overflows or underflows.
     let mut positions = (0..node_count).filter_map(|node| drawing.position(node));
     if positions.all(|position| position * scale / scale == position) { scale } else { 1.0 }
 }
@@ -146,19 +144,18 @@ impl Statement {
 
     fn finish(
         &mut self,
-        sink: &mut dyn Write,
+        out: &mut dyn Write,
         columns: &[(String, &Column)],
         row: usize,
     ) -> io::Result<()> {
         for (name, column) in columns {
             if let Some(value) = column.text(row) {
-                let is_number = matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number);
                 let hex = (name == "color").then(|| opaque_hex(value)).flatten();
-                self.attribute(name, hex.as_deref().unwrap_or(value), is_number);
+                self.attribute(name, hex.as_deref().unwrap_or(value), column.is_numeric());
             }
         }
         let bracket = if std::mem::take(&mut self.has_attributes) { "]" } else { "" };
-        writeln!(sink, "  {}{bracket};", self.text)?;
+        writeln!(out, "  {}{bracket};", self.text)?;
         self.text.clear();
         Ok(())
     }

@@ -22,10 +22,10 @@ pub(super) struct Columns<'a> {
     pub row_numbers: Option<usize>,
     /// NetworkX's dictionary of attributes.
     pub dictionary: Option<usize>,
-    /// Which of its entries is the weight.
+    /// The key of the weight in that dictionary.
     pub weight_key: Option<&'a str>,
     pub header: Header,
-    /// The sample, in three parts.
+    /// The sampled rows, split into title, header and body.
     pub title: &'a [SampleRow],
     pub header_row: Option<&'a SampleRow>,
     pub body: &'a [SampleRow],
@@ -48,7 +48,7 @@ impl<'a> Columns<'a> {
             None if is_declared => (0, Header::Absent),
             wanted => header::locate(rows, wanted, &chosen_names),
         };
-        let header_row = rows.get(title).filter(|_| header != Header::Absent);
+        let header_row = if header == Header::Absent { None } else { rows.get(title) };
         let body = &rows[title + usize::from(header_row.is_some())..];
         let mut names = header_row.map(|row| row.cells.clone()).or(commented).unwrap_or_default();
         let has_names = !names.is_empty();
@@ -64,11 +64,9 @@ impl<'a> Columns<'a> {
             names.resize(4, String::new());
             names[3] = "time".into();
         }
-        let is_dictionary = |&column: &usize| {
-            table.delimiter == BLANKS
-                && values(body, column).next().is_some_and(|text| text.starts_with('{'))
-        };
-        let dictionary = Some(2).filter(is_dictionary);
+        let has_dictionary = table.delimiter == BLANKS
+            && values(body, 2).next().is_some_and(|text| text.starts_with('{'));
+        let dictionary = has_dictionary.then_some(2);
         let is_key = |name: &&str| {
             let texts = dictionary.into_iter().flat_map(|column| values(body, column));
             texts.filter_map(dictionary::entries).flatten().any(|(key, _)| key == *name)
@@ -91,11 +89,9 @@ impl<'a> Columns<'a> {
         columns.weight = match chosen[2] {
             Some("none") => None,
             Some(_) if weight_key.is_some() => None,
-            Some(choice) => Some(columns.resolve("--weight", choice)?),
+            Some(choice) => Some(columns.resolve("weight", choice)?),
             None if has_names => columns.named_weight(warnings),
-            None if preamble.is_konect => {
-                Some(2).filter(|&column| values(body, column).count() > 0)
-            }
+            None if preamble.is_konect => values(body, 2).next().is_some().then_some(2),
             None => columns.unnamed_weight(warnings),
         };
         if !has_names && !preamble.allows_lone_nodes && dictionary.is_none() {
@@ -134,7 +130,7 @@ impl<'a> Columns<'a> {
         found.ok_or_else(|| {
             let known: Vec<_> =
                 (0..self.names.len().min(30)).map(|column| self.describe(column)).collect();
-            format!("{option} {choice} names no column; there are: {}", known.join(", "))
+            format!("option `{option}={choice}` names no column; there are: {}", known.join(", "))
         })
     }
 
@@ -144,8 +140,8 @@ impl<'a> Columns<'a> {
         has_names: bool,
         warnings: &mut Vec<String>,
     ) -> Result<(), String> {
-        let source = chosen[0].map(|choice| self.resolve("--source", choice)).transpose()?;
-        let target = chosen[1].map(|choice| self.resolve("--target", choice)).transpose()?;
+        let source = chosen[0].map(|choice| self.resolve("source", choice)).transpose()?;
+        let target = chosen[1].map(|choice| self.resolve("target", choice)).transpose()?;
         let named = header::named_ends(&self.names);
         if self.names.len() > 2 && self.body.len() > 1 && header::has_row_numbers(self.body) {
             let is_text =
@@ -153,10 +149,9 @@ impl<'a> Columns<'a> {
             let name = simplified(&self.names[0]);
             let is_named_so = has_names && ROW_NUMBER_NAMES.contains(&name.as_str());
             if is_named_so || (named.is_none() && is_text(1) && is_text(2)) {
-                self.row_numbers =
-                    Some(0).filter(|&first| ![source, target].contains(&Some(first)));
+                self.row_numbers = (source != Some(0) && target != Some(0)).then_some(0);
             } else if !has_names && chosen == [None; 2] && self.body.len() > 3 {
-                warnings.push("took column 1 for the sources; if it numbers the rows, give --source 2 --target 3".into());
+                warnings.push("took column 1 for the sources; if it numbers the rows, give option `source=2` option `target=3`".into());
             }
         }
         let weight = find_named(&self.names, &WEIGHT_NAMES);
@@ -173,14 +168,16 @@ impl<'a> Columns<'a> {
             match (source, target.or_else(|| usual(1, source))) {
                 (Some(source), Some(target)) if source != target => [source, target],
                 _ => return Err(
-                    "an edge needs two different columns; see --source, --target and --delimiter"
+                    "an edge needs two different columns; see option `source`, option `target` and option `delimiter`"
                         .into(),
                 ),
             };
-        let is_open = has_names && named.is_none() && self.names.len() > 2;
-        if chosen.contains(&None) && (is_open || (named.is_none() && self.row_numbers.is_some())) {
-            let [source, target] = self.ends.map(|column| cell::shown(&self.describe(column)));
-            warnings.push(format!("took {source} and {target} for the ends of the edges (--source and --target overrule)"));
+        let is_ambiguous = has_names && named.is_none() && self.names.len() > 2;
+        if chosen.contains(&None)
+            && (is_ambiguous || (named.is_none() && self.row_numbers.is_some()))
+        {
+            let [source, target] = self.ends.map(|column| cell::quoted(&self.describe(column)));
+            warnings.push(format!("took {source} and {target} for the ends of the edges (option `source` and option `target` overrule)"));
         }
         Ok(())
     }
@@ -197,7 +194,7 @@ impl<'a> Columns<'a> {
         if numeric_share(self.body, column) == Some(0.0) {
             warnings.push(format!(
                 "{} holds no numbers, so it is an attribute and not the weight",
-                cell::shown(&self.names[column])
+                cell::quoted(&self.names[column])
             ));
             return None;
         }
@@ -216,7 +213,7 @@ impl<'a> Columns<'a> {
         };
         if values(self.body, column).all(is_time) {
             let number = column + 1;
-            warnings.push(format!("column {number} looks like times, so it is an attribute (--weight {number} overrules)"));
+            warnings.push(format!("column {number} looks like times, so it is an attribute (option `weight={number}` overrules)"));
             return None;
         }
         Some(self.guessed_weight(column, warnings))
@@ -224,8 +221,8 @@ impl<'a> Columns<'a> {
 
     fn guessed_weight(&self, column: usize, warnings: &mut Vec<String>) -> usize {
         warnings.push(format!(
-            "took {} for the weights (--weight none overrules)",
-            cell::shown(&self.describe(column))
+            "took {} for the weights (option `weight=none` overrules)",
+            cell::quoted(&self.describe(column))
         ));
         column
     }
@@ -239,7 +236,7 @@ impl<'a> Columns<'a> {
         };
         if let Some(row) = self.body.iter().find(is_odd) {
             warnings.push(format!(
-                "line {} has {} cells where most have {width}; each row is read as one edge (see --delimiter)",
+                "line {} has {} cells where most have {width}; each row is read as one edge (see option `delimiter`)",
                 row.line,
                 row.cells.len()
             ));

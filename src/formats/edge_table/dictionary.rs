@@ -27,7 +27,7 @@ pub(super) fn entries(text: &str) -> Option<Vec<(&str, &str)>> {
     (depth == 0 && quote.is_none() && key.is_none()).then_some(entries)
 }
 
-/// Without quotes, or the `np.float64(…)` round a NumPy number.
+/// Without quotes, or the `np.float64(…)` around a NumPy number.
 fn plain(text: &str) -> &str {
     let text = text.trim();
     let number = || text.strip_prefix("np.")?.split_once('(')?.1.strip_suffix(')');

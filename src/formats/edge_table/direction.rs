@@ -19,6 +19,6 @@ pub(super) fn parse(text: &str) -> Result<bool, String> {
     match text {
         _ if is_among(["directed", "true"]) => Ok(true),
         _ if is_among(["undirected", "false"]) || cell::is_missing(text) => Ok(false),
-        _ => Err(format!("{} is neither directed nor undirected", cell::shown(text))),
+        _ => Err(format!("{} is neither directed nor undirected", cell::quoted(text))),
     }
 }

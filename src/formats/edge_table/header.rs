@@ -5,7 +5,7 @@ use crate::formats::table::{Sample, SampleRow, numeric_share, simplified, usual_
 
 const MAX_TITLE_ROWS: usize = 20;
 
-/// The usual names of an edge's two ends, the surest first.
+/// The usual names of an edge's two ends, the most reliable first.
 const END_NAMES: [[&str; 2]; 21] = [
     ["source", "target"],
     ["from", "to"],
@@ -76,8 +76,8 @@ pub(super) fn locate(
                 .is_some_and(|[source, _]| !shares_stem(&rows[at..], source))
     };
     let could_be_title = |at: usize| {
-        let is_wordy = !rows[at].filled().take(2).all(cell::is_number);
-        rows[at].filled().count() < 2 || (is_wordy && !recurs(&rows[at..]))
+        let has_text = !rows[at].filled().take(2).all(cell::is_number);
+        rows[at].filled().count() < 2 || (has_text && !recurs(&rows[at..]))
     };
     let candidates = 0..rows.len().min(MAX_TITLE_ROWS);
     let title_limit = candidates.clone().take_while(|&at| could_be_title(at)).count();
@@ -147,7 +147,7 @@ pub(super) fn recurs(rows: &[SampleRow]) -> bool {
     first.filled().take(2).any(|name| others().any(|row| row.filled().any(|cell| cell == name)))
 }
 
-/// `node1` above `node7` is a node.
+/// Whether the first cell is numbered like others below it: `node1` above `node7` is no header.
 fn shares_stem(rows: &[SampleRow], column: usize) -> bool {
     let stem = |text: &str| {
         let name = simplified(text);

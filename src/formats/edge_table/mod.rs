@@ -17,13 +17,8 @@ pub(super) use preamble::{COLUMN_COMMENTS, LONE_NODES_COMMENT, declares_ends};
 use super::cell::{self, DecimalMark};
 use super::table::{Attributes, BLANKS, Row, Table, names_totals, title_warning, totals_warning};
 use super::text::Text;
-use super::{Format, ReadError, ReadOptions, Report, check_size, keyed, tally};
+use super::{Format, ReadError, ReadOptions, Report, check_size, keyed, warn_count};
 use crate::graph::{EdgeQueue, GraphBuilder};
-
-/// Tables have no mark of their own: detection falls back on them when no format claims a text.
-pub(super) fn recognises(_start: &str, _extension: &str) -> bool {
-    false
-}
 
 pub(super) fn read(
     text: &mut Text,
@@ -62,7 +57,7 @@ pub(super) fn read(
     // Totals stand in the last row, so their name is one of the two newest nodes.
     let mut newest = (0..builder.node_count() as u32).rev().take(2).map(|node| builder.id(node));
     warnings.extend(newest.find(|id| names_totals(id)).map(totals_warning));
-    warnings.extend(twin_warning(&columns, builder));
+    warnings.extend(float_id_warning(&columns, builder));
     if options.header.is_none() {
         review_first_row(text, &columns, builder, warnings)?;
     }
@@ -70,20 +65,23 @@ pub(super) fn read(
     report
         .columns
         .extend(roles.filter_map(|(role, column)| Some((role, columns.describe(column?)))));
-    let chosen_key = columns.weight_key.filter(|_| options.weight.is_some());
-    report.columns.extend(chosen_key.map(|key| ("weight", key.to_owned())));
+    if options.weight.is_some()
+        && let Some(key) = columns.weight_key
+    {
+        report.columns.push(("weight", key.to_owned()));
+    }
     Ok(())
 }
 
 /// pandas writes whole numbers as `7.0` in a column with gaps, and as `7` in the other.
-fn twin_warning(columns: &Columns, builder: &GraphBuilder) -> Option<String> {
+fn float_id_warning(columns: &Columns, builder: &GraphBuilder) -> Option<String> {
     let ids = columns.body.iter().flat_map(|row| columns.ends.map(|end| row.cell(end)));
     let mut wholes = ids.filter_map(|id| id.strip_suffix(".0"));
     let whole = wholes.find(|id| id.parse::<i64>().is_ok() && builder.find(id).is_some())?;
     Some(format!("ids are text, so {whole} and {whole}.0 are two nodes"))
 }
 
-/// Tells what was guessed about the first row, now that all ids are known.
+/// Reports what was guessed about the first row, now that all ids are known.
 fn review_first_row(
     text: &Text,
     columns: &Columns,
@@ -92,24 +90,25 @@ fn review_first_row(
 ) -> Result<(), ReadError> {
     let Some(first) = columns.header_row.or(columns.body.first()) else { return Ok(()) };
     let names = columns.ends.map(|column| first.cell(column));
-    let row = cell::shown(&names.join(", "));
+    let row = cell::quoted(&names.join(", "));
     match columns.header {
         Header::Guessed
             if names.iter().any(|name| !cell::is_number(name) && builder.find(name).is_some()) =>
         {
-            let cause =
-                format!("{row} looks like a header but names a node; give --header or --no-header");
+            let cause = format!(
+                "{row} looks like a header but names a node; give option `header=true` or option `header=false`"
+            );
             return Err(text.name.fault(first.line, cause));
         }
         Header::Guessed => {
-            warnings.push(format!("took {row} for a header (--no-header overrules)"))
+            warnings.push(format!("took {row} for a header (option `header=false` overrules)"))
         }
         Header::Absent
             if columns.body.len() > 2
                 && !names.into_iter().any(cell::is_number)
                 && !header::recurs(columns.body) =>
         {
-            warnings.push(format!("took {row} for an edge (--header overrules)"));
+            warnings.push(format!("took {row} for an edge (option `header=true` overrules)"));
         }
         Header::Absent | Header::Certain => {}
     }
@@ -120,7 +119,7 @@ fn review_first_row(
 struct Counts {
     repeated_headers: usize,
     half_edges: usize,
-    endless_rows: usize,
+    rows_without_ends: usize,
     missing_weights: usize,
     capped_weights: usize,
 }
@@ -165,20 +164,20 @@ impl RowReader<'_> {
             self.keyed.push_direction(direction::parse(row.cell(column))?);
         }
         self.attributes.set(edge, row)?;
-        check_size(self.edges.settled_node_count(), edge + 1)
+        check_size(self.edges.flushed_node_count(), edge + 1)
     }
 
     #[cold]
     fn read_lone_node(&mut self, row: Row, source: &str, target: &str) -> Result<(), String> {
         let [first, second] = self.columns.ends;
         if row.0.len() <= first.max(second) && !self.preamble.allows_lone_nodes {
-            let found = cell::shown(&row.0.join(" "));
+            let found = cell::quoted(&row.0.join(" "));
             return Err(format!(
-                "expected a source and a target, but found only {found} (see --delimiter)"
+                "expected a source and a target, but found only {found} (see option `delimiter`)"
             ));
         }
         match (source, target) {
-            ("", "") => self.counts.endless_rows += 1,
+            ("", "") => self.counts.rows_without_ends += 1,
             _ => {
                 let (side, id) = if target.is_empty() { ("r", source) } else { ("c", target) };
                 let side = if self.preamble.is_bipartite { side } else { "" };
@@ -186,7 +185,7 @@ impl RowReader<'_> {
                 self.counts.half_edges += usize::from(!self.preamble.allows_lone_nodes);
             }
         }
-        check_size(self.edges.settled_node_count(), 0)
+        check_size(self.edges.flushed_node_count(), 0)
     }
 
     fn read_weight(&mut self, edge: usize, text: &str) -> Result<(), String> {
@@ -198,8 +197,8 @@ impl RowReader<'_> {
             None if cell::is_missing(text) => self.counts.missing_weights += 1,
             None => {
                 return Err(format!(
-                    "the weight {} is not a number (--weight none reads no weights)",
-                    cell::shown(text)
+                    "the weight {} is not a number (option `weight=none` reads no weights)",
+                    cell::quoted(text)
                 ));
             }
         }
@@ -209,7 +208,7 @@ impl RowReader<'_> {
     fn read_dictionary(&mut self, edge: usize, text: &str) -> Result<(), String> {
         let entries = dictionary::entries(if text.is_empty() { "{}" } else { text });
         for (key, value) in entries
-            .ok_or_else(|| format!("{} is no dictionary of attributes", cell::shown(text)))?
+            .ok_or_else(|| format!("{} is no dictionary of attributes", cell::quoted(text)))?
         {
             if Some(key) == self.columns.weight_key {
                 self.read_weight(edge, value)?;
@@ -226,10 +225,20 @@ impl RowReader<'_> {
         }
         self.keyed.finish(self.edges.builder(), warnings);
         let counts = self.counts;
-        tally(warnings, counts.repeated_headers, "row", "repeated the header and gave no edge");
-        tally(warnings, counts.half_edges, "row", "named only one end, giving a node and no edge");
-        tally(warnings, counts.endless_rows, "row", "named neither end and gave no edge");
-        tally(warnings, counts.missing_weights, "edge", "had no weight and got 1");
-        tally(warnings, counts.capped_weights, "weight", "had to be capped at 3.4e38");
+        warn_count(
+            warnings,
+            counts.repeated_headers,
+            "row",
+            "repeated the header and gave no edge",
+        );
+        warn_count(
+            warnings,
+            counts.half_edges,
+            "row",
+            "named only one end, giving a node and no edge",
+        );
+        warn_count(warnings, counts.rows_without_ends, "row", "named neither end and gave no edge");
+        warn_count(warnings, counts.missing_weights, "edge", "had no weight and got 1");
+        warn_count(warnings, counts.capped_weights, "weight", "had to be capped at 3.4e38");
     }
 }

@@ -9,7 +9,8 @@ pub(in crate::formats) const LONE_NODES_COMMENT: &str =
 pub(in crate::formats) const COLUMN_COMMENTS: [&str; 2] =
     ["# source target", "# source target weight"];
 
-/// Whether a text starts like the edge lists and tables that are written, whatever its rows resemble.
+/// Whether a text starts like our own edge lists and tables, which must never be taken for
+/// another format.
 pub(in crate::formats) fn declares_ends(start: &str) -> bool {
     let last_comment = lines(start).take_while(|line| line.starts_with('#')).last();
     last_comment.is_some_and(|line| COLUMN_COMMENTS.contains(&line))
@@ -19,7 +20,7 @@ pub(in crate::formats) fn declares_ends(start: &str) -> bool {
 #[derive(Debug, Default)]
 pub(super) struct Preamble {
     pub is_directed: bool,
-    /// Sources and targets are numbered apart.
+    /// Sources and targets are separate sets of nodes, even where their numbers are equal.
     pub is_bipartite: bool,
     /// KONECT's columns are source, target, weight and time.
     pub is_konect: bool,

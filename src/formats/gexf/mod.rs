@@ -7,7 +7,7 @@ use glam::Vec3;
 use super::collector::{Collector, Item};
 use super::text::Text;
 use super::xml::{self, Keys, Tag, Visitor};
-use super::{ReadError, ReadOptions, Report, tally};
+use super::{ReadError, ReadOptions, Report, warn_count};
 use crate::graph::{GraphBuilder, colour};
 pub(super) use write::write;
 
@@ -60,10 +60,10 @@ struct Reader<'a> {
     node_keys: Keys,
     edge_keys: Keys,
     weight_key: String,
-    /// Those of the open edge at different times.
+    /// The weights of the current edge at different times.
     weights: Vec<f64>,
     is_directed: bool,
-    /// The ids of the open nodes, of which the last holds whatever node comes next.
+    /// The ids of the enclosing nodes. The last is the parent of the next node.
     groups: Vec<String>,
     graphs: usize,
     timed_values: usize,
@@ -232,10 +232,10 @@ impl Reader<'_> {
     fn finish(mut self, options: &ReadOptions, report: &mut Report) -> Result<(), String> {
         let warnings = &mut report.warnings;
         let later_graphs = self.graphs.checked_sub(1).ok_or("it holds no <graph>")?;
-        tally(warnings, later_graphs, "graph", "after the first went unread");
+        warn_count(warnings, later_graphs, "graph", "after the first went unread");
         let rule = "held only for a time; an attribute takes its last value, a weight its mean";
-        tally(warnings, self.timed_values, "value", rule);
-        tally(warnings, self.spells, "spell", "went unread; all nodes and edges are present");
+        warn_count(warnings, self.timed_values, "value", rule);
+        warn_count(warnings, self.spells, "spell", "went unread; all nodes and edges are present");
         let rows = [self.collector.builder.node_count(), self.collector.edge_count()];
         self.node_keys.fill(&mut self.collector.attributes.nodes, rows[0])?;
         self.edge_keys.fill(&mut self.collector.attributes.edges, rows[1])?;

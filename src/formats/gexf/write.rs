@@ -1,24 +1,19 @@
 //! Writes GEXF 1.2, the latest version that both Gephi and NetworkX read.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::formats::written::{direction_marks, written_names};
+use crate::formats::Drawing;
+use crate::formats::written_columns::{direction_marks, written_names};
 use crate::formats::xml::{DECLARATION, Escaped, type_name, typed_value};
-use crate::formats::{Drawing, Output, WriteError};
-use crate::graph::{Column, ColumnKind, colour};
+use crate::graph::{Column, colour};
 
 const ROOT: &str = r#"<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">"#;
 
-pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<(), WriteError> {
-    output.write(|sink| document(sink, drawing))
-}
-
-fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
+pub(in crate::formats) fn write(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
     let marks = direction_marks(graph);
-    let sizes = Column::named_exactly(graph.node_columns(), "size")
-        .filter(|column| matches!(column.kind(), ColumnKind::Integer | ColumnKind::Number));
+    let sizes =
+        Column::named_exactly(graph.node_columns(), "size").filter(|column| column.is_numeric());
     let nodes = Class::new(
         graph.node_columns(),
         graph.node_count(),
@@ -32,39 +27,39 @@ fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
         &["label", "weight", "id", "key", "directed"],
     );
     let direction = |is_directed| if is_directed { "directed" } else { "undirected" };
-    writeln!(sink, "{DECLARATION}\n{ROOT}")?;
-    writeln!(sink, r#"  <graph defaultedgetype="{}">"#, direction(graph.is_directed()))?;
-    nodes.declare(sink, "node")?;
-    edges.declare(sink, "edge")?;
+    writeln!(out, "{DECLARATION}\n{ROOT}")?;
+    writeln!(out, r#"  <graph defaultedgetype="{}">"#, direction(graph.is_directed()))?;
+    nodes.declare(out, "node")?;
+    edges.declare(out, "edge")?;
 
-    writeln!(sink, "    <nodes>")?;
+    writeln!(out, "    <nodes>")?;
     for node in 0..graph.node_count() {
-        write!(sink, r#"      <node id="{}""#, Escaped(graph.id(node)))?;
-        nodes.values(sink, node)?;
+        write!(out, r#"      <node id="{}""#, Escaped(graph.id(node)))?;
+        nodes.values(out, node)?;
         if let Some(position) = drawing.position(node) {
             let (x, y, z) = (position.x, position.y, position.z);
             let z = if drawing.dimensions == 3 { z } else { 0.0 };
-            write!(sink, r#"<viz:position x="{x}" y="{y}" z="{z}"/>"#)?;
+            write!(out, r#"<viz:position x="{x}" y="{y}" z="{z}"/>"#)?;
         }
         if let Some(size) = sizes.and_then(|sizes| sizes.text(node)) {
-            write!(sink, r#"<viz:size value="{size}"/>"#)?;
+            write!(out, r#"<viz:size value="{size}"/>"#)?;
         }
-        writeln!(sink, "</node>")?;
+        writeln!(out, "</node>")?;
     }
-    writeln!(sink, "    </nodes>\n    <edges>")?;
+    writeln!(out, "    </nodes>\n    <edges>")?;
     for (row, ends) in graph.edges().iter().enumerate() {
         let [source, target] = ends.map(|end| Escaped(graph.id(end as usize)));
-        write!(sink, r#"      <edge id="{row}" source="{source}" target="{target}""#)?;
+        write!(out, r#"      <edge id="{row}" source="{source}" target="{target}""#)?;
         if marks.is_some_and(|marks| marks.text(row).is_some()) {
-            write!(sink, r#" type="{}""#, direction(!graph.is_directed()))?;
+            write!(out, r#" type="{}""#, direction(!graph.is_directed()))?;
         }
         if let Some(weights) = graph.weights() {
-            write!(sink, r#" weight="{}""#, weights[row])?;
+            write!(out, r#" weight="{}""#, weights[row])?;
         }
-        edges.values(sink, row)?;
-        writeln!(sink, "</edge>")?;
+        edges.values(out, row)?;
+        writeln!(out, "</edge>")?;
     }
-    writeln!(sink, "    </edges>\n  </graph>\n</gexf>")
+    writeln!(out, "    </edges>\n  </graph>\n</gexf>")
 }
 
 /// The columns of nodes, or those of edges.
@@ -90,41 +85,41 @@ impl<'a> Class<'a> {
         let others = columns
             .iter()
             .filter(|column| !built_in.iter().flatten().any(|it| it.name() == column.name()));
-        Self { labels, colours, attributes: written_names(others, reserved, |it| Cow::from(it)) }
+        Self { labels, colours, attributes: written_names(others, reserved, |name| name.into()) }
     }
 
-    fn declare(&self, sink: &mut dyn Write, class: &str) -> io::Result<()> {
+    fn declare(&self, out: &mut dyn Write, class: &str) -> io::Result<()> {
         if self.attributes.is_empty() {
             return Ok(());
         }
-        writeln!(sink, r#"    <attributes class="{class}" mode="static">"#)?;
+        writeln!(out, r#"    <attributes class="{class}" mode="static">"#)?;
         for (id, (name, column)) in self.attributes.iter().enumerate() {
             let (title, kind) = (Escaped(name), type_name(column));
-            writeln!(sink, r#"      <attribute id="{id}" title="{title}" type="{kind}"/>"#)?;
+            writeln!(out, r#"      <attribute id="{id}" title="{title}" type="{kind}"/>"#)?;
         }
-        writeln!(sink, "    </attributes>")
+        writeln!(out, "    </attributes>")
     }
 
     /// Ends the start tag with the label, and goes on with the attributes and the colour.
-    fn values(&self, sink: &mut dyn Write, row: usize) -> io::Result<()> {
+    fn values(&self, out: &mut dyn Write, row: usize) -> io::Result<()> {
         match self.labels.and_then(|labels| labels.text(row)) {
-            Some(label) => write!(sink, r#" label="{}">"#, Escaped(label))?,
-            None => write!(sink, ">")?,
+            Some(label) => write!(out, r#" label="{}">"#, Escaped(label))?,
+            None => write!(out, ">")?,
         }
         let values = self.attributes.iter().map(|(_, column)| typed_value(column, row));
         let mut values = values.enumerate().filter_map(|(id, it)| Some((id, it?))).peekable();
         if values.peek().is_some() {
-            write!(sink, "<attvalues>")?;
+            write!(out, "<attvalues>")?;
             for (id, value) in values {
-                write!(sink, r#"<attvalue for="{id}" value="{}"/>"#, Escaped(&value))?;
+                write!(out, r#"<attvalue for="{id}" value="{}"/>"#, Escaped(&value))?;
             }
-            write!(sink, "</attvalues>")?;
+            write!(out, "</attvalues>")?;
         }
         if let Some([red, green, blue, alpha]) =
             self.colours.and_then(|colours| colour::parse(colours.text(row)?))
         {
             let opacity = f32::from(alpha) / 255.0;
-            write!(sink, r#"<viz:color r="{red}" g="{green}" b="{blue}" a="{opacity}"/>"#)?;
+            write!(out, r#"<viz:color r="{red}" g="{green}" b="{blue}" a="{opacity}"/>"#)?;
         }
         Ok(())
     }

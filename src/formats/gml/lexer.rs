@@ -1,7 +1,7 @@
 //! GML's keys and values.
 
 use crate::formats::scanner::{Fault, Scanner};
-use crate::formats::{cell, entities};
+use crate::formats::{cell, check_nesting, entities};
 use crate::graph::ColumnKind;
 
 const MAX_KEY_BYTES: usize = 1024;
@@ -18,8 +18,8 @@ pub(super) struct Lexer<'t, 'a> {
     pub scanner: Scanner<'t, 'a>,
     pub key: String,
     pub value: String,
-    /// Whether the value is marked as text. GML has no booleans, so `"true"` is one unless an
-    /// entity spells it.
+    /// Whether the value is marked as text. GML has no booleans, so `"true"` counts as one
+    /// unless it is written with an entity.
     pub is_text: bool,
     /// How many lists are open.
     pub depth: usize,
@@ -46,7 +46,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
         }
         let key = self.scanner.token();
         if !key.starts_with(|first: char| first.is_alphabetic() || first == '_') {
-            return Err(format!("expected a key, but found {}", cell::shown(key)).into());
+            return Err(format!("expected a key, but found {}", cell::quoted(key)).into());
         }
         check_key_length(key)?;
         self.key.clear();
@@ -56,12 +56,12 @@ impl<'t, 'a> Lexer<'t, 'a> {
         match self.start_token()? {
             None if self.depth > 0 => return Err(cut_off().into()),
             None | Some(b']') => {
-                return Err(format!("the key {} has no value", cell::shown(&self.key)).into());
+                return Err(format!("the key {} has no value", cell::quoted(&self.key)).into());
             }
             Some(b'[') => {
                 self.scanner.take(1);
                 self.depth += 1;
-                crate::formats::keyed::check_nesting(self.depth)?;
+                check_nesting(self.depth)?;
                 return Ok(Some(Entry::List));
             }
             Some(b'"') => self.string()?,
@@ -73,7 +73,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
         Ok(Some(Entry::Scalar))
     }
 
-    /// Passes the rest of the innermost open list.
+    /// Skips the rest of the innermost open list.
     pub fn skip_list(&mut self) -> Result<(), Fault> {
         let depth = self.depth;
         while self.depth >= depth {
@@ -103,8 +103,8 @@ impl<'t, 'a> Lexer<'t, 'a> {
         self.scanner.take_until(stops).map(drop)
     }
 
-    /// GML has no escapes, but some programs write `\"`. It is taken for one where the string could
-    /// not end, and where it closes a quotation that was opened so.
+    /// GML has no escapes, but some programs write `\"`. That counts as an escape if the string
+    /// could not end there, or if it pairs with an earlier `\"`.
     fn string(&mut self) -> Result<(), Fault> {
         let mut is_quoting = false;
         loop {
@@ -134,7 +134,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
 
 pub(super) fn check_key_length(key: &str) -> Result<(), String> {
     if key.len() > MAX_KEY_BYTES {
-        return Err(format!("the key {} is longer than {MAX_KEY_BYTES} bytes", cell::shown(key)));
+        return Err(format!("the key {} is longer than {MAX_KEY_BYTES} bytes", cell::quoted(key)));
     }
     Ok(())
 }

@@ -7,11 +7,6 @@ mod write;
 pub(super) use read::read;
 pub(super) use write::write;
 
-/// Most readers want whole numbers as ids, so any other id is written under this key.
-const TEXT_ID_KEY: &str = "springloom_id";
-/// NetworkX wants a different label on each node. This key says that the ids stand in for them.
-const STAND_IN_KEY: &str = "springloom_labels_are_ids";
-
 pub(super) fn recognises(start: &str, extension: &str) -> bool {
     opens_graph(start).is_some() || (extension == "gml" && !start.trim_start().starts_with('<'))
 }

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use glam::Vec3;
 
 use super::lexer::{Entry, Lexer, check_key_length};
-use super::{STAND_IN_KEY, TEXT_ID_KEY};
+use super::write::{LABELS_ARE_IDS_KEY, TEXT_ID_KEY};
 use crate::formats::collector::Collector;
 use crate::formats::keyed::Columns;
 use crate::formats::scanner::{Fault, Scanner};
@@ -39,7 +39,7 @@ pub(in crate::formats) fn read(
 /// The values of one node or edge. Keys within lists are joined by dots, as in `graphics.x`.
 #[derive(Default)]
 struct Record {
-    /// Those past `length` are kept for their allocations.
+    /// Entries past `length` are stale, and kept to reuse their allocations.
     entries: Vec<(String, String)>,
     /// For each entry, whether it is marked as text.
     is_text: Vec<bool>,
@@ -74,7 +74,7 @@ impl Record {
         self.entries[..self.length].iter().map(|(name, text)| (name.as_str(), text.as_str()))
     }
 
-    /// The name as it is spelled and the value, for a key in this or else in any letter case.
+    /// The name and the value of `key`. An exact match beats one in another letter case.
     #[inline]
     fn find(&self, key: &str) -> Option<(&str, &str)> {
         let exact = self.entries().find(|&(name, _)| name == key);
@@ -118,10 +118,10 @@ impl Record {
 struct Reader<'t, 'a, 'b> {
     lexer: Lexer<'t, 'a>,
     collector: Collector<'b>,
-    /// The nodes that edges know by a number other than their id.
+    /// For nodes with a text id: the number by which edges refer to them.
     node_of_number: HashMap<String, u32>,
     is_directed: bool,
-    /// What each edge says of itself; the graph may say its part last.
+    /// Each edge's own `directed`. The graph's default may come after the edges.
     edge_is_directed: Vec<Option<bool>>,
     labels_are_ids: bool,
 }
@@ -144,7 +144,9 @@ impl Reader<'_, '_, '_> {
             }
         }
         if graph_count == 0 {
-            return Err("there is no `graph [` in it (--format overrules)".to_owned().into());
+            return Err("there is no `graph [` in it (option `format` overrules)"
+                .to_owned()
+                .into());
         }
         Ok(graph_count)
     }
@@ -152,7 +154,7 @@ impl Reader<'_, '_, '_> {
     fn graph_value(&mut self) {
         if self.lexer.key_is("directed") {
             self.is_directed = is_true(&self.lexer.value);
-        } else if self.lexer.key_is(STAND_IN_KEY) {
+        } else if self.lexer.key_is(LABELS_ARE_IDS_KEY) {
             self.labels_are_ids = is_true(&self.lexer.value);
         }
     }

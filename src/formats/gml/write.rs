@@ -5,10 +5,14 @@ use std::io::{self, Write};
 
 use glam::Vec3;
 
-use super::{STAND_IN_KEY, TEXT_ID_KEY};
-use crate::formats::written::{direction_column, other_node_columns, written_names};
-use crate::formats::{Drawing, Output, WriteError};
+use crate::formats::Drawing;
+use crate::formats::written_columns::{direction_column, other_node_columns, written_names};
 use crate::graph::{Column, ColumnKind, Graph, colour};
+
+/// Most readers want whole numbers as ids, so any other id is written under this key.
+pub(super) const TEXT_ID_KEY: &str = "springloom_id";
+/// NetworkX wants a different label on each node. This key says that the labels are just ids.
+pub(super) const LABELS_ARE_IDS_KEY: &str = "springloom_labels_are_ids";
 
 const NODE_KEYS: [&str; 9] =
     ["id", TEXT_ID_KEY, "label", "x", "y", "z", "root_index", "graphics", "LabelGraphics"];
@@ -25,7 +29,7 @@ const EDGE_KEYS: [&str; 9] = [
 ];
 const MAX_KEY_CHARACTERS: usize = 100;
 
-pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<(), WriteError> {
+pub(in crate::formats) fn write(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
     let as_number = |node| {
         let id = graph.id(node);
@@ -34,19 +38,17 @@ pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<()
     let own_numbers: Option<Vec<i32>> = (0..graph.node_count()).map(as_number).collect();
     let has_text_ids = own_numbers.is_none();
     let numbers = own_numbers.unwrap_or_else(|| (0..graph.node_count() as i32).collect());
-    output.write(|sink| {
-        writeln!(sink, "graph [\n  directed {}", u8::from(graph.is_directed()))?;
-        if graph.has_parallel_edges() {
-            writeln!(sink, "  multigraph 1")?;
-        }
-        write_nodes(sink, drawing, &numbers, has_text_ids)?;
-        write_edges(sink, graph, &numbers)?;
-        writeln!(sink, "]")
-    })
+    writeln!(out, "graph [\n  directed {}", u8::from(graph.is_directed()))?;
+    if graph.has_parallel_edges() {
+        writeln!(out, "  multigraph 1")?;
+    }
+    write_nodes(out, drawing, &numbers, has_text_ids)?;
+    write_edges(out, graph, &numbers)?;
+    writeln!(out, "]")
 }
 
 fn write_nodes(
-    sink: &mut dyn Write,
+    out: &mut dyn Write,
     drawing: &Drawing,
     numbers: &[i32],
     has_text_ids: bool,
@@ -58,21 +60,21 @@ fn write_nodes(
     let labels_differ =
         (0..numbers.len()).all(|node| label(node).is_some_and(|own| seen.insert(own)));
     if !labels_differ {
-        writeln!(sink, "  {STAND_IN_KEY} 1")?;
+        writeln!(out, "  {LABELS_ARE_IDS_KEY} 1")?;
     }
     let (colours, sizes) = (
         Column::named_exactly(graph.node_columns(), "color"),
         Column::named_exactly(graph.node_columns(), "size"),
     );
     for (node, number) in numbers.iter().enumerate() {
-        write!(sink, "  node [ id {number}")?;
+        write!(out, "  node [ id {number}")?;
         if has_text_ids {
-            write!(sink, " {TEXT_ID_KEY} {}", string(graph.id(node)))?;
+            write!(out, " {TEXT_ID_KEY} {}", string(graph.id(node)))?;
         }
         let name = if labels_differ { graph.label(node) } else { graph.id(node) };
-        write!(sink, " label {}", string(name))?;
-        if let Some(label) = label(node).filter(|_| !labels_differ) {
-            write!(sink, " LabelGraphics [ text {} ]", string(label))?;
+        write!(out, " label {}", string(name))?;
+        if !labels_differ && let Some(label) = label(node) {
+            write!(out, " LabelGraphics [ text {} ]", string(label))?;
         }
         let mut graphics = fill(colours, node);
         if let Some(Vec3 { x, y, z }) = drawing.position(node) {
@@ -85,48 +87,48 @@ fn write_nodes(
         if let Some(side) = side.filter(|side| side.is_finite()) {
             graphics += &format!(" w {0} h {0}", float(side));
         }
-        finish(sink, &graphics, &columns, node)?;
+        finish(out, &graphics, &columns, node)?;
     }
     Ok(())
 }
 
-fn write_edges(sink: &mut dyn Write, graph: &Graph, numbers: &[i32]) -> io::Result<()> {
+fn write_edges(out: &mut dyn Write, graph: &Graph, numbers: &[i32]) -> io::Result<()> {
     let (directions, others) = direction_column(graph);
     let columns = written_names(others, &EDGE_KEYS, legal_key);
     let colours = Column::named_exactly(graph.edge_columns(), "color");
     for (row, ends) in graph.edges().iter().enumerate() {
         let [source, target] = ends.map(|end| numbers[end as usize]);
-        write!(sink, "  edge [ source {source} target {target}")?;
+        write!(out, "  edge [ source {source} target {target}")?;
         if let Some(weights) = graph.weights() {
-            write!(sink, " weight {}", float(weights[row]))?;
+            write!(out, " weight {}", float(weights[row]))?;
         }
         if let Some(own) = directions.and_then(|column| column.text(row)) {
-            write!(sink, " directed {}", u8::from(own.eq_ignore_ascii_case("true")))?;
+            write!(out, " directed {}", u8::from(own.eq_ignore_ascii_case("true")))?;
         }
-        finish(sink, &fill(colours, row), &columns, row)?;
+        finish(out, &fill(colours, row), &columns, row)?;
     }
     Ok(())
 }
 
 fn finish(
-    sink: &mut dyn Write,
+    out: &mut dyn Write,
     graphics: &str,
     columns: &[(String, &Column)],
     row: usize,
 ) -> io::Result<()> {
     if !graphics.is_empty() {
-        write!(sink, " graphics [{graphics} ]")?;
+        write!(out, " graphics [{graphics} ]")?;
     }
     for (key, column) in columns {
         match (column.text(row), column.kind()) {
             (None, _) => {}
-            (Some(text), ColumnKind::Integer) => write!(sink, " {key} {text}")?,
-            (Some(text), ColumnKind::Number) => write!(sink, " {key} {}", real(text))?,
-            (Some(text), ColumnKind::Boolean) => write!(sink, " {key} \"{text}\"")?,
-            (Some(text), ColumnKind::Text) => write!(sink, " {key} {}", string(text))?,
+            (Some(text), ColumnKind::Integer) => write!(out, " {key} {text}")?,
+            (Some(text), ColumnKind::Number) => write!(out, " {key} {}", real(text))?,
+            (Some(text), ColumnKind::Boolean) => write!(out, " {key} \"{text}\"")?,
+            (Some(text), ColumnKind::Text) => write!(out, " {key} {}", string(text))?,
         }
     }
-    writeln!(sink, " ]")
+    writeln!(out, " ]")
 }
 
 fn fill(colours: Option<&Column>, row: usize) -> String {
@@ -140,7 +142,7 @@ fn legal_key(name: &str) -> Cow<'_, str> {
     start.chars().chain(legal).take(MAX_KEY_CHARACTERS).collect()
 }
 
-/// A real has a point, even before an exponent.
+/// GML requires a decimal point in a real, even before an exponent.
 fn real(number: &str) -> Cow<'_, str> {
     if number.contains('.') {
         return number.into();
@@ -155,7 +157,7 @@ fn float(number: f32) -> String {
 
 fn string(text: &str) -> String {
     let mut quoted = String::from('"');
-    // To us `"true"` is a boolean. With an entity in it, it is text to every reader.
+    // Our reader takes `"true"` for a boolean. An entity in it keeps it text.
     let is_like_boolean = ColumnKind::of(text) == ColumnKind::Boolean;
     for (index, character) in text.chars().enumerate() {
         match character {

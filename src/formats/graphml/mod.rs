@@ -6,7 +6,7 @@ mod yed;
 use super::collector::{Collector, Item};
 use super::text::Text;
 use super::xml::{self, Keys, Tag, Visitor};
-use super::{ReadError, ReadOptions, Report, tally};
+use super::{ReadError, ReadOptions, Report, warn_count};
 use crate::graph::GraphBuilder;
 pub(super) use write::write;
 
@@ -57,7 +57,7 @@ struct Reader<'a> {
     /// Whether the open `data` has had no child element.
     is_plain_data: bool,
     graphics: yed::Graphics,
-    /// The ids of the open nodes, of which the last holds whatever node comes next.
+    /// The ids of the enclosing nodes. The last is the parent of the next node.
     groups: Vec<String>,
     counts: Counts,
 }
@@ -159,7 +159,7 @@ impl Reader<'_> {
             self.node_keys.declare(&mut attributes.nodes, &id, name, kind)?;
         }
         if is_for_edges {
-            // Gephi's name for it.
+            // Gephi calls the label of an edge `Edge Label`.
             let name = if name == "Edge Label" { "label" } else { name };
             self.edge_keys.declare(&mut attributes.edges, &id, name, kind)?;
         }
@@ -233,11 +233,21 @@ impl Reader<'_> {
         self.node_keys.fill(&mut collector.attributes.nodes, node_count)?;
         self.edge_keys.fill(&mut collector.attributes.edges, edge_count)?;
         let warnings = &mut report.warnings;
-        tally(warnings, later_graphs, "graph", "after the first went unread");
-        tally(warnings, counts.hyperedges, "hyperedge", "went unread");
-        tally(warnings, counts.ports, "port", "went unread, but for the names that edges give");
-        tally(warnings, counts.locators, "reference", "to other files went unread");
-        tally(warnings, counts.graph_attributes, "attribute", "of the whole graph went unread");
+        warn_count(warnings, later_graphs, "graph", "after the first went unread");
+        warn_count(warnings, counts.hyperedges, "hyperedge", "went unread");
+        warn_count(
+            warnings,
+            counts.ports,
+            "port",
+            "went unread, but for the names that edges give",
+        );
+        warn_count(warnings, counts.locators, "reference", "to other files went unread");
+        warn_count(
+            warnings,
+            counts.graph_attributes,
+            "attribute",
+            "of the whole graph went unread",
+        );
         collector.finish(None, options, report);
         Ok(())
     }

@@ -1,29 +1,24 @@
 //! Writes GraphML, with positions under the keys `x`, `y` and `z` as Gephi has them.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::formats::written::{direction_column, written_names};
+use crate::formats::Drawing;
+use crate::formats::written_columns::{direction_column, written_names};
 use crate::formats::xml::{DECLARATION, Escaped, type_name, typed_value};
-use crate::formats::{Drawing, Output, WriteError};
 use crate::graph::Column;
 
-pub(in crate::formats) fn write(output: &Output, drawing: &Drawing) -> Result<(), WriteError> {
-    output.write(|sink| document(sink, drawing))
-}
-
-fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
+pub(in crate::formats) fn write(out: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let graph = drawing.graph;
     let (marks, edge_columns) = direction_column(graph);
     let axes = drawing.axes();
-    let node_columns = written_names(graph.node_columns(), &["x", "y", "z"], |it| Cow::from(it));
+    let node_columns = written_names(graph.node_columns(), &["x", "y", "z"], |name| name.into());
     let edge_columns =
-        written_names(edge_columns, &["weight", "key", "directed"], |it| Cow::from(it));
+        written_names(edge_columns, &["weight", "key", "directed"], |name| name.into());
 
-    writeln!(sink, "{DECLARATION}\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
+    writeln!(out, "{DECLARATION}\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
     let mut key = |id: &str, domain: &str, name: &str, kind: &str| {
         let name = Escaped(name);
-        writeln!(sink, r#"  <key id="{id}" for="{domain}" attr.name="{name}" attr.type="{kind}"/>"#)
+        writeln!(out, r#"  <key id="{id}" for="{domain}" attr.name="{name}" attr.type="{kind}"/>"#)
     };
     axes.iter().try_for_each(|axis| key(axis, "node", axis, "double"))?;
     if graph.weights().is_some() {
@@ -33,31 +28,31 @@ fn document(sink: &mut dyn Write, drawing: &Drawing) -> io::Result<()> {
     let edge_columns = keyed(edge_columns, "edge", &mut key)?;
 
     let direction = if graph.is_directed() { "directed" } else { "undirected" };
-    writeln!(sink, r#"  <graph edgedefault="{direction}">"#)?;
+    writeln!(out, r#"  <graph edgedefault="{direction}">"#)?;
     for node in 0..graph.node_count() {
-        write!(sink, r#"    <node id="{}">"#, Escaped(graph.id(node)))?;
+        write!(out, r#"    <node id="{}">"#, Escaped(graph.id(node)))?;
         if let Some(position) = drawing.position(node) {
             for (axis, value) in axes.iter().zip(position.to_array()) {
-                write!(sink, r#"<data key="{axis}">{value}</data>"#)?;
+                write!(out, r#"<data key="{axis}">{value}</data>"#)?;
             }
         }
-        data(sink, &node_columns, node)?;
-        writeln!(sink, "</node>")?;
+        data(out, &node_columns, node)?;
+        writeln!(out, "</node>")?;
     }
     for (row, ends) in graph.edges().iter().enumerate() {
         let [source, target] = ends.map(|end| Escaped(graph.id(end as usize)));
-        write!(sink, r#"    <edge source="{source}" target="{target}""#)?;
+        write!(out, r#"    <edge source="{source}" target="{target}""#)?;
         if let Some(mark) = marks.and_then(|marks| marks.text(row)) {
-            write!(sink, r#" directed="{mark}""#)?;
+            write!(out, r#" directed="{mark}""#)?;
         }
-        write!(sink, ">")?;
+        write!(out, ">")?;
         if let Some(weights) = graph.weights() {
-            write!(sink, r#"<data key="weight">{}</data>"#, weights[row])?;
+            write!(out, r#"<data key="weight">{}</data>"#, weights[row])?;
         }
-        data(sink, &edge_columns, row)?;
-        writeln!(sink, "</edge>")?;
+        data(out, &edge_columns, row)?;
+        writeln!(out, "</edge>")?;
     }
-    writeln!(sink, "  </graph>\n</graphml>")
+    writeln!(out, "  </graph>\n</graphml>")
 }
 
 /// Declares the columns, and returns each with the id of its key.
@@ -75,10 +70,10 @@ fn keyed<'a>(
     keyed.collect()
 }
 
-fn data(sink: &mut dyn Write, columns: &[(String, &Column)], row: usize) -> io::Result<()> {
+fn data(out: &mut dyn Write, columns: &[(String, &Column)], row: usize) -> io::Result<()> {
     for (id, column) in columns {
         if let Some(value) = typed_value(column, row) {
-            write!(sink, r#"<data key="{id}">{}</data>"#, Escaped(&value))?;
+            write!(out, r#"<data key="{id}">{}</data>"#, Escaped(&value))?;
         }
     }
     Ok(())

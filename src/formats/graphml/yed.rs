@@ -23,7 +23,7 @@ pub(super) struct Graphics {
 }
 
 impl Graphics {
-    /// Returns `None` for an element whose children do not count.
+    /// Returns `None` for an element whose children are to be skipped.
     pub fn open(
         &mut self,
         collector: &mut Collector,
@@ -88,7 +88,7 @@ impl Graphics {
         if let (Some(left), Some(top)) = (left, top) {
             collector.set_position(node, Vec3::new(left + width / 2.0, -top - height / 2.0, 0.0));
         }
-        // A group's box is as large as all that it holds.
+        // A group's box encloses its members, so it is not used as a size.
         let radius = width.min(height) / 2.0;
         let size =
             (radius > 0.0 && radius.is_finite() && !self.is_group).then(|| radius.to_string());

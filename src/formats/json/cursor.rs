@@ -1,12 +1,13 @@
 //! Steps through JSON in a sliding window.
 //!
 //! `serde_json` decodes and checks the strings. The punctuation is stepped over here, because its
-//! deserializer respells numbers, and refuses the `NaN` and `Infinity` that Python writes.
+//! deserializer loses the spelling of numbers, and refuses the `NaN` and `Infinity` that Python
+//! writes.
 
 use std::fmt::Display;
 
 use crate::formats::text::{Text, line_ends};
-use crate::formats::{MAX_TOKEN_BYTES, ReadError, cell, keyed::check_nesting};
+use crate::formats::{MAX_TOKEN_BYTES, ReadError, cell, check_nesting};
 
 /// What a value is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +72,7 @@ impl<'t, 'a> Cursor<'t, 'a> {
         })
     }
 
-    /// Appends a value: a string decoded, an array or an object as compact JSON, the rest as spelt.
+    /// Appends a value: a string decoded, an array or an object as compact JSON, the rest verbatim.
     pub fn value(&mut self, into: &mut String) -> Result<Kind, ReadError> {
         match self.peek()? {
             b'"' => self.string(into).map(|()| Kind::String),
@@ -164,7 +165,7 @@ impl<'t, 'a> Cursor<'t, 'a> {
         let token = &self.rest()[..length];
         if has_escapes {
             let decoded: String = serde_json::from_str(token).map_err(|_| {
-                self.fault(format!("the string {} has an invalid escape", cell::shown(token)))
+                self.fault(format!("the string {} has an invalid escape", cell::quoted(token)))
             })?;
             into.push_str(&decoded);
         } else {
@@ -240,6 +241,6 @@ impl<'t, 'a> Cursor<'t, 'a> {
 
     pub fn unexpected(&self, expected: &str) -> ReadError {
         let found = self.rest().split(['\n', '\r']).next().unwrap_or_default();
-        self.fault(format!("expected {expected}, but found {}", cell::shown(found)))
+        self.fault(format!("expected {expected}, but found {}", cell::quoted(found)))
     }
 }

@@ -1,5 +1,5 @@
-//! Edges that wait for the end of the file: only then is it known whether their ends are ids or
-//! places in the list of nodes.
+//! Edges are buffered until the end of the file: only then is it known whether their ends are ids
+//! or indices into the list of nodes.
 
 use std::mem::take;
 
@@ -10,7 +10,7 @@ use crate::formats::collector::Collector;
 use crate::formats::keyed::Columns;
 use crate::graph::Interner;
 
-/// Marks an end that is a place in the list of nodes, whatever the others are.
+/// Marks an end that is known to be an index into the list of nodes.
 const LISTED: u32 = 1 << 31;
 const UNKNOWN: [u32; 2] = [u32::MAX; 2];
 
@@ -25,7 +25,7 @@ pub(super) struct Links {
     row_of_key: Vec<usize>,
     /// The rows that graphology calls undirected.
     pub undirected: Vec<usize>,
-    /// The node at each place in the list of nodes.
+    /// The node at each index of the list of nodes.
     pub listed: Vec<u32>,
     pub has_node_ids: bool,
 }
@@ -136,8 +136,10 @@ impl Links {
 
 /// The numbers `7` and `7.0` are the same id, as pandas mixes them.
 pub(super) fn id_of(value: Value<'_>) -> &str {
-    let whole = value.text.strip_suffix(".0").filter(|_| value.kind == Kind::Number);
-    whole.unwrap_or(value.text)
+    match value.text.strip_suffix(".0") {
+        Some(whole) if value.kind == Kind::Number => whole,
+        _ => value.text,
+    }
 }
 
 /// An undirected adjacency list has each edge at both of its ends.

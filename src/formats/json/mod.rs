@@ -10,22 +10,21 @@ use glam::Vec3;
 
 use super::collector::{Collector, Item};
 use super::text::Text;
-use super::{ReadError, ReadOptions, Report, tally};
+use super::{ReadError, ReadOptions, Report, warn_count};
 use crate::graph::{GraphBuilder, colour};
 use cursor::{Cursor, Kind};
 use links::{Links, id_of};
 use record::{Record, Scope};
-pub use write::write_json;
+use write::VIEW_KEY;
+pub(super) use write::write;
 
-/// The top-level key under which a saved view travels.
-const VIEW_KEY: &str = "springloom";
 const ID_NAMES: [&str; 4] = ["id", "key", "Id", "ID"];
 const END_NAMES: [[&str; 2]; 4] =
     [["source", "target"], ["from", "to"], ["Source", "Target"], ["src", "dst"]];
 const PAIR_NAMES: [&str; 3] = ["source", "target", "weight"];
 
 pub(super) fn recognises(start: &str, extension: &str) -> bool {
-    // JSON under a comment or in a Markdown fence must get its error, and not pass for a table.
+    // JSON under a comment or in a Markdown fence should fail as JSON, not be read as a table.
     let lines = super::lines::lines(start).map(str::trim);
     let is_note = |line: &&str| ["//", "/*", "#", "```"].iter().any(|mark| line.starts_with(mark));
     let mut marks = lines
@@ -81,7 +80,7 @@ struct Reader<'a> {
 struct Found {
     has_graph: bool,
     is_directed: bool,
-    /// NetworkX names its weights `weight`, so that its `value` is none.
+    /// In NetworkX files `value` is an ordinary attribute, not the weight.
     is_networkx: bool,
     later_graphs: usize,
     saved_view: Option<String>,
@@ -209,7 +208,7 @@ impl Reader<'_> {
             place += 1;
             self.list(cursor, &["id"], |reader| {
                 let Self { record, links, collector, .. } = reader;
-                let id = record.get(Scope::Top, "id").filter(|_| record.is_object());
+                let id = if record.is_object() { record.get(Scope::Top, "id") } else { None };
                 let row = links.push_neighbour(place - 1, id.ok_or("a neighbour has no `id`")?)?;
                 record.store(&mut collector.attributes.edges, row, Scope::Top, &["id", "key"])
             })
@@ -225,7 +224,7 @@ impl Reader<'_> {
         let node = match own {
             Some((_, id)) => collector.declare_node(id)?,
             None => {
-                // Edges give such a node's name or its place. Two nodes may share a name.
+                // Edges refer to a node without an id by name or by index. Names may repeat.
                 let name = record.first(home, &["name", "label"]).map(|(_, name)| id_of(name));
                 let place = links.listed.len();
                 let mut id = name.map_or_else(|| place.to_string(), str::to_owned);
@@ -263,7 +262,7 @@ impl Reader<'_> {
         let Self { record, links, collector, .. } = self;
         let lacking = "an edge lacks its `source` or its `target`";
         let (home, [source, target], ends) = ends(record).ok_or(lacking)?;
-        let key = record.get(home, "key").filter(|_| is_keyed);
+        let key = if is_keyed { record.get(home, "key") } else { None };
         let row = links.row(key.map(|key| key.text))?;
         links.set_ends(row, ends)?;
         if record.get(home, "undirected").is_some_and(|value| value.text == "true") {
@@ -300,7 +299,12 @@ impl Reader<'_> {
             );
         }
         report.saved_view = found.saved_view;
-        tally(&mut report.warnings, found.later_graphs, "graph", "after the first went unread");
+        warn_count(
+            &mut report.warnings,
+            found.later_graphs,
+            "graph",
+            "after the first went unread",
+        );
         links.finish(&mut collector, found.is_directed, &mut report.warnings)?;
         collector.finish((!found.is_networkx).then_some("value"), options, report);
         Ok(())

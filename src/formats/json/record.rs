@@ -1,4 +1,4 @@
-//! One node or edge, with the objects that dialects wrap its fields in laid flat.
+//! One node or edge, with wrapper objects such as `data` and `attributes` flattened.
 
 use std::ops::Range;
 
@@ -31,7 +31,7 @@ struct Field {
     kind: Kind,
 }
 
-/// Its buffers serve one record after another.
+/// Reused for every record, to keep its buffers.
 #[derive(Default)]
 pub(super) struct Record {
     text: String,
@@ -130,7 +130,7 @@ impl Record {
         if !has(Scope::Top) && has(Scope::Data) { Scope::Data } else { Scope::Top }
     }
 
-    /// Stores the fields as attributes, but for those of `home` that are `used`.
+    /// Stores the fields as attributes, except the `used` ones in the scope `home`.
     pub fn store(
         &self,
         columns: &mut Columns,
@@ -139,7 +139,7 @@ impl Record {
         used: &[&str],
     ) -> Result<(), String> {
         for (scope, name, value) in self.fields() {
-            // Beside its `data`, Cytoscape keeps the state of its window.
+            // Beside its `data`, Cytoscape keeps display state, such as `selected`.
             let is_state = home == Scope::Data && scope == Scope::Top && name != "classes";
             let is_position = home == Scope::Data && scope == Scope::Position;
             if is_state || is_position || (scope == home && used.contains(&name)) {

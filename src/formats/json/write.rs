@@ -1,91 +1,80 @@
 //! Writes node-link JSON, as NetworkX and d3 read it.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use serde::de::IgnoredAny;
 
-use super::VIEW_KEY;
-use crate::formats::written::{direction_marks, written_names};
-use crate::formats::{Drawing, Output, WriteError};
+use crate::formats::Drawing;
+use crate::formats::written_columns::{direction_marks, written_names};
 use crate::graph::{Column, ColumnKind};
 
-/// Writes node-link JSON, whatever the output's extension.
-///
-/// `saved_view` is any JSON text. It goes under the key `springloom`, and reading hands it back in
-/// [`Report::saved_view`](crate::Report::saved_view).
-pub fn write_json(
-    output: &Output,
+/// The top-level key of a saved view.
+pub(super) const VIEW_KEY: &str = "springloom";
+
+/// `saved_view` is any JSON text. Reading hands it back in the report.
+pub(in crate::formats) fn write(
+    out: &mut dyn Write,
     drawing: &Drawing,
     saved_view: Option<&str>,
-) -> Result<(), WriteError> {
-    drawing.check(output)?;
+) -> io::Result<()> {
     if let Some(Err(error)) = saved_view.map(serde_json::from_str::<IgnoredAny>) {
-        return Err(output.error(io::Error::other(format!("the view is not JSON ({error})"))));
+        return Err(io::Error::other(format!("the view is not JSON ({error})")));
     }
-    output.write(|sink| document(sink, drawing, saved_view))
-}
-
-fn document(sink: &mut dyn Write, drawing: &Drawing, saved_view: Option<&str>) -> io::Result<()> {
     let graph = drawing.graph;
     let node_columns =
-        written_names(graph.node_columns(), &["id", "x", "y", "z"], |it| Cow::from(it));
+        written_names(graph.node_columns(), &["id", "x", "y", "z"], |name| name.into());
     let mut reserved = vec!["source", "target", "weight", "key", "undirected"];
     reserved.extend(direction_marks(graph).is_none().then_some("directed"));
-    let edge_columns = written_names(graph.edge_columns(), &reserved, |it| Cow::from(it));
+    let edge_columns = written_names(graph.edge_columns(), &reserved, |name| name.into());
     let (directed, multigraph) = (graph.is_directed(), graph.has_parallel_edges());
-    write!(sink, r#"{{"directed":{directed},"multigraph":{multigraph},"graph":{{}},"#)?;
+    write!(out, r#"{{"directed":{directed},"multigraph":{multigraph},"graph":{{}},"#)?;
     if let Some(view) = saved_view {
-        write!(sink, "\n\"{VIEW_KEY}\":{view},")?;
+        write!(out, "\n\"{VIEW_KEY}\":{view},")?;
     }
     let separator = |row| if row == 0 { "\n" } else { ",\n" };
-    write!(sink, "\n\"nodes\":[")?;
+    write!(out, "\n\"nodes\":[")?;
     for node in 0..graph.node_count() {
-        write!(sink, r#"{}{{"id":"#, separator(node))?;
-        string(sink, graph.id(node))?;
+        write!(out, r#"{}{{"id":"#, separator(node))?;
+        string(out, graph.id(node))?;
         if let Some(position) = drawing.position(node) {
             for (axis, value) in drawing.axes().iter().zip(position.to_array()) {
-                write!(sink, r#","{axis}":{value}"#)?;
+                write!(out, r#","{axis}":{value}"#)?;
             }
         }
-        finish_object(sink, &node_columns, node)?;
+        finish_object(out, &node_columns, node)?;
     }
-    write!(sink, "\n],\n\"links\":[")?;
+    write!(out, "\n],\n\"links\":[")?;
     for (row, &[source, target]) in graph.edges().iter().enumerate() {
-        write!(sink, r#"{}{{"source":"#, separator(row))?;
-        string(sink, graph.id(source as usize))?;
-        write!(sink, r#","target":"#)?;
-        string(sink, graph.id(target as usize))?;
+        write!(out, r#"{}{{"source":"#, separator(row))?;
+        string(out, graph.id(source as usize))?;
+        write!(out, r#","target":"#)?;
+        string(out, graph.id(target as usize))?;
         if let Some(weight) = graph.weights().map(|all| all[row]).filter(|it| it.is_finite()) {
-            write!(sink, r#","weight":{weight}"#)?;
+            write!(out, r#","weight":{weight}"#)?;
         }
-        finish_object(sink, &edge_columns, row)?;
+        finish_object(out, &edge_columns, row)?;
     }
-    writeln!(sink, "\n]}}")
+    writeln!(out, "\n]}}")
 }
 
-fn string(sink: &mut dyn Write, text: &str) -> io::Result<()> {
-    Ok(serde_json::to_writer(sink, text)?)
+fn string(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, text)?)
 }
 
-fn finish_object(
-    sink: &mut dyn Write,
-    columns: &[(String, &Column)],
-    row: usize,
-) -> io::Result<()> {
+fn finish_object(out: &mut dyn Write, columns: &[(String, &Column)], row: usize) -> io::Result<()> {
     for (name, column) in columns {
         let Some(text) = column.text(row) else { continue };
-        write!(sink, ",")?;
-        string(sink, name)?;
-        write!(sink, ":")?;
+        write!(out, ",")?;
+        string(out, name)?;
+        write!(out, ":")?;
         match (column.kind(), text.parse::<i64>()) {
-            (ColumnKind::Text, _) => string(sink, text),
-            (ColumnKind::Boolean, _) => write!(sink, "{}", text.eq_ignore_ascii_case("true")),
-            _ if serde_json::from_str::<IgnoredAny>(text).is_ok() => write!(sink, "{text}"),
+            (ColumnKind::Text, _) => string(out, text),
+            (ColumnKind::Boolean, _) => write!(out, "{}", text.eq_ignore_ascii_case("true")),
+            _ if serde_json::from_str::<IgnoredAny>(text).is_ok() => write!(out, "{text}"),
             // JSON has no `+5`, `.5` or `5.`.
-            (_, Ok(whole)) => write!(sink, "{whole}"),
-            _ => write!(sink, "{:?}", column.number(row).unwrap_or_default()),
+            (_, Ok(whole)) => write!(out, "{whole}"),
+            _ => write!(out, "{:?}", column.number(row).unwrap_or_default()),
         }?;
     }
-    write!(sink, "}}")
+    write!(out, "}}")
 }

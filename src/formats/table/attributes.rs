@@ -28,7 +28,7 @@ impl Attributes {
         let mut used = foldhash::HashSet::default();
         let free = (0..names.len()).filter(|&index| !taken.contains(&Some(index)));
         let attributes = free.map(|index| {
-            let mut name = cell::restore(&names[index]).to_owned();
+            let mut name = cell::unescape_formula(&names[index]).to_owned();
             if name.is_empty() {
                 name = format!("column {}", index + 1);
             }

@@ -4,38 +4,13 @@ mod attributes;
 mod rows;
 mod sample;
 
-use std::borrow::Cow;
-
 pub(super) use attributes::Attributes;
-pub(super) use rows::BLANKS;
+pub(super) use rows::{BLANKS, Row};
 use rows::{Scanned, Scanner};
 pub(super) use sample::{Sample, SampleRow, detect_delimiter, numeric_share, usual_width, values};
 
 use super::text::Text;
 use super::{ReadError, cell, counted};
-
-#[derive(Clone, Copy)]
-pub(super) struct Row<'a>(pub &'a [Cow<'a, str>]);
-
-impl<'a> Row<'a> {
-    /// Empty beyond the end of the row.
-    #[inline]
-    pub fn cell(self, column: usize) -> &'a str {
-        self.0.get(column).map_or("", |text| cell::restore(text))
-    }
-
-    /// A surplus cell means that the row's cells are not under their names.
-    #[inline]
-    pub fn check_width(self, width: usize) -> Result<(), String> {
-        if self.0.iter().skip(width).all(|text| text.is_empty()) {
-            return Ok(());
-        }
-        Err(format!(
-            "found {} cells where the table has {width}; quote a cell that holds the delimiter, or see --delimiter",
-            self.0.len()
-        ))
-    }
-}
 
 pub(super) struct Table {
     pub delimiter: u8,
@@ -109,7 +84,7 @@ pub(super) fn find_named(names: &[String], wanted: &[&str]) -> Option<usize> {
     wanted.iter().find_map(|wanted| names.iter().position(|name| name == wanted))
 }
 
-/// Whether a spreadsheet would put this name beside its sums.
+/// Whether this is a usual name for a row or a column of totals.
 pub(super) fn names_totals(name: &str) -> bool {
     const WORDS: [&str; 9] = [
         "total",
@@ -127,7 +102,7 @@ pub(super) fn names_totals(name: &str) -> bool {
 
 /// The warning about a node that seems to be a row or a column of totals.
 pub(super) fn totals_warning(id: &str) -> String {
-    let name = cell::shown(id);
+    let name = cell::quoted(id);
     format!("{name} became a node; if it only holds the table's totals, delete it there")
 }
 
@@ -135,5 +110,5 @@ pub(super) fn totals_warning(id: &str) -> String {
 pub(super) fn title_warning(text: &Text, title: &[SampleRow]) -> Option<String> {
     let first = title.first()?.filled().collect::<Vec<_>>().join(" ");
     let (rows, file) = (counted(title.len(), "row"), &text.name.0);
-    Some(format!("skipped {rows} above the table in {file}, from {}", cell::shown(&first)))
+    Some(format!("skipped {rows} above the table in {file}, from {}", cell::quoted(&first)))
 }

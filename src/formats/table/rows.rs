@@ -5,16 +5,39 @@
 
 use std::borrow::Cow;
 
-use crate::formats::cell::trimmed;
+use crate::formats::cell::{self, trimmed};
 use crate::formats::text::line_ends;
 
 /// The delimiter that stands for any run of spaces and tabs.
 pub(in crate::formats) const BLANKS: u8 = b' ';
 
+#[derive(Clone, Copy)]
+pub(in crate::formats) struct Row<'a>(pub &'a [Cow<'a, str>]);
+
+impl<'a> Row<'a> {
+    /// Empty beyond the end of the row.
+    #[inline]
+    pub fn cell(self, column: usize) -> &'a str {
+        self.0.get(column).map_or("", |text| cell::unescape_formula(text))
+    }
+
+    /// A surplus cell means that the row's cells are not under their names.
+    #[inline]
+    pub fn check_width(self, width: usize) -> Result<(), String> {
+        if self.0.iter().skip(width).all(|text| text.is_empty()) {
+            return Ok(());
+        }
+        Err(format!(
+            "found {} cells where the table has {width}; quote a cell that holds the delimiter, or see option `delimiter`",
+            self.0.len()
+        ))
+    }
+}
+
 pub(super) enum Scanned<'a> {
-    /// The cells are filled in.
+    /// A row, whose cells are now in `cells`.
     Row,
-    /// With its marker.
+    /// A comment, including its marker.
     Comment(&'a str),
     /// The text ends within a quoted cell; the scanner stays at the start of the row.
     OpenQuote,
@@ -93,7 +116,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Between delimiters a marker may also start a hashtag, or a header such as `#source`.
+    /// In a delimited table, `#` may also start a hashtag or a header such as `#source`.
     fn is_at_comment(&self) -> bool {
         let rest = &self.text.as_bytes()[self.offset..];
         let line = &rest[..memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())];
@@ -105,7 +128,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The end of the text looks like the end of a line.
+    /// Returns a line feed at the end of the text.
     #[inline]
     fn peek(&self) -> u8 {
         self.text.as_bytes().get(self.offset).copied().unwrap_or(b'\n')

@@ -26,7 +26,7 @@ impl SampleRow {
 pub(in crate::formats) struct Sample {
     /// The comments above the first row, without their markers.
     pub comments: Vec<String>,
-    /// None is empty.
+    /// Blank rows are left out.
     pub rows: Vec<SampleRow>,
 }
 

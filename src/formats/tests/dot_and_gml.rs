@@ -104,7 +104,6 @@ fn awkward(random: &mut Random) -> String {
 
 #[test]
 fn what_is_written_reads_back() {
-    let folder = tempfile::tempdir().unwrap();
     for seed in 0..40 {
         let (mut random, mut builder) = (Random::new(seed), GraphBuilder::new());
         builder.set_directed(seed % 4 < 2);
@@ -124,11 +123,9 @@ fn what_is_written_reads_back() {
         let count = graph.node_count();
         let positions: Vec<_> =
             (0..count).map(|_| Vec3::new(random.unit(), random.unit(), 1.0)).collect();
-        let (name, pos) = [("a.dot", "pos_attribute"), ("a.gml", "pos")][seed as usize % 2];
-        let path = folder.path().join(name);
-        let drawing = Drawing { graph: &graph, positions: Some(&positions), dimensions: 3 };
-        write(&Output::check(&path).unwrap(), &drawing).unwrap();
-        let back = read(&path, &ReadOptions::default()).unwrap().graph;
+        let (extension, pos) = [("dot", "pos_attribute"), ("gml", "pos")][seed as usize % 2];
+        let back =
+            load_as(extension, save_as(extension, &graph, Some(&positions)).0).unwrap().graph;
         assert_eq!((outline(&back), back.is_directed()), (outline(&graph), graph.is_directed()));
         assert_eq!(back.positions(), Some(&positions[..]));
         let nodes = |graph: &Graph, name| values(graph.node_columns(), name, count);

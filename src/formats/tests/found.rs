@@ -4,13 +4,12 @@ use super::*;
 
 #[track_caller]
 fn assert_survives(extensions: &[&str], texts: &[&str]) {
-    let folder = tempfile::tempdir().unwrap();
     for (text, extension) in
         texts.iter().flat_map(|text| extensions.iter().map(move |it| (text, it)))
     {
         let graph = load(text).graph;
         assert_eq!(round_trip::check_soundness(&graph), Ok(()), "{text}");
-        assert_eq!(round_trip::check(&graph, extension, folder.path()), Ok(()), "{text}");
+        assert_eq!(round_trip::check(&graph, extension), Ok(()), "{text}");
     }
 }
 
@@ -82,11 +81,9 @@ fn text_that_looks_typed_stays_text_where_the_format_can_tell() {
 
 #[test]
 fn a_zero_character_is_written_with_a_warning() {
-    let (folder, graph) = (tempfile::tempdir().unwrap(), load(r#"{"nodes":["a\u0000"]}"#).graph);
-    let drawing = Drawing { graph: &graph, positions: None, dimensions: 2 };
+    let graph = load(r#"{"nodes":["a\u0000"]}"#).graph;
     for extension in round_trip::EXTENSIONS {
-        let output = Output::check(folder.path().join("a").with_extension(extension)).unwrap();
-        assert_eq!(write(&output, &drawing).unwrap().is_empty(), extension == "json");
+        assert_eq!(save_as(extension, &graph, None).1.is_empty(), extension == "json");
     }
 }
 
@@ -102,12 +99,8 @@ fn a_node_of_dot_can_take_a_default_back() {
 fn later_columns_do_not_wipe_out_earlier_ones() {
     let project = load("*Vertices 1\n1 Ann\n*Edges\n*Partition label\n*Vertices 1\n5\n").graph;
     assert_eq!(["label", "label_attribute"].map(|name| node_values(&project, name)), ["Ann", "5"]);
-    let nodes = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&nodes, "id,label\nb,Bea\n").unwrap();
-    let graph = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&graph, "graph { a [label=Ann] b [label=Bo] }").unwrap();
-    let options = ReadOptions { nodes: Some(nodes.path().into()), ..ReadOptions::default() };
-    assert_eq!(node_values(&read(&graph, &options).unwrap().graph, "label"), "Ann Bea");
+    let joined = load_with_nodes("graph { a [label=Ann] b [label=Bo] }", "id,label\nb,Bea\n");
+    assert_eq!(node_values(&joined.graph, "label"), "Ann Bea");
 }
 
 #[test]

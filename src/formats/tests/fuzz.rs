@@ -1,7 +1,9 @@
 //! Mutated samples through the readers. What a reader accepts is checked, and mutated further.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::panic::catch_unwind;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::mutator::{self, Mutator};
@@ -10,7 +12,7 @@ use super::*;
 
 const MAX_SAMPLE_BYTES: usize = 8192;
 const MAX_KEPT_MUTANTS: usize = 256;
-/// Larger graphs come only from a header's count or from subgraphs, whose limits are tested apart.
+/// Larger graphs come only from a header's count or from subgraphs, whose limits have their own tests.
 const MAX_CHECKED_ITEMS: usize = 20_000;
 /// A table may have more columns than the other formats are read with.
 const MAX_CHECKED_COLUMNS: usize = 1000;
@@ -23,7 +25,6 @@ struct Fuzzer {
     /// The originals, then mutants that were accepted.
     samples: Vec<(Format, Vec<u8>)>,
     original_count: usize,
-    folder: tempfile::TempDir,
     rounds: usize,
     accepted: usize,
     /// One input for each kind of fault.
@@ -37,7 +38,6 @@ impl Fuzzer {
             mutator: Mutator(Random::new(seed)),
             original_count: samples.len(),
             samples,
-            folder: tempfile::tempdir().unwrap(),
             rounds: 0,
             accepted: 0,
             findings: BTreeMap::new(),
@@ -89,7 +89,7 @@ impl Fuzzer {
             ..ReadOptions::default()
         };
         let extension = self.mutator.pick(&round_trip::EXTENSIONS);
-        let examine = |bytes: &[u8]| examine(bytes, &options, extension, self.folder.path());
+        let examine = |bytes: &[u8]| examine(bytes, &options, extension);
         match examine(&bytes) {
             Ok(Some(Loaded { graph, report })) => {
                 self.accepted += 1;
@@ -114,7 +114,7 @@ impl Fuzzer {
     }
 
     fn keep(&mut self, format: Format, bytes: &[u8]) {
-        // The shorter it is, the likelier it stays, so that rounds do not grow slow.
+        // Prefer short mutants, so that rounds do not grow slow.
         if bytes.len() > self.mutator.0.below(MAX_SAMPLE_BYTES) {
             return;
         }
@@ -140,17 +140,12 @@ fn is_large(graph: &Graph) -> bool {
 }
 
 /// `None` if the input is refused.
-fn examine(
-    bytes: &[u8],
-    options: &ReadOptions,
-    extension: &str,
-    folder: &Path,
-) -> Result<Option<Loaded>, Fault> {
+fn examine(bytes: &[u8], options: &ReadOptions, extension: &str) -> Result<Option<Loaded>, Fault> {
     let outcome = catch_unwind(|| match load_with(bytes, options) {
         Ok(loaded) if is_large(&loaded.graph) => Ok(Some(loaded)),
         Ok(loaded) => {
             round_trip::check_soundness(&loaded.graph)?;
-            round_trip::check(&loaded.graph, extension, folder).map(|()| Some(loaded))
+            round_trip::check(&loaded.graph, extension).map(|()| Some(loaded))
         }
         Err(error) if error.to_string().contains("graph") => Ok(None),
         Err(error) => Err(("an error without the file's name".into(), error.to_string())),
@@ -203,20 +198,19 @@ fn own_samples() -> Vec<(Format, Vec<u8>)> {
 
 /// The saved-view fixture in every format that is written.
 fn written_samples() -> Vec<(Format, Vec<u8>)> {
-    let folder = tempfile::tempdir().unwrap();
     let graph = &load(include_bytes!("../../../tests/fixtures/view-1.json")).graph;
     with_formats(round_trip::EXTENSIONS.map(|extension| {
-        let path = folder.path().join("sample").with_extension(extension);
-        let positions = graph.positions().filter(|_| !matches!(extension, "csv" | "txt"));
-        let drawing = Drawing { graph, positions, dimensions: 2 };
-        write(&Output::check(&path).unwrap(), &drawing).unwrap();
-        fs::read(path).unwrap()
+        let positions = if matches!(extension, "csv" | "txt") { None } else { graph.positions() };
+        let (mut bytes, drawing) = (Vec::new(), Drawing { graph, positions, dimensions: 2 });
+        write(&mut bytes, Some(extension), &drawing, None).unwrap();
+        bytes
     }))
 }
 
-/// A long file loses lines from its middle, which leaves many well formed.
+/// Shortens a long file by dropping its middle lines, which often leaves it well formed.
 fn sample_from(path: PathBuf) -> Option<(Format, Vec<u8>)> {
-    let format = read(&path, &ReadOptions::default()).ok()?.report.format;
+    let format =
+        read_inputs(Input::open(&path).ok()?, None, &ReadOptions::default()).ok()?.report.format;
     let mut bytes = fs::read(path).ok()?;
     let line_end = |from| Some(from + memchr::memchr(b'\n', bytes.get(from..)?)?);
     let ends = [MAX_SAMPLE_BYTES / 4, bytes.len().saturating_sub(MAX_SAMPLE_BYTES / 4)];

@@ -5,8 +5,10 @@ use std::io::{Cursor, Write};
 use glam::Vec3;
 use zip::write::SimpleFileOptions;
 
-use super::{assert_reads, gzip, load, load_with, outline, refusal};
-use crate::formats::{Format, Output, ReadOptions, read, write_edge_table};
+use super::{
+    assert_reads, gzip, load, load_as, load_with, load_with_nodes, outline, refusal, save_as,
+};
+use crate::formats::{Format, ReadOptions};
 use crate::graph::{Column, Graph};
 
 const PAJEK: &str = "*Partition team\n*Vertices 3\n1\n1\n2\n*Network n\n*Vertices 3\n\
@@ -173,6 +175,7 @@ fn every_compression_is_read_whole_and_a_cut_is_an_error() {
         zipped(&beside),
     ] {
         assert_eq!(outline(&load(&bytes).graph), "1>2 2>3");
+        assert_eq!(outline(&load_as("txt", &bytes).unwrap().graph), "1>2 2>3");
         for cut in [3, 9] {
             assert!(refusal(&bytes[..bytes.len() - cut]).contains("cut off"));
         }
@@ -195,9 +198,15 @@ fn a_workbook_joins_its_node_sheet_to_its_edge_sheet() {
 }
 
 #[test]
+fn a_node_table_takes_the_place_of_the_node_sheet() {
+    let nodes: &[&[&str]] = &[&["Id", "Label"], &["a", "Ann"], &["b", "Bo"]];
+    let bytes = workbook(&[("Nodes", nodes), ("Edges", &[&["From", "To"], &["a", "b"]])]);
+    let graph = load_with_nodes(bytes, "id,label\nb,Bea\n").graph;
+    assert_eq!([graph.label(0), graph.label(1)], ["a", "Bea"]);
+}
+
+#[test]
 fn direction_parallel_edges_and_loops_survive_csv() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("edges.csv");
     let attributes = |graph: &Graph| {
         let columns = graph.edge_columns().iter().map(Column::name);
         let mut values: Vec<_> =
@@ -207,9 +216,8 @@ fn direction_parallel_edges_and_loops_survive_csv() {
     };
     for text in [PAJEK, TGF, "*Vertices 3\n*Arcs\n1 2 1 type road\n1 2\n1 1\n*Edges\n2 1\n"] {
         let graph = load(text).graph;
-        write_edge_table(&Output::check(&path).unwrap(), &graph).unwrap();
         assert_eq!(
-            attributes(&read(&path, &ReadOptions::default()).unwrap().graph),
+            attributes(&load_as("csv", save_as("csv", &graph, None).0).unwrap().graph),
             attributes(&graph)
         );
     }

@@ -1,4 +1,4 @@
-//! What could be passed over or misread is refused, kept or told.
+//! Input that could be skipped or misread is refused, kept or warned of.
 
 use super::*;
 
@@ -8,17 +8,12 @@ fn warns(loaded: &Loaded, words: &str) -> bool {
 
 #[test]
 fn a_structured_extension_needs_its_content() {
-    let folder = tempfile::tempdir().unwrap();
     for extension in "json GraphML gexf gml dot gv net mtx metis sif tgf xlsx".split(' ') {
-        let path = folder.path().join(format!("a.{extension}"));
         for blank in ["", " \r\n\n", "\u{feff}"] {
-            fs::write(&path, blank).unwrap();
-            assert!(read(&path, &ReadOptions::default()).is_err(), "{extension} {blank:?}");
+            assert!(load_as(extension, blank).is_err(), "{extension} {blank:?}");
         }
     }
-    let path = folder.path().join("a.json");
-    fs::write(&path, "404: Not Found").unwrap();
-    assert!(warns(&read(&path, &ReadOptions::default()).unwrap(), "not that of a .json file"));
+    assert!(warns(&load_as("json", "404: Not Found").unwrap(), "not that of a .json file"));
 }
 
 #[test]
@@ -33,11 +28,14 @@ fn options_act_or_are_reported() {
         "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3\n",
     ] {
         let error = load_with(text, &weighted("cost")).unwrap_err().to_string();
-        assert!(error.contains("--weight") && error.contains("cost"), "{error}");
+        assert!(error.contains("option `weight`") && error.contains("cost"), "{error}");
         assert_eq!(outline(&load_with(text, &weighted("weight")).unwrap().graph), "1>2:3");
         assert_eq!(outline(&load_with(text, &weighted("none")).unwrap().graph), "1>2");
         let idle = ReadOptions { header: Some(true), delimiter: Some(b';'), ..Default::default() };
-        assert!(warns(&load_with(text, &idle).unwrap(), "--header and --delimiter had no effect"));
+        assert!(warns(
+            &load_with(text, &idle).unwrap(),
+            "option `header=true` and option `delimiter` had no effect"
+        ));
     }
     for text in ["graph { 1 -- 2 [cost=4] }", "graph [ edge [ source 1 target 2 cost 4 ] ]"] {
         assert_eq!(outline(&load_with(text, &weighted("cost")).unwrap().graph), "1>2:4");
@@ -87,11 +85,9 @@ fn a_quoted_number_in_gml_stays_text() {
 
 #[test]
 fn a_table_warns_that_it_cannot_hold_an_empty_id() {
-    let (folder, graph) = (tempfile::tempdir().unwrap(), load(r#"graph { "" -- a }"#).graph);
-    let drawing = Drawing { graph: &graph, positions: None, dimensions: 2 };
-    let warnings = |name| write(&Output::check(folder.path().join(name)).unwrap(), &drawing);
-    assert!(warnings("a.csv").unwrap()[0].contains("empty"));
-    assert!(warnings("a.dot").unwrap().is_empty());
+    let graph = load(r#"graph { "" -- a }"#).graph;
+    assert!(save_as("csv", &graph, None).1[0].contains("empty"));
+    assert!(save_as("dot", &graph, None).1.is_empty());
 }
 
 #[test]

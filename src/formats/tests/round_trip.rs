@@ -32,17 +32,16 @@ pub(super) fn check_soundness(graph: &Graph) -> Result<(), Fault> {
     broken.map_or(Ok(()), |(what, _)| Err((format!("unsound {what}"), String::new())))
 }
 
-/// Writes the graph into `folder` and reads it back. A loss that the writer tells of is no fault.
-pub(super) fn check(graph: &Graph, extension: &str, folder: &Path) -> Result<(), Fault> {
-    let path = folder.join("copy").with_extension(extension);
+/// Writes the graph and reads it back. A loss that the writer warns of is allowed.
+pub(super) fn check(graph: &Graph, extension: &str) -> Result<(), Fault> {
     let is_table = matches!(extension, "csv" | "txt");
-    let positions = graph.positions().filter(|_| !is_table);
-    let drawing = Drawing { graph, positions, dimensions: 3 };
-    if !write(&Output::check(&path).unwrap(), &drawing).unwrap().is_empty() {
+    let positions = if is_table { None } else { graph.positions() };
+    let (bytes, warnings) = save_as(extension, graph, positions);
+    if !warnings.is_empty() {
         return Ok(());
     }
     let compare = || {
-        let copy = read(&path, &ReadOptions::default());
+        let copy = load_as(extension, &bytes);
         let Loaded { graph: copy, report } =
             copy.map_err(|error| ("refused".to_owned(), error.to_string()))?;
         if extension == "csv" && is_reinterpreted(graph, &report) {
@@ -86,7 +85,7 @@ fn places(graph: &Graph) -> Vec<Option<Vec3>> {
 }
 
 fn directions(graph: &Graph) -> Vec<bool> {
-    let marks = written::direction_marks(graph);
+    let marks = written_columns::direction_marks(graph);
     let mark = |row| Some(marks?.text(row)?.eq_ignore_ascii_case("true"));
     (0..graph.edges().len()).map(|row| mark(row).unwrap_or(graph.is_directed())).collect()
 }

@@ -211,11 +211,8 @@ fn a_token_may_straddle_two_blocks() {
 }
 
 fn written(graph: &Graph, extension: &str) -> (Loaded, Vec<String>) {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join(format!("graph.{extension}"));
-    let drawing = Drawing { graph, positions: graph.positions(), dimensions: 3 };
-    let warnings = write(&Output::check(&path).unwrap(), &drawing).unwrap();
-    (read(&path, &ReadOptions::default()).unwrap(), warnings)
+    let (bytes, warnings) = save_as(extension, graph, graph.positions());
+    (load_as(extension, bytes).unwrap(), warnings)
 }
 
 fn awkward_graph(random: &mut Random) -> Graph {
@@ -306,13 +303,11 @@ fn reserved_names_and_control_characters_are_not_lost() {
 
 #[test]
 fn a_saved_view_travels_in_json() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("graph.json");
     let graph = load(GEXF).graph;
     let drawing = Drawing { graph: &graph, positions: None, dimensions: 2 };
-    let (output, view) = (Output::check(&path).unwrap(), r#"{"nodes":["x"],"zoom":1.50}"#);
-    write_json(&output, &drawing, Some(view)).unwrap();
-    assert!(write_json(&output, &drawing, Some("{")).is_err());
-    let loaded = read(&path, &ReadOptions::default()).unwrap();
+    let (mut bytes, view) = (Vec::new(), r#"{"nodes":["x"],"zoom":1.50}"#);
+    write(&mut bytes, Some("json"), &drawing, Some(view)).unwrap();
+    assert!(write(&mut bytes, Some("json"), &drawing, Some("{")).is_err());
+    let loaded = load(bytes);
     assert_eq!((loaded.report.saved_view.as_deref(), loaded.graph.node_count()), (Some(view), 4));
 }

@@ -45,7 +45,9 @@ impl Keys {
 
     /// Gives the latest declaration its default.
     pub fn set_default(&mut self, text: &str) {
-        if let Some(key) = self.latest.take().filter(|_| !text.trim().is_empty()) {
+        if let Some(key) = self.latest.take()
+            && !text.trim().is_empty()
+        {
             self.defaults.push((key, text.to_owned()));
         }
     }

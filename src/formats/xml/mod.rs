@@ -1,4 +1,4 @@
-//! What GraphML and GEXF share: a walk over the elements of a file, and the spelling of text.
+//! What GraphML and GEXF share: a walk over the elements of a file, and escaping.
 
 mod escape;
 mod keys;
@@ -9,14 +9,14 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Error, Reader, XmlVersion, escape::EscapeError};
 
 use super::text::{Text, line_ends};
-use super::{MAX_TOKEN_BYTES, ReadError, keyed::check_nesting};
+use super::{MAX_TOKEN_BYTES, ReadError, check_nesting};
 pub(super) use escape::unwritable_warning;
 pub(crate) use escape::{DECLARATION, Escaped};
 pub(super) use keys::{Keys, type_name, typed_value};
 
 /// Gets the elements of a file, by their names without a namespace prefix.
 pub(super) trait Visitor {
-    /// What an element is, given its place.
+    /// What an element means, given its parent.
     type Role: Copy;
     /// The role of what surrounds the root element.
     const DOCUMENT: Self::Role;
@@ -108,7 +108,7 @@ struct OpenElement<Role> {
 }
 
 impl<V: Visitor> Walk<'_, V> {
-    /// Takes the whole events of a window. Returns where it stopped, which is the place of a fault.
+    /// Handles the complete events in a window. Returns where it stopped, and any error there.
     fn window(&mut self, window: &str, is_last: bool) -> (usize, Result<(), String>) {
         // The parser would take these for byte-order marks, and drop them.
         let rest = window.trim_start_matches('\u{feff}');
@@ -117,7 +117,7 @@ impl<V: Visitor> Walk<'_, V> {
             return (0, Err(cause));
         }
         let mut reader = Reader::from_str(rest);
-        // Elements outlast a window, so their ends are matched here.
+        // An element can span several windows, so `leave` matches the end tags instead.
         reader.config_mut().check_end_names = false;
         reader.config_mut().allow_unmatched_ends = true;
         loop {
@@ -206,7 +206,7 @@ impl<V: Visitor> Walk<'_, V> {
             return self.content(character.encode_utf8(&mut [0; 4]));
         }
         let text = quick_xml::escape::resolve_xml_entity(reference);
-        self.content(text.ok_or_else(|| unfollowed(reference))?)
+        self.content(text.ok_or_else(|| unknown_entity(reference))?)
     }
 
     fn end(&self) -> Result<(), String> {
@@ -223,11 +223,11 @@ impl<V: Visitor> Walk<'_, V> {
 
 fn explain(error: Error) -> String {
     match error {
-        Error::Escape(EscapeError::UnrecognizedEntity(_, name)) => unfollowed(&name),
+        Error::Escape(EscapeError::UnrecognizedEntity(_, name)) => unknown_entity(&name),
         _ => format!("the XML is malformed ({:.200})", error.to_string()),
     }
 }
 
-fn unfollowed(entity: &str) -> String {
+fn unknown_entity(entity: &str) -> String {
     format!("entities such as &{entity:.60}; are not followed; write out the text, and & as &amp;")
 }

@@ -1,4 +1,4 @@
-//! Communities that are made of circles, which are made of nodes round a few hubs.
+//! Communities that are made of circles, which are made of nodes around a few hubs.
 //!
 //! Circles and communities lie at hidden places on a plane and link to those nearby, so that the
 //! graph has a drawing in which both levels show.
@@ -7,13 +7,13 @@ use std::ops::Range;
 
 use glam::Vec2;
 
-use super::{Random, edge_set::EdgeSet, networks::attach};
-use crate::graph::{Column, Graph, GraphBuilder};
+use super::{edge_set::EdgeSet, networks::attach};
+use crate::graph::{Column, Graph, GraphBuilder, Random};
 
 /// Shares of the edges beyond a spanning tree; the rest lie inside circles.
 const SHARE_BETWEEN_COMMUNITIES: f64 = 0.008;
 const SHARE_BETWEEN_CIRCLES: f64 = 0.1;
-/// The share of the edges in a circle that seek out its hubs.
+/// The share of the edges in a circle that choose their end by degree.
 const POPULAR_SHARE: f32 = 0.7;
 /// How many of its nearest earlier siblings a circle or a community links to.
 const NEAR_SIBLINGS: usize = 2;
@@ -51,7 +51,7 @@ pub(super) fn communities(nodes: usize, edges: usize, random: &mut Random) -> Gr
     let spare_edges = (edges + 1).saturating_sub(nodes.max(1)) as f64;
     let mut reserved = (spare_edges * (SHARE_BETWEEN_COMMUNITIES + SHARE_BETWEEN_CIRCLES)) as usize;
     for &(bridge, _) in inner_bridges.iter().chain(&outer_bridges).filter(|(_, spans)| *spans) {
-        cross(bridge, &mut set, random);
+        add_bridge_edge(bridge, &mut set, random);
     }
     let circle_count: usize = circles_of.iter().map(Vec::len).sum();
     let mut joining_nodes = nodes - circle_count;
@@ -69,7 +69,7 @@ pub(super) fn communities(nodes: usize, edges: usize, random: &mut Random) -> Gr
             if set.missing() == 0 {
                 break;
             }
-            cross(bridge, &mut set, random);
+            add_bridge_edge(bridge, &mut set, random);
         }
     }
 
@@ -133,7 +133,7 @@ fn facing(circles: &[Cluster], heading: Vec2) -> &Cluster {
     circles.iter().fold(&circles[0], |best, next| if further(best, next) { next } else { best })
 }
 
-fn cross(bridge: Bridge, set: &mut EdgeSet, random: &mut Random) {
+fn add_bridge_edge(bridge: Bridge, set: &mut EdgeSet, random: &mut Random) {
     let [first, second] = bridge.map(|end| end.nodes.start + random.below(end.nodes.len()));
     set.add(first, second);
 }

@@ -2,7 +2,8 @@
 
 use foldhash::{HashSet, HashSetExt};
 
-use super::{Random, pair_count, regular::all_pairs};
+use super::regular::{all_pairs, pair_count};
+use crate::graph::Random;
 
 pub(super) struct EdgeSet {
     nodes: usize,

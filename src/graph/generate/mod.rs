@@ -6,7 +6,8 @@ mod networks;
 mod regular;
 
 use super::{Graph, Random};
-use crate::choice::named_choice;
+use crate::setting::named_choice;
+use regular::pair_count;
 
 named_choice! {
     /// The families of graphs that can be generated.
@@ -17,7 +18,7 @@ named_choice! {
         Grid3d = "grid-3d",
         /// One cycle.
         Ring = "ring",
-        /// A tree in which each node hangs from a random earlier one.
+        /// A tree in which the parent of each node is a random earlier one.
         Tree = "tree",
         /// Every pair linked.
         Complete = "complete",
@@ -98,10 +99,6 @@ pub fn generate(
     };
     edges_between(list.len(), list.len())?;
     Ok(Graph::from_edges(nodes, list))
-}
-
-fn pair_count(nodes: usize) -> u64 {
-    nodes as u64 * nodes.saturating_sub(1) as u64 / 2
 }
 
 fn check_limit(items: &'static str, count: u64, limit: usize) -> Result<(), GenerateError> {

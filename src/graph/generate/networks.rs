@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Random, edge_set::EdgeSet};
+use super::edge_set::EdgeSet;
+use crate::graph::Random;
 
 pub(super) fn tree(nodes: usize, random: &mut Random) -> Vec<[u32; 2]> {
     (1..nodes).map(|node| [random.below(node) as u32, node as u32]).collect()
@@ -49,9 +50,11 @@ pub(super) fn attach(
             if set.len() == goal {
                 break;
             }
-            let popular = set.random_end_since(first_edge, random);
-            let chosen = popular.filter(|_| random.unit() < popular_share);
-            set.add(chosen.unwrap_or_else(|| start + random.below(node - start)), node);
+            let other = match set.random_end_since(first_edge, random) {
+                Some(popular) if random.unit() < popular_share => popular,
+                _ => start + random.below(node - start),
+            };
+            set.add(other, node);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Shapes without chance.
+//! Graphs that need no random numbers.
 
 /// A lattice that is filled row by row, so its last row or layer may be partial.
 pub(super) fn lattice(nodes: usize, dimensions: u32) -> Vec<[u32; 2]> {
@@ -24,4 +24,8 @@ pub(super) fn ring(nodes: usize) -> Vec<[u32; 2]> {
 
 pub(super) fn all_pairs(nodes: usize) -> impl Iterator<Item = [u32; 2]> {
     (1..nodes as u32).flat_map(|high| (0..high).map(move |low| [low, high]))
+}
+
+pub(super) fn pair_count(nodes: usize) -> u64 {
+    nodes as u64 * nodes.saturating_sub(1) as u64 / 2
 }

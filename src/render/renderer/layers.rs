@@ -2,10 +2,10 @@
 
 use glam::UVec2;
 
+use super::draw_calls::{DrawCall, NodeCalls};
 use super::programs::{DEPTH_FORMAT, EDGE_FORMAT, NODE_FORMAT, Programs};
-use super::runs::{DrawCall, NodeRuns};
 use crate::backend::gpu::Reading;
-use crate::render::pipelines::{begin_deep_pass, bind, texture};
+use crate::render::pipelines::{begin_depth_pass, bind, texture};
 
 const COMPOSE_VERTICES: usize = 24;
 
@@ -13,7 +13,7 @@ pub(super) struct Layers {
     pub size: UVec2,
     edges: wgpu::TextureView,
     nodes: wgpu::TextureView,
-    /// While the layout is 3D.
+    /// Only for a 3D layout.
     depth: Option<wgpu::TextureView>,
     binding: wgpu::BindGroup,
 }
@@ -29,14 +29,14 @@ impl Passes<'_> {
     fn paint<'a>(
         &mut self,
         targets: (&wgpu::TextureView, Option<&wgpu::TextureView>),
-        keeps: bool,
-        runs: impl IntoIterator<Item = DrawCall<'a>>,
+        keeps_contents: bool,
+        calls: impl IntoIterator<Item = DrawCall<'a>>,
     ) {
         let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
-        let load = if keeps { wgpu::LoadOp::Load } else { clear };
+        let load = if keeps_contents { wgpu::LoadOp::Load } else { clear };
         let timestamps = self.reading.as_mut().map(|reading| reading.render_writes());
-        let mut pass = begin_deep_pass(self.encoder, targets, load, timestamps);
-        runs.into_iter().for_each(|run| run.draw(&mut pass, self.view));
+        let mut pass = begin_depth_pass(self.encoder, targets, load, timestamps);
+        calls.into_iter().for_each(|call| call.draw(&mut pass, self.view));
     }
 }
 
@@ -54,15 +54,15 @@ impl Layers {
         self.depth = has_depth.then(|| self.depth.take().unwrap_or_else(new));
     }
 
-    /// A run that does not start at the first edge adds to those before.
-    pub fn paint_edges(&self, passes: &mut Passes, run: DrawCall) {
-        passes.paint((&self.edges, None), run.2.start > 0, [run]);
+    /// A call that does not start at the first edge adds to the edges already drawn.
+    pub fn paint_edges(&self, passes: &mut Passes, call: DrawCall) {
+        passes.paint((&self.edges, None), call.2.start > 0, [call]);
     }
 
     pub fn paint_nodes(
         &self,
         passes: &mut Passes,
-        NodeRuns { below, discs, highlighted }: NodeRuns,
+        NodeCalls { below, discs, highlighted }: NodeCalls,
     ) {
         let flat = (&self.nodes, None);
         if self.depth.is_none() {
@@ -75,7 +75,7 @@ impl Layers {
         }
     }
 
-    /// Lays them over the background, wherever no still lies.
+    /// Draws the layers over the background, outside the cached frame.
     pub fn composition<'a>(&'a self, programs: &'a Programs) -> DrawCall<'a> {
         DrawCall(&programs.composition, &self.binding, 0..COMPOSE_VERTICES)
     }

@@ -14,7 +14,6 @@ pub(super) const CACHED_SHADER: &str = concat!(
     include_str!("../../../shaders/draw_shared.wgsl"),
     include_str!("../../../shaders/draw_cached.wgsl")
 );
-pub(super) const PLAIN_SHADER: &str = include_str!("../../../shaders/draw_plain.wgsl");
 pub(super) const EDGE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub(super) const NODE_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 pub(super) const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
@@ -24,9 +23,9 @@ pub(super) fn graph_shader() -> String {
     let constants = [
         ("ARROWHEAD_SPREAD", marks::ARROWHEAD_SPREAD),
         ("DEPTH_FADE", marks::DEPTH_FADE),
-        ("FAINTEST_EDGE", marks::FAINTEST_EDGE),
+        ("MIN_EDGE_STRENGTH", marks::MIN_EDGE_STRENGTH),
         ("LANE_PITCH", marks::LANE_PITCH),
-        ("LIT_EDGE_WIDTH", marks::LIT_EDGE_WIDTH),
+        ("HIGHLIGHTED_EDGE_WIDTH", marks::HIGHLIGHTED_EDGE_WIDTH),
         ("LOOP_LIFT", marks::LOOP_LIFT),
         ("LOOP_SHARE", marks::LOOP_SHARE),
     ];
@@ -35,7 +34,7 @@ pub(super) fn graph_shader() -> String {
         + include_str!("../../../shaders/draw_graph.wgsl")
 }
 
-/// For one format of the target.
+/// The pipelines for one target format.
 pub(super) struct Programs {
     pub target_format: TextureFormat,
     pub view_layout: BindGroupLayout,
@@ -48,8 +47,8 @@ pub(super) struct Programs {
     pub loops: RenderPipeline,
     pub specks: RenderPipeline,
     pub discs: RenderPipeline,
-    /// Discs that the nearer ones hide.
-    pub balls: RenderPipeline,
+    /// For 3D layouts, where nearer discs hide farther ones.
+    pub depth_tested_discs: RenderPipeline,
     /// Bands, arrowheads, loops and discs.
     pub highlighted: [RenderPipeline; 4],
     pub composition: RenderPipeline,
@@ -92,7 +91,7 @@ impl Programs {
             loops: on_nodes(["loop"; 2], None),
             specks: graph.pipeline("speck", PointList, NODE_FORMAT, OVER),
             discs: on_nodes(["node"; 2], None),
-            balls: on_nodes(["node", "ball"], Some(nearest_wins)),
+            depth_tested_discs: on_nodes(["node", "depth_tested_node"], Some(nearest_wins)),
             highlighted: ["band", "arrowhead", "loop", "node"]
                 .map(|name| on_nodes([&format!("highlighted_{name}"), name], None)),
             composition: compose.pipeline("compose", TriangleList, target_format, None),
@@ -103,13 +102,5 @@ impl Programs {
             layers_layout,
             cached_layout,
         }
-    }
-
-    /// Lines and quads that go straight to the target.
-    pub fn plain(&self, device: &wgpu::Device) -> [RenderPipeline; 2] {
-        let source = graph_shader() + PLAIN_SHADER;
-        let program = Program::new(device, &source, &[&self.view_layout, &self.scene_layout]);
-        let pipeline = |(name, shape)| program.pipeline(name, shape, self.target_format, OVER);
-        [("line", LineList), ("quad", TriangleStrip)].map(pipeline)
     }
 }

@@ -1,8 +1,9 @@
+mod export;
 mod looks;
 
 use glam::{UVec2, Vec2, Vec3};
 
-use super::programs::{CACHED_SHADER, COMPOSE_SHADER, NODE_FORMAT, PLAIN_SHADER, graph_shader};
+use super::programs::{CACHED_SHADER, COMPOSE_SHADER, NODE_FORMAT, graph_shader};
 use super::*;
 use crate::backend::gpu::translation::{assert_translates, struct_bytes};
 use crate::backend::gpu::{Gpu, Tuning};
@@ -12,27 +13,19 @@ use crate::scene::edges::EdgeLook;
 use crate::scene::looks::NodeLook;
 use crate::scene::{Camera, DensityStats, Looks, Theme};
 
-pub const SIDE: u32 = 128;
+const SIDE: u32 = 128;
 
 #[test]
 fn the_shaders_translate_and_agree_with_the_host() {
     assert_translates("draw_graph", &graph_shader());
     assert_translates("draw_compose", COMPOSE_SHADER);
     assert_translates("draw_cached", CACHED_SHADER);
-    assert_translates("draw_plain", &(graph_shader() + PLAIN_SHADER));
     assert_eq!(struct_bytes(&graph_shader(), "View"), size_of::<View>() as u64);
     assert_eq!(struct_bytes(&graph_shader(), "NodeLook"), size_of::<NodeLook>() as u64);
     assert_eq!(struct_bytes(&graph_shader(), "EdgeLook"), size_of::<EdgeLook>() as u64);
 }
 
-#[test]
-fn no_shader_branches_on_the_view() {
-    let all = [&graph_shader(), COMPOSE_SHADER, CACHED_SHADER, PLAIN_SHADER].concat();
-    let branches = all.lines().filter(|line| line.trim_start().starts_with("if "));
-    assert_eq!(branches.filter(|line| line.contains("view.")).collect::<Vec<_>>(), [""; 0]);
-}
-
-/// The blue of each pixel above the background's, for each frame until the picture is complete.
+/// For each frame until the picture is complete, how much bluer each pixel is than the background.
 fn frames(
     adjacency: &Adjacency,
     positions: &[Vec3],
@@ -42,7 +35,7 @@ fn frames(
     frames_of_last(adjacency, positions, &[*picture], scale)
 }
 
-/// Completes each of `pictures` in turn.
+/// Draws each of `pictures` to completion, and returns the frames of the last.
 fn frames_of_last(
     adjacency: &Adjacency,
     positions: &[Vec3],
@@ -55,7 +48,7 @@ fn frames_of_last(
     frames.iter().map(|frame| frame.iter().map(blue).collect()).collect()
 }
 
-pub fn pixels_of_last(
+fn pixels_of_last(
     (adjacency, looks): (&Adjacency, &Looks),
     positions: &[Vec3],
     pictures: &[Picture],
@@ -81,7 +74,7 @@ pub fn pixels_of_last(
                 None,
             );
             let view = target.create_view(&Default::default());
-            renderer.compose(&mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None), &[]);
+            renderer.compose(&mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None));
             frames.push(pixels_after(&gpu, encoder, &target));
         }
     }
@@ -101,7 +94,7 @@ fn discs_are_round_smooth_and_where_the_camera_says() {
         let mut picture = picture(
             20.0,
             scale,
-            DensityStats { spacing: 2.0, fade_length: 8.0, ink_density: 0.1, depth: 0.0 },
+            DensityStats { spacing: 2.0, fade_length: 8.0, edge_density: 0.1, depth: 0.0 },
         );
         picture.camera.rotate(0.6);
         picture.held = Some((1, held_at));
@@ -126,7 +119,7 @@ fn discs_are_round_smooth_and_where_the_camera_says() {
 }
 
 #[test]
-fn a_draft_is_about_as_bright_as_the_full_picture_and_neither_is_a_blot() {
+fn a_draft_is_about_as_bright_as_the_full_picture_and_neither_is_saturated() {
     let (count, mut random) = (5_000, Random::new(1));
     let positions: Vec<_> =
         (0..count).map(|_| Vec3::new(random.unit() - 0.5, random.unit() - 0.5, 0.0)).collect();
@@ -135,8 +128,8 @@ fn a_draft_is_about_as_bright_as_the_full_picture_and_neither_is_a_blot() {
     let picture = picture(100.0, 1.0, LayoutSample::of(&adjacency, &positions).density);
     let frames = frames(&adjacency, &positions, &picture, 1.0);
     assert!(frames.len() > 2);
-    let ink = |frame: &[u8]| frame.iter().map(|&blue| f32::from(blue)).sum::<f32>();
-    let (draft, full) = (ink(&frames[0]), ink(&frames[frames.len() - 1]));
+    let brightness = |frame: &[u8]| frame.iter().map(|&blue| f32::from(blue)).sum::<f32>();
+    let (draft, full) = (brightness(&frames[0]), brightness(&frames[frames.len() - 1]));
     assert!((0.9..1.1).contains(&(draft / full)), "{draft} against {full}");
     let solid = 100.0 * 100.0 * f32::from(Theme::DARK.palette[0][2] - Theme::DARK.background[2]);
     assert!((0.2..0.8).contains(&(full / solid)), "{}", full / solid);
@@ -147,7 +140,7 @@ fn a_graph_without_nodes_is_the_background() {
     let picture = picture(
         1.0,
         1.0,
-        DensityStats { spacing: 1.0, fade_length: 1.0, ink_density: 1.0, depth: 0.0 },
+        DensityStats { spacing: 1.0, fade_length: 1.0, edge_density: 1.0, depth: 0.0 },
     );
     let frames = frames(&Adjacency::from_edges(0, &[]), &[], &picture, 1.0);
     assert_eq!(frames, [vec![0; (SIDE * SIDE) as usize]]);

@@ -3,12 +3,11 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
-use super::runs::BoundScene;
+use super::draw_calls::BoundScene;
 use crate::render::Canvas;
-use crate::render::batches::DrawBatch;
-use crate::render::cached_frame::Placement;
+use crate::render::progressive::{DrawBatch, Placement};
 use crate::scene::looks::DIMMED;
-use crate::scene::{Picture, marks};
+use crate::scene::{Picture, marks, unit_rgb};
 
 /// WGSL: `View` in `draw_shared.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -42,7 +41,8 @@ impl View {
         Self { cached_axis: cached.axis, cached_centre: cached.centre, ..self }
     }
 
-    /// A sample is drawn heavier, so that it looks about as dense as the whole.
+    /// A draft draws its nodes larger and its edges stronger, so that it looks about as dense as
+    /// the whole graph.
     pub fn new(
         picture: &Picture,
         canvas: Canvas,
@@ -67,11 +67,11 @@ impl View {
             fade_length: density.fade_length * pixels_per_unit,
             held_position: held.map_or(Vec3::ZERO, |(_, at)| at),
             held_node: held.map_or(u32::MAX, |(node, _)| node as u32),
-            background: Vec3::from_array(theme.background.map(f32::from)) / 255.0,
+            background: unit_rgb(theme.background),
             edge_opacity: (picture.edge_opacity() * edge_gain).min(picture.edge_opacity().max(1.0)),
             cached_axis: cached.axis,
             cached_centre: cached.centre,
-            has_edge_colours: picture.pen.has_edge_colours.into(),
+            has_edge_colours: picture.mark_style.has_edge_colours.into(),
             padding: 0,
             nearness_per_unit: picture.nearness_per_unit(),
             depth_growth: picture.depth_growth(),

@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use glam::{UVec2, Vec2};
 use rayon::prelude::*;
 
-use super::Sheet;
-use super::marks::{Marks, Text};
 use super::raster::Strip;
+use super::shapes::{Shapes, Text};
+use super::sheet::Sheet;
 use crate::scene::fonts::{Lettering, Sprite};
 
 const PIXELS_PER_STRIP: usize = 1 << 20;
 const MAX_STRIPS_AT_ONCE: usize = 8;
-/// At one pixel to the point: 96 to the inch.
+/// At one pixel per point, which is 96 dpi.
 const PIXELS_PER_METRE: f32 = 3779.5;
 
 pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Result<()> {
@@ -26,13 +26,13 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Resu
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer_with_size(1 << 16)?;
 
-    let marks = Marks::of(&sheet.scene, scale);
+    let shapes = Shapes::of(&sheet.scene, scale);
     let (width, height) = (size.x as usize, size.y as usize);
     let strip_height = PIXELS_PER_STRIP / width;
     let tops: Vec<_> = (0..height).step_by(strip_height).collect();
     for tops in tops.chunks(rayon::current_num_threads().min(MAX_STRIPS_AT_ONCE)) {
         let draw = |&top: &usize| {
-            let mut strip = Strip::of(&marks, width, top..height.min(top + strip_height));
+            let mut strip = Strip::of(&shapes, width, top..height.min(top + strip_height));
             annotate(&mut strip, sheet, scale);
             strip.bytes()
         };
@@ -44,8 +44,8 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Resu
 }
 
 fn annotate(strip: &mut Strip, sheet: &Sheet, scale: f32) {
-    let Sheet { rings, leaders, plates, labels, key, scene, .. } = sheet;
-    let letter = |strip: &mut Strip, text: &Text| {
+    let Sheet { rings, leaders, plates, labels, legend_box, scene, .. } = sheet;
+    let draw_text = |strip: &mut Strip, text: &Text| {
         let lettering = Lettering::of(&scene.picture.theme, scale);
         let start = (text.baseline - Vec2::X * text.width() * (text.anchor + 1.0) / 2.0) * scale;
         if strip.is_near(start.y, 2.0 * lettering.pixels_per_em) {
@@ -54,8 +54,8 @@ fn annotate(strip: &mut Strip, sheet: &Sheet, scale: f32) {
     };
     rings.iter().for_each(|ring| strip.ring(&ring.scaled(scale)));
     leaders.iter().for_each(|leader| strip.line(&leader.scaled(scale)));
-    plates.iter().for_each(|plate| strip.swatch(&plate.scaled(scale)));
-    labels.iter().for_each(|label| letter(strip, label));
-    key.swatches.iter().for_each(|swatch| strip.swatch(&swatch.scaled(scale)));
-    key.texts.iter().for_each(|text| letter(strip, text));
+    plates.iter().for_each(|plate| strip.rect(&plate.scaled(scale)));
+    labels.iter().for_each(|label| draw_text(strip, label));
+    legend_box.rects.iter().for_each(|rect| strip.rect(&rect.scaled(scale)));
+    legend_box.texts.iter().for_each(|text| draw_text(strip, text));
 }

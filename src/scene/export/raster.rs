@@ -1,13 +1,13 @@
-//! Marks as pixels, a strip of rows at a time, by the same rules as the shaders.
+//! Rasterises shapes, a strip of rows at a time, by the same rules as the shaders.
 
 use std::ops::Range;
 
 use glam::{IVec2, Vec2, Vec3, Vec4};
 
-use super::marks::{Band, Disc, Layer, Marks, Swatch, Triangle, shade};
-use crate::scene::Colour;
+use super::shapes::{Band, Disc, Layer, RoundedRect, Shapes, Triangle};
 use crate::scene::fonts::Sprite;
 use crate::scene::marks::Ring;
+use crate::scene::{Colour, unit_rgb};
 
 /// Some rows of the picture. Coordinates are those of the whole picture, in pixels.
 pub(super) struct Strip {
@@ -17,31 +17,31 @@ pub(super) struct Strip {
 }
 
 impl Strip {
-    pub fn of(marks: &Marks, width: usize, rows: Range<usize>) -> Self {
+    pub fn of(shapes: &Shapes, width: usize, rows: Range<usize>) -> Self {
         let mut strip = Self { width, pixels: vec![Vec4::ZERO; width * rows.len()], rows };
-        for band in &marks.whole.bands {
+        for band in &shapes.whole.bands {
             let [start, end] =
-                [0, 1].map(|end| shade(band.colours[end]).extend(1.0) * band.ink[end]);
-            strip.along(band, |pixel, share, cover| *pixel += start.lerp(end, share) * cover);
+                [0, 1].map(|end| unit_rgb(band.colours[end]).extend(1.0) * band.intensity[end]);
+            strip.visit_band(band, |pixel, share, cover| *pixel += start.lerp(end, share) * cover);
         }
-        let background = shade(marks.picture.theme.background);
-        for ink in &mut strip.pixels {
-            let colour = ink.truncate() / ink.w.max(1e-9);
-            *ink = background.lerp(colour, marks.opacity_of_ink(ink.w)).extend(1.0);
+        let background = unit_rgb(shapes.picture.theme.background);
+        for sum in &mut strip.pixels {
+            let colour = sum.truncate() / sum.w.max(1e-9);
+            *sum = background.lerp(colour, shapes.opacity_of_intensity(sum.w)).extend(1.0);
         }
-        strip.solids(&marks.whole, background);
-        marks.highlighted.bands.iter().for_each(|band| strip.line(band));
-        strip.solids(&marks.highlighted, background);
+        strip.draw_solids(&shapes.whole, background);
+        shapes.highlighted.bands.iter().for_each(|band| strip.line(band));
+        strip.draw_solids(&shapes.highlighted, background);
         strip
     }
 
-    fn solids(&mut self, layer: &Layer, background: Vec3) {
+    fn draw_solids(&mut self, layer: &Layer, background: Vec3) {
         layer.arrowheads.iter().for_each(|arrowhead| self.triangle(arrowhead));
         layer.loops.iter().for_each(|ring| self.ring(ring));
         layer.discs.iter().for_each(|disc| self.disc(disc, background));
     }
 
-    /// Red, green and blue.
+    /// The pixels as 8-bit RGB.
     pub fn bytes(&self) -> Vec<u8> {
         let byte = |share: f32| (share * 255.0 + 0.5) as u8;
         self.pixels.iter().flat_map(|pixel| pixel.truncate().to_array().map(byte)).collect()
@@ -51,7 +51,7 @@ impl Strip {
         (top as usize).max(self.rows.start)..(bottom.ceil() as usize).min(self.rows.end)
     }
 
-    /// The pixels of a row between two abscissae, with their centres.
+    /// The pixels of a row from `left` to `right`, with their centres.
     fn span(
         &mut self,
         row: usize,
@@ -65,8 +65,9 @@ impl Strip {
         centres.zip(&mut self.pixels[first + start..first + end])
     }
 
-    /// Lays over each pixel of a rectangle the colour and opacity that `paint` gives its centre.
-    fn cover(&mut self, low: Vec2, high: Vec2, paint: impl Fn(Vec2) -> (Vec3, f32)) {
+    /// Blends into each pixel of a rectangle the colour and opacity that `paint` gives for its
+    /// centre.
+    fn blend(&mut self, low: Vec2, high: Vec2, paint: impl Fn(Vec2) -> (Vec3, f32)) {
         for row in self.rows_within(low.y, high.y) {
             for (centre, pixel) in self.span(row, low.x, high.x) {
                 let (colour, opacity) = paint(centre);
@@ -76,7 +77,7 @@ impl Strip {
     }
 
     /// Visits a band's pixels, with how far along it each is and how much of it is covered.
-    fn along(&mut self, band: &Band, mut visit: impl FnMut(&mut Vec4, f32, f32)) {
+    fn visit_band(&mut self, band: &Band, mut visit: impl FnMut(&mut Vec4, f32, f32)) {
         let ([start, end], reach) = (band.ends, 0.5 * band.width + 0.5);
         let rows = self.rows_within(start.y.min(end.y) - reach, start.y.max(end.y) + reach);
         if rows.is_empty() {
@@ -99,48 +100,49 @@ impl Strip {
         }
     }
 
-    /// A band that is laid over what is there.
+    /// Alpha-blends a band, instead of adding its intensity.
     pub fn line(&mut self, band: &Band) {
-        let [start, end] = band.colours.map(|colour| shade(colour).extend(1.0));
-        self.along(band, |pixel, share, cover| {
+        let [start, end] = band.colours.map(|colour| unit_rgb(colour).extend(1.0));
+        self.visit_band(band, |pixel, share, cover| {
             *pixel = pixel.lerp(start.lerp(end, share), cover * band.opacity)
         });
     }
 
     fn disc(&mut self, disc: &Disc, background: Vec3) {
         let reach = disc.radius + 0.5;
-        self.cover(disc.centre - reach, disc.centre + reach, |point| {
+        self.blend(disc.centre - reach, disc.centre + reach, |point| {
             let depth = disc.radius - point.distance(disc.centre);
             let rim = (Disc::RIM_WIDTH + 0.5 - depth).clamp(0.0, 1.0) * disc.rim_share();
-            (shade(disc.colour).lerp(background, rim), disc.opacity * (depth + 0.5).clamp(0.0, 1.0))
+            let colour = unit_rgb(disc.colour).lerp(background, rim);
+            (colour, disc.opacity * (depth + 0.5).clamp(0.0, 1.0))
         });
     }
 
     pub fn ring(&mut self, &Ring { centre, radius, width, colour, opacity }: &Ring) {
         let reach = 0.5 * width + 0.5;
-        self.cover(centre - radius - reach, centre + radius + reach, |point| {
+        self.blend(centre - radius - reach, centre + radius + reach, |point| {
             let depth = reach - (point.distance(centre) - radius).abs();
-            (shade(colour), opacity * depth.clamp(0.0, 1.0))
+            (unit_rgb(colour), opacity * depth.clamp(0.0, 1.0))
         });
     }
 
     fn triangle(&mut self, &Triangle { corners: [a, b, c], colour, opacity }: &Triangle) {
         let turn = (b - a).perp_dot(c - a).signum();
-        self.cover(a.min(b).min(c) - 0.5, a.max(b).max(c) + 0.5, |point| {
+        self.blend(a.min(b).min(c) - 0.5, a.max(b).max(c) + 0.5, |point| {
             let inside = |from: Vec2, to: Vec2| {
                 turn * (to - from).normalize_or_zero().perp_dot(point - from)
             };
             let depth = inside(a, b).min(inside(b, c)).min(inside(c, a));
-            (shade(colour), opacity * (depth + 0.5).clamp(0.0, 1.0))
+            (unit_rgb(colour), opacity * (depth + 0.5).clamp(0.0, 1.0))
         });
     }
 
-    pub fn swatch(&mut self, &Swatch { area, rounding, colour, opacity }: &Swatch) {
+    pub fn rect(&mut self, &RoundedRect { area, rounding, colour, opacity }: &RoundedRect) {
         let core = area.grown(Vec2::splat(-rounding));
-        self.cover(area.low - 0.5, area.high + 0.5, |point| {
+        self.blend(area.low - 0.5, area.high + 0.5, |point| {
             let beyond = (core.low - point).max(point - core.high);
             let distance = beyond.max(Vec2::ZERO).length() + beyond.max_element().min(0.0);
-            (shade(colour), opacity * (rounding + 0.5 - distance).clamp(0.0, 1.0))
+            (unit_rgb(colour), opacity * (rounding + 0.5 - distance).clamp(0.0, 1.0))
         });
     }
 
@@ -151,12 +153,12 @@ impl Strip {
 
     pub fn sprite(&mut self, sprite: &Sprite, baseline_start: Vec2, opacity: f32) {
         let low = baseline_start.round().as_ivec2() - sprite.origin;
-        self.cover(low.as_vec2(), (low + sprite.size.as_ivec2()).as_vec2(), |point| {
+        self.blend(low.as_vec2(), (low + sprite.size.as_ivec2()).as_vec2(), |point| {
             let IVec2 { x, y } = point.as_ivec2() - low;
             let texel = &sprite.pixels[4 * (y as usize * sprite.size.x as usize + x as usize)..];
             let (premultiplied, alpha): (Colour, _) = ([texel[0], texel[1], texel[2]], texel[3]);
             let alpha = f32::from(alpha) / 255.0;
-            (shade(premultiplied) / alpha.max(1e-4), alpha * opacity)
+            (unit_rgb(premultiplied) / alpha.max(1e-4), alpha * opacity)
         });
     }
 }

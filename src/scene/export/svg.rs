@@ -6,26 +6,27 @@ use std::io::{self, Write};
 
 use glam::{UVec2, Vec2};
 
-use super::marks::{Band, Disc, Layer, Marks, Swatch, Text, Triangle};
-use super::{Sheet, blending};
-use crate::formats::{Escaped, XML_DECLARATION};
+use super::blending;
+use super::shapes::{Band, Disc, Layer, RoundedRect, Shapes, Text, Triangle};
+use super::sheet::Sheet;
 use crate::scene::fonts::{HALO_OPACITY, HALO_WIDTH, Line, TEXT_SIZE};
 use crate::scene::marks::Ring;
 use crate::scene::theme::mix;
 use crate::scene::{Colour, Theme};
+use crate::xml_text::{DECLARATION, Escaped};
 
 /// Up to this many edges or nodes are an element each; more share paths, to keep the file small.
 const MAX_ELEMENTS: usize = 5000;
-/// Where strokes of one path cross, their ink does not add up, so a path holds only so many.
+/// Strokes of one path do not darken where they cross, so keep each path small.
 const STROKES_PER_PATH: usize = 64;
-/// These run about as wide as the bundled font, by which labels are placed.
+/// These are about as wide as the bundled font, with which labels are measured.
 const FONTS: &str = "Arial, Helvetica, 'Liberation Sans', sans-serif";
 
 pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Result<()> {
-    let (mut marks, picture) = (Marks::of(&sheet.scene, 1.0), sheet.scene.picture);
+    let (mut shapes, picture) = (Shapes::of(&sheet.scene, 1.0), sheet.scene.picture);
     let Vec2 { x: width, y: height } = picture.size;
     let background = picture.theme.background;
-    writeln!(out, "{XML_DECLARATION}")?;
+    writeln!(out, "{DECLARATION}")?;
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}""#,
@@ -37,20 +38,20 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Resu
     )?;
     writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, Hex(background))?;
     // However many edges pile up, they stay as dim as on the screen.
-    let densest_opacity = blending::share_out_opacity(&mut marks);
-    layer(out, "", &marks.whole, densest_opacity, background)?;
-    if !marks.highlighted.discs.is_empty() || !marks.highlighted.bands.is_empty() {
-        layer(out, "selected-", &marks.highlighted, 1.0, background)?;
+    let densest_opacity = blending::assign_opacities(&mut shapes);
+    layer(out, "", &shapes.whole, densest_opacity, background)?;
+    if !shapes.highlighted.discs.is_empty() || !shapes.highlighted.bands.is_empty() {
+        layer(out, "selected-", &shapes.highlighted, 1.0, background)?;
     }
     writeln!(out, r#"<g id="leaders">"#)?;
     sheet.rings.iter().try_for_each(|it| ring(out, it))?;
     sheet.leaders.iter().try_for_each(|it| stroke(out, it, Hex(it.colours[0])))?;
-    sheet.plates.iter().try_for_each(|it| swatch(out, it))?;
+    sheet.plates.iter().try_for_each(|it| rect(out, it))?;
     writeln!(out, "</g>")?;
     labels(out, &sheet.labels, &picture.theme)?;
     writeln!(out, r#"<g id="legend" fill="{}">"#, Hex(picture.theme.text))?;
-    sheet.key.swatches.iter().try_for_each(|it| swatch(out, it))?;
-    sheet.key.texts.iter().try_for_each(|it| text(out, it))?;
+    sheet.legend_box.rects.iter().try_for_each(|it| rect(out, it))?;
+    sheet.legend_box.texts.iter().try_for_each(|it| text(out, it))?;
     writeln!(out, "</g>\n</svg>")
 }
 
@@ -114,8 +115,8 @@ fn ring(out: &mut dyn Write, ring: &Ring) -> io::Result<()> {
     writeln!(out, r#" stroke="{colour}" stroke-width="{:.2}"{opacity}/>"#, ring.width)
 }
 
-fn swatch(out: &mut dyn Write, swatch: &Swatch) -> io::Result<()> {
-    let Swatch { area, rounding, colour, opacity } = *swatch;
+fn rect(out: &mut dyn Write, rect: &RoundedRect) -> io::Result<()> {
+    let RoundedRect { area, rounding, colour, opacity } = *rect;
     let [x, y] = area.low.to_array().map(Short);
     let [width, height] = (area.high - area.low).to_array().map(Short);
     write!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{rounding}""#)?;
@@ -146,7 +147,7 @@ fn shared_edges(out: &mut dyn Write, bands: impl Iterator<Item = Band>) -> io::R
             paths.push((turn, step, width, colour, some.iter()));
         }
     }
-    // No colour is to lie on top of all the others.
+    // Interleave the colours, so that none lies on top of all the others.
     paths.sort_by(|one, other| one.0.total_cmp(&other.0));
     for (_, step, width, colour, mut strokes) in paths {
         let (opacity, width) = ((step as f32 / STEPS_PER_DOUBLING).exp2(), f32::from_bits(width));
@@ -233,7 +234,7 @@ impl Display for Hex {
     }
 }
 
-/// To a tenth of a point.
+/// Prints a number rounded to a tenth.
 struct Short(f32);
 
 impl Display for Short {
@@ -250,7 +251,7 @@ impl Display for Pair {
     }
 }
 
-/// The attribute, unless it would change nothing.
+/// Prints the `opacity` attribute, or nothing if opaque.
 struct Opacity(f32);
 
 impl Display for Opacity {

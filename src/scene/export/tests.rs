@@ -1,9 +1,11 @@
 use glam::Vec3;
 use quick_xml::events::Event;
 
+use super::shapes::{Band, Shapes};
 use super::*;
-use crate::graph::{Graph, Random};
-use crate::scene::{Camera, LayoutSample, Picture};
+use crate::graph::{Graph, GraphBuilder, Random};
+use crate::scene::fonts::FontSource;
+use crate::scene::{Looks, Style};
 
 /// The text of each `text` element; panics unless the document is well-formed.
 fn texts(svg: &[u8]) -> Vec<String> {
@@ -22,22 +24,16 @@ fn texts(svg: &[u8]) -> Vec<String> {
     }
 }
 
-fn written(sheet: &Sheet, format: PictureFormat, size: UVec2) -> io::Result<Vec<u8>> {
+pub(crate) fn written(sheet: &Sheet, format: PictureFormat, size: UVec2) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     sheet.write(&mut bytes, format, size).map(|()| bytes)
 }
 
-fn decoded(file: &[u8]) -> Vec<u8> {
+pub(crate) fn decoded(file: &[u8]) -> Vec<u8> {
     let mut reader = ::png::Decoder::new(io::Cursor::new(file)).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     reader.next_frame(&mut pixels).unwrap();
     pixels
-}
-
-fn read(text: &str) -> Graph {
-    let file = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
-    std::fs::write(&file, text).unwrap();
-    crate::formats::read(file.path(), &Default::default()).unwrap().graph
 }
 
 /// A lattice with 20 nodes to the row, shaken a little.
@@ -51,14 +47,18 @@ fn lattice(count: usize) -> Vec<Vec3> {
 fn with_sheet(graph: &Graph, caption: &[String], pixels: Option<UVec2>, check: impl Fn(&Sheet)) {
     let (style, positions) = (&Style::default(), &lattice(graph.node_count()));
     let looks = &Looks::new(graph, style).unwrap();
-    check(&Framing { graph, positions, looks, style, seen: None, caption }.sheet(pixels));
+    let fonts = FontSource::default();
+    check(&Framing { graph, positions, looks, style, seen: None, caption, fonts }.sheet(pixels));
 }
 
+/// A path through nodes with these ids.
 fn named(names: &[String]) -> Graph {
-    let nodes: Vec<_> = names.iter().map(|id| serde_json::json!({ "id": id })).collect();
-    let link = |pair: &[String]| serde_json::json!({ "source": pair[0], "target": pair[1] });
-    let links: Vec<_> = names.windows(2).map(link).collect();
-    read(&serde_json::json!({ "nodes": nodes, "links": links }).to_string())
+    let mut builder = GraphBuilder::new();
+    let nodes: Vec<_> = names.iter().map(|id| builder.node(id)).collect();
+    for pair in nodes.windows(2) {
+        builder.edge(pair[0], pair[1]);
+    }
+    builder.build()
 }
 
 #[test]
@@ -101,8 +101,8 @@ fn sizes_are_kept_within_the_limits_and_refused_beyond() {
 fn strips_join_without_a_seam() {
     let names: Vec<_> = (0..60).map(|node| node.to_string()).collect();
     with_sheet(&named(&names), &[], None, |sheet| {
-        let marks = marks::Marks::of(&sheet.scene, 1.0);
-        let rows = |rows| raster::Strip::of(&marks, 400, rows).bytes();
+        let shapes = Shapes::of(&sheet.scene, 1.0);
+        let rows = |rows| raster::Strip::of(&shapes, 400, rows).bytes();
         let whole = rows(0..120);
         assert!(whole.iter().any(|&byte| byte > 150));
         assert!(whole == (0..120).flat_map(|row| rows(row..row + 1)).collect::<Vec<_>>());
@@ -110,62 +110,17 @@ fn strips_join_without_a_seam() {
 }
 
 #[test]
-fn strokes_laid_over_each_other_come_to_the_opacity_of_their_summed_ink() {
+fn strokes_laid_over_each_other_come_to_the_opacity_of_their_summed_intensity() {
     let graph = Graph::from_edges(2, vec![[0, 1]]);
     with_sheet(&graph, &[], None, |sheet| {
         for count in [1, 300] {
-            let mut marks = marks::Marks::of(&sheet.scene, 1.0);
-            let band = Band { ink: [0.01; 2], width: 3.0, ..marks.whole.bands[0] };
-            marks.whole.bands = vec![band; count];
-            let group = blending::share_out_opacity(&mut marks);
-            let laid = group * (1.0 - (1.0 - marks.whole.bands[0].opacity).powi(count as i32));
-            let summed = marks.opacity_of_ink(0.01 * count as f32);
+            let mut shapes = Shapes::of(&sheet.scene, 1.0);
+            let band = Band { intensity: [0.01; 2], width: 3.0, ..shapes.whole.bands[0] };
+            shapes.whole.bands = vec![band; count];
+            let group = blending::assign_opacities(&mut shapes);
+            let laid = group * (1.0 - (1.0 - shapes.whole.bands[0].opacity).powi(count as i32));
+            let summed = shapes.opacity_of_intensity(0.01 * count as f32);
             assert!((0.9..1.1).contains(&(laid / summed)), "{laid} against {summed}");
         }
     });
-}
-
-#[cfg(feature = "viewer")]
-#[test]
-fn a_png_matches_the_window() {
-    use crate::render::renderer::tests::{SIDE, pixels_of_last};
-    let mut random = Random::new(5);
-    let link = |_| {
-        let (source, line) = (random.below(8), random.below(3));
-        serde_json::json!({ "source": source, "target": (source + random.below(3)) % 8, "line": line })
-    };
-    let (nodes, links) = (
-        Vec::from_iter((0..8).map(|id| serde_json::json!({ "id": id }))),
-        Vec::from_iter((0..20).map(link)),
-    );
-    let graph =
-        &read(&serde_json::json!({ "directed": true, "nodes": nodes, "links": links }).to_string());
-    let cases =
-        [(None, 0.0, &[][..]), (Some("line"), 0.0, &[]), (None, 1.0, &[]), (None, 0.0, &[2])];
-    for (edge_color, depth, chosen) in cases {
-        let place =
-            |node| Vec2::from_angle(node as f32 * 0.785).extend(depth * (node % 3 - 1) as f32);
-        let positions = &Vec::from_iter((0..8).map(place));
-        let style =
-            &Style { edge_color: edge_color.map(String::from), legend: false, ..Style::default() };
-        let mut looks = Looks::new(graph, style).unwrap();
-        looks.emphasise(chosen);
-        let mut camera = Camera { points_per_unit: 55.0, ..Camera::default() };
-        camera.rotate(0.4);
-        let density = LayoutSample::of(graph.adjacency(), positions).density;
-        let picture = Picture::new(camera, Vec2::splat(SIDE as f32), density, style, &looks);
-        let scene = Scene { graph, positions, looks: &looks, style, picture };
-        // The window draws the rings with its interface.
-        let sheet = Sheet { rings: Vec::new(), ..Sheet::of_view(scene, &[], Vec2::ONE) };
-        let exported = decoded(&written(&sheet, PictureFormat::Png, UVec2::splat(SIDE)).unwrap());
-        let shown =
-            pixels_of_last((graph.adjacency(), &looks), positions, &[picture], 1.0).pop().unwrap();
-        let difference = |one: &[u8], other: &[u8]| {
-            (0..3).map(|it| u32::from(one[it].abs_diff(other[it]))).sum::<u32>()
-        };
-        let error: u32 =
-            exported.chunks(3).zip(&shown).map(|(one, other)| difference(one, other)).sum();
-        let ink: u32 = shown.iter().map(|pixel| difference(pixel, &picture.theme.background)).sum();
-        assert!(error * 20 < ink, "{error} against {ink}: {edge_color:?}, {depth}, {chosen:?}");
-    }
 }

@@ -1,4 +1,4 @@
-//! One line of text, shaped and in the order in which it is seen.
+//! One line of text, shaped and in visual order.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -65,7 +65,7 @@ impl Line {
     }
 }
 
-/// The stretches of one direction from left to right, and whether each reads from the right.
+/// The runs of one direction, from left to right, and whether each is right-to-left.
 pub(crate) fn visual_runs(text: &str) -> Vec<(Range<usize>, bool)> {
     if text.is_ascii() {
         return vec![(0..text.len(), false)];
@@ -75,7 +75,7 @@ pub(crate) fn visual_runs(text: &str) -> Vec<(Range<usize>, bool)> {
     runs.into_iter().map(|run| (run.clone(), is_right_to_left(&run))).collect()
 }
 
-/// Cuts `text` where the script changes, and within a script only if no one face serves it.
+/// Splits `text` where the script changes, and within a script only if no single face covers it.
 fn pieces<'a>(text: &'a str, faces: &mut Faces) -> Vec<(&'a str, Arc<Face>)> {
     let mut pieces = Vec::new();
     let own_script = |character: char| {
@@ -101,7 +101,8 @@ fn pieces<'a>(text: &'a str, faces: &mut Faces) -> Vec<(&'a str, Arc<Face>)> {
     pieces
 }
 
-/// Stretches of characters of the same kind. One without a kind joins its neighbours.
+/// Splits `text` into runs of characters of the same kind. A character without a kind joins its
+/// neighbours.
 fn split_by<Kind>(
     text: &str,
     mut kind_of: impl FnMut(char) -> Option<Kind>,
@@ -135,7 +136,7 @@ mod tests {
 
     #[test]
     fn width_follows_the_letters() {
-        let width = |text| Line::shape(text, &mut Faces::default()).width_ems;
+        let width = |text| Line::shape(text, &mut Faces::new(Default::default())).width_ems;
         assert!(width("") == 0.0 && width("WWW") > 2.0 * width("iii") && width("iii") > 0.5);
     }
 }

@@ -4,8 +4,6 @@ mod faces;
 mod line;
 mod sprite;
 
-pub(crate) use faces::Faces;
-pub(crate) use line::Line;
-#[cfg(feature = "viewer")]
-pub(crate) use line::visual_runs;
+pub(crate) use faces::{Face, FaceLoader, Faces, FontFile, FontSource};
+pub(crate) use line::{Line, visual_runs};
 pub(crate) use sprite::{HALO_OPACITY, HALO_WIDTH, Lettering, Sprite, TEXT_SIZE};

@@ -8,26 +8,25 @@ use vello_cpu::color::AlphaColor;
 use vello_cpu::kurbo::{BezPath, Point, Stroke};
 use vello_cpu::{Pixmap, RenderContext, Resources};
 
-use super::Line;
-use super::line::GlyphRun;
+use super::line::{GlyphRun, Line};
 use crate::scene::{Colour, Theme};
 
-/// The size of the type, in points.
+/// The font size, in points.
 pub(crate) const TEXT_SIZE: f32 = 12.0;
 /// The stroke that makes the halo, in ems: half of it lies outside the letters.
 pub(crate) const HALO_WIDTH: f32 = 0.28;
 pub(crate) const HALO_OPACITY: f32 = 0.85;
 /// The stroke that brings a light face to a regular weight, in ems.
 const THICKENING: f32 = 0.03;
-/// From the baseline, with room for stacked marks and the halo.
+/// In ems from the baseline, with room for stacked accents and the halo.
 const ASCENT: f32 = 1.25;
 const DESCENT: f32 = 0.55;
 
-/// How text is drawn.
+/// The size and colours of text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Lettering {
     pub pixels_per_em: f32,
-    pub ink: Colour,
+    pub fill: Colour,
     pub halo: Colour,
 }
 
@@ -35,7 +34,7 @@ impl Lettering {
     pub fn of(theme: &Theme, pixels_per_point: f32) -> Self {
         Self {
             pixels_per_em: TEXT_SIZE * pixels_per_point,
-            ink: theme.text,
+            fill: theme.text,
             halo: theme.background,
         }
     }
@@ -50,7 +49,7 @@ pub(crate) struct Sprite {
 }
 
 impl Sprite {
-    pub fn of(line: &Line, Lettering { pixels_per_em, ink, halo }: Lettering) -> Self {
+    pub fn of(line: &Line, Lettering { pixels_per_em, fill, halo }: Lettering) -> Self {
         const LONGEST_SIDE: f32 = 32_768.0;
         let origin = (Vec2::new(HALO_WIDTH, ASCENT) * pixels_per_em).ceil();
         let beyond = Vec2::new(line.width_ems + HALO_WIDTH, DESCENT) * pixels_per_em;
@@ -64,7 +63,7 @@ impl Sprite {
             .set_paint(AlphaColor::from_rgb8(halo[0], halo[1], halo[2]).with_alpha(HALO_OPACITY));
         context.set_stroke(stroke(HALO_WIDTH));
         paths.iter().for_each(|path| context.stroke_path(path));
-        context.set_paint(AlphaColor::from_rgb8(ink[0], ink[1], ink[2]));
+        context.set_paint(AlphaColor::from_rgb8(fill[0], fill[1], fill[2]));
         context.set_stroke(stroke(THICKENING));
         for (run, path) in line.runs.iter().zip(&paths) {
             context.fill_path(path);
@@ -80,31 +79,33 @@ impl Sprite {
 }
 
 fn outline(run: &GlyphRun, origin: Vec2, pixels_per_em: f32) -> BezPath {
-    let mut pen = Pen { path: BezPath::new(), origin };
-    let Some(outlines) = run.face.font().map(|font| font.outline_glyphs()) else { return pen.path };
+    let mut builder = GlyphPath { path: BezPath::new(), origin };
+    let Some(outlines) = run.face.font().map(|font| font.outline_glyphs()) else {
+        return builder.path;
+    };
     for &(glyph, offset) in &run.glyphs {
         let Some(glyph) = outlines.get(GlyphId::new(glyph)) else { continue };
-        pen.origin = origin + offset * pixels_per_em;
-        let drawn_so_far = pen.path.elements().len();
-        if glyph.draw((Size::new(pixels_per_em), LocationRef::default()), &mut pen).is_err() {
-            pen.path.truncate(drawn_so_far);
+        builder.origin = origin + offset * pixels_per_em;
+        let drawn_so_far = builder.path.elements().len();
+        if glyph.draw((Size::new(pixels_per_em), LocationRef::default()), &mut builder).is_err() {
+            builder.path.truncate(drawn_so_far);
         }
     }
-    pen.path
+    builder.path
 }
 
-struct Pen {
+struct GlyphPath {
     path: BezPath,
     origin: Vec2,
 }
 
-impl Pen {
+impl GlyphPath {
     fn at(&self, x: f32, y: f32) -> Point {
         Point::new(f64::from(self.origin.x + x), f64::from(self.origin.y - y))
     }
 }
 
-impl OutlinePen for Pen {
+impl OutlinePen for GlyphPath {
     fn move_to(&mut self, x: f32, y: f32) {
         self.path.move_to(self.at(x, y));
     }

@@ -1,52 +1,49 @@
 //! Which nodes get labels, and where. The window and the exported pictures share this.
 //!
 //! A [`Shortlist`] cuts any number of nodes down to a number that depends on the canvas alone.
-//! [`arrange`] then serves these in order of importance, favouring those already on show,
-//! on terms that grow stricter as the canvas fills.
+//! [`arrange`] then places these in order of importance, favouring those already shown, under
+//! constraints that tighten as the canvas fills.
 
-mod area;
 mod budget;
-mod clutter;
+mod occlusion;
+mod occupancy;
 mod placement;
 mod shortlist;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
 use glam::Vec2;
 
-pub(crate) use area::Area;
 use budget::LabelBudget;
-use clutter::Clutter;
-use placement::{Ground, Reach, Request, Terms};
+use occlusion::OcclusionMap;
+use placement::{Constraints, Obstacles, Reach, Request};
 pub(crate) use placement::{PLATE_BORDER_SHARE, Placed};
-pub(crate) use shortlist::Shortlist;
-use shortlist::Tier;
+pub(crate) use shortlist::{FEW_NODES, Shortlist};
+use shortlist::{SHOWN_BONUS, Tier};
+pub(crate) use text::{label_text, one_line};
 
 use super::Scene;
+pub(crate) use super::area::Area;
 use super::fonts::TEXT_SIZE;
 
-pub(crate) const LINE_HEIGHT: f32 = 12.0;
 /// How far the baseline lies below the middle of a line.
 pub(crate) const BASELINE_DROP: f32 = 0.33 * TEXT_SIZE;
-/// Left free round the canvas, also for an SVG that is shown in a wider font.
+/// The margin of the canvas that labels leave free, in case an SVG is shown in a wider font.
 const BORDER: Vec2 = Vec2::new(8.0, 2.0);
 const DIMMED_OPACITY: f32 = 0.35;
 pub(crate) const LEADER_WIDTH: f32 = 0.7;
 pub(crate) const LEADER_OPACITY: f32 = 0.6;
-/// With no more than this many nodes in view, each is offered a label.
-pub(crate) const FEW_NODES: usize = 1000;
-/// How much larger a node must be to take the place of a label that is on show.
-const INCUMBENCY: f32 = 1.2;
-/// The labels of so few selected nodes are set off by plates.
+/// If at most this many nodes are selected, their labels get a plate: a box behind the text.
 const MAX_PLATES: usize = 5;
 
 /// Places as many labels as fit, the most important first.
 ///
-/// `earlier` is the last frame's result. `width_ems` may not know a node's text yet, and that node
-/// then goes without.
+/// `earlier` is the last frame's result. A node for which `width_ems` returns `None`, because its
+/// text is not measured yet, gets no label.
 pub(crate) fn arrange(
     scene: &Scene,
     shortlist: &Shortlist,
@@ -57,21 +54,21 @@ pub(crate) fn arrange(
     let earlier: HashMap<_, _> = earlier.iter().map(|label| (label.node, label.slot)).collect();
     let mut candidates = shortlist.candidates.clone();
     candidates.sort_by_cached_key(|&(node, tier)| {
-        let bonus = if earlier.contains_key(&node) { INCUMBENCY } else { 1.0 };
+        let bonus = if earlier.contains_key(&node) { SHOWN_BONUS } else { 1.0 };
         (tier, Reverse(scene.importance(node, bonus)), node)
     });
     let canvas = scene.canvas();
-    let is_in_sight = |&(node, _): &(usize, Tier)| canvas.contains(scene.centre(node));
+    let is_in_view = |&(node, _): &(usize, Tier)| canvas.contains(scene.centre(node));
     let measured = |(node, tier)| {
         Some((node, tier, TEXT_SIZE * width_ems(node).filter(|&width| width > 0.0)?))
     };
     let candidates: Vec<_> =
-        candidates.into_iter().filter(is_in_sight).filter_map(measured).collect();
+        candidates.into_iter().filter(is_in_view).filter_map(measured).collect();
     let widths = candidates.iter().map(|&(_, _, width)| width);
     let mut budget = LabelBudget::new(scene.picture.size, shortlist, widths.sum());
     let request = |(node, tier, width)| {
         let (earlier, is_dimmed) = (earlier.get(&node).copied(), scene.looks.is_dimmed(node));
-        let terms = budget.next(tier, width, is_dimmed, earlier.is_some());
+        let constraints = budget.next(tier, width, is_dimmed, earlier.is_some());
         let has_plate = tier == Tier::Selected && scene.looks.chosen().len() <= MAX_PLATES;
         Request {
             node,
@@ -80,18 +77,23 @@ pub(crate) fn arrange(
             radius: scene.radius(node).max(1.7 * scene.picture.edge_width()),
             width,
             earlier,
-            terms: if has_plate { Terms { reach: Reach::Around, ..terms } } else { terms },
+            constraints: if has_plate {
+                Constraints { reach: Reach::Around, ..constraints }
+            } else {
+                constraints
+            },
             has_plate,
             opacity: opacity(scene, node),
         }
     };
     let requests: Vec<_> = candidates.into_iter().map(request).collect();
-    let clutter = (shortlist.visible_count <= FEW_NODES).then(|| clutter(scene, shortlist));
-    // A large selected disc stays clear; the square fits inside it, so its own label finds room.
+    let occlusion = (shortlist.visible_count <= FEW_NODES).then(|| occlusion_map(scene, shortlist));
+    // Keep labels off large selected discs. The square fits inside the disc, which leaves room for
+    // the disc's own label.
     let large = requests.iter().filter(|request| request.has_plate && request.radius > 10.0);
     let discs = large.map(|disc| Area::around(disc.centre, Vec2::splat(1.3 * disc.radius)));
     let reserved = &Vec::from_iter(reserved.iter().copied().chain(discs));
-    placement::place(&requests, &Ground { canvas: canvas.grown(-BORDER), reserved, clutter })
+    placement::place(&requests, &Obstacles { canvas: canvas.grown(-BORDER), reserved, occlusion })
 }
 
 fn opacity(scene: &Scene, node: usize) -> f32 {
@@ -103,9 +105,9 @@ fn opacity(scene: &Scene, node: usize) -> f32 {
     }
 }
 
-/// What is dimmed is not worth keeping clear of.
-fn clutter(scene: &Scene, shortlist: &Shortlist) -> Clutter {
-    /// More edges than this leave no clear ground to look for.
+/// Maps the nodes and edges that labels should avoid. Dimmed ones may be covered.
+fn occlusion_map(scene: &Scene, shortlist: &Shortlist) -> OcclusionMap {
+    /// With more edges than this there is no free space to find, so edges are ignored.
     const MAX_EDGES: usize = 8000;
     let Scene { looks, picture, positions, .. } = *scene;
     let highlighted = || shortlist.nodes().filter(|&node| !looks.is_dimmed(node));
@@ -125,18 +127,5 @@ fn clutter(scene: &Scene, shortlist: &Shortlist) -> Clutter {
         neighbours.map(move |other| [node, other].map(|end| scene.centre(end)))
     };
     let edges: Vec<_> = highlighted().flat_map(ends).take(MAX_EDGES + 1).collect();
-    Clutter::new(scene.canvas(), &discs, if edges.len() > MAX_EDGES { &[] } else { &edges })
-}
-
-/// `text` on one line, and cut short if it is very long.
-pub(crate) fn one_line(text: &str) -> String {
-    const MAX_CHARACTERS: usize = 48;
-    let words = text.split(|it: char| it.is_whitespace() || it.is_control());
-    let spaced =
-        words.filter(|word| !word.is_empty()).flat_map(|word| " ".chars().chain(word.chars()));
-    let mut line: Vec<_> = spaced.skip(1).take(MAX_CHARACTERS + 1).collect();
-    if line.len() > MAX_CHARACTERS {
-        line.splice(MAX_CHARACTERS - 1.., ['…']);
-    }
-    line.into_iter().collect()
+    OcclusionMap::new(scene.canvas(), &discs, if edges.len() > MAX_EDGES { &[] } else { &edges })
 }

@@ -4,22 +4,24 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 
-use super::area::Occupancy;
-use super::clutter::Clutter;
-use super::{Area, LINE_HEIGHT};
+use super::occlusion::OcclusionMap;
+use super::occupancy::Occupancy;
+use crate::scene::area::Area;
 
+pub(super) const LINE_HEIGHT: f32 = 12.0;
 /// Between a node's rim and its label.
 const GAP: f32 = 2.5;
 const DIRECTIONS: u8 = 16;
-/// How much further out each ring of slots lies. Beyond the first, a line leads to the label.
+/// How much further out each ring of slots lies. Beyond the first, a leader line joins the label to
+/// its node.
 const RINGS: [f32; 3] = [0.0, 12.0, 26.0];
-/// What a label that is on show must gain to move, in [`Clutter`]'s units.
-const RELUCTANCE: f32 = 60.0;
+/// How much cheaper another slot must be before a shown label moves, in [`OcclusionMap`]'s units.
+const MOVE_COST: f32 = 60.0;
 const PLATE_MARGIN: Vec2 = Vec2::new(5.0, 4.0);
 /// How much of the text's colour the border of a plate has.
 pub(crate) const PLATE_BORDER_SHARE: f32 = 0.8;
 
-/// One of the places round a node.
+/// One of the candidate positions around a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Slot(u8);
 
@@ -33,34 +35,35 @@ impl Slot {
     }
 
     /// Readers look to the right first, then left, above and below, and at corners last.
-    fn awkwardness(self) -> f32 {
+    fn penalty(self) -> f32 {
         const BY_DIRECTION: [u8; DIRECTIONS as usize] =
             [0, 5, 5, 7, 3, 7, 6, 6, 1, 6, 5, 6, 2, 6, 4, 4];
         f32::from(BY_DIRECTION[usize::from(self.0 % DIRECTIONS)]) + 45.0 * self.ring() as f32
     }
 }
 
-/// Which of the places round its node a label may take.
+/// Which slots a label may take.
 #[derive(Clone, Copy)]
 pub(super) enum Reach {
     /// Left, right, above or below.
     Sides,
     Around,
-    /// Also further off.
+    /// Also the outer rings, with a leader line.
     Leaders,
 }
 
-/// What a place must meet.
+/// What a label's position must satisfy.
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
+pub(super) struct Constraints {
     /// The least space to the other labels.
     pub spacing: Vec2,
     pub reach: Reach,
-    /// Of the ground's clutter.
-    pub most_hidden: Option<f32>,
+    /// How much of the drawing the label may hide, in [`OcclusionMap`]'s units. `None` for no
+    /// limit.
+    pub max_hidden: Option<f32>,
 }
 
-/// A label that wants a place.
+/// A label that is to be placed.
 pub(super) struct Request {
     pub node: usize,
     pub centre: Vec2,
@@ -68,7 +71,7 @@ pub(super) struct Request {
     pub width: f32,
     /// Where it was in the last frame.
     pub earlier: Option<Slot>,
-    pub terms: Terms,
+    pub constraints: Constraints,
     pub has_plate: bool,
     pub opacity: f32,
 }
@@ -81,16 +84,16 @@ pub(crate) struct Placed {
     pub area: Area,
     /// Which point of the text is nearest the node: -1 its left end, 0 its middle, 1 its right end.
     pub anchor: f32,
-    /// From the node's rim to a label that stands further off.
+    /// A line from the node's rim to a label in an outer ring.
     pub leader: Option<[Vec2; 2]>,
-    /// What sets it off, in the background's colour and with a border.
+    /// A box behind the label of a selected node, in the background's colour and with a border.
     pub plate: Option<Area>,
     /// Less than 1 while the selection lies elsewhere, or the node far back.
     pub opacity: f32,
 }
 
 impl Placed {
-    /// All that it covers.
+    /// The area that the label covers, with its plate.
     pub fn footprint(&self) -> Area {
         self.plate.unwrap_or(self.area)
     }
@@ -114,40 +117,40 @@ impl Request {
 }
 
 /// The canvas, and what labels must keep clear of.
-pub(super) struct Ground<'a> {
+pub(super) struct Obstacles<'a> {
     pub canvas: Area,
     pub reserved: &'a [Area],
-    /// Only where nodes are few.
-    pub clutter: Option<Clutter>,
+    /// `None` if too many nodes are in view to avoid them.
+    pub occlusion: Option<OcclusionMap>,
 }
 
-/// Serves `requests` in order, and leaves out those that find no room.
-pub(super) fn place(requests: &[Request], ground: &Ground) -> Vec<Placed> {
-    const POLISHING_ROUNDS: usize = 2;
-    let mut taken = Occupancy::new(ground.canvas);
-    ground.reserved.iter().for_each(|&area| taken.insert(usize::MAX, area));
-    let mut board = Board { requests, ground, taken, placed: vec![None; requests.len()] };
+/// Places `requests` in order, and leaves out those that find no room.
+pub(super) fn place(requests: &[Request], obstacles: &Obstacles) -> Vec<Placed> {
+    const IMPROVEMENT_ROUNDS: usize = 2;
+    let mut taken = Occupancy::new(obstacles.canvas);
+    obstacles.reserved.iter().for_each(|&area| taken.insert(usize::MAX, area));
+    let mut placer = Placer { requests, obstacles, taken, placed: vec![None; requests.len()] };
     for (label, request) in requests.iter().enumerate() {
         let kept = request.earlier.map(|slot| request.at(slot));
-        let kept = kept.filter(|kept| board.is_free(label, kept));
-        board.set(label, kept.or_else(|| board.best(label)));
+        let kept = kept.filter(|kept| placer.is_free(label, kept));
+        placer.set(label, kept.or_else(|| placer.best(label)));
     }
-    if ground.clutter.is_some() {
-        for _ in 0..POLISHING_ROUNDS {
-            (0..requests.len()).for_each(|label| board.improve(label));
+    if obstacles.occlusion.is_some() {
+        for _ in 0..IMPROVEMENT_ROUNDS {
+            (0..requests.len()).for_each(|label| placer.improve(label));
         }
     }
-    board.placed.into_iter().flatten().collect()
+    placer.placed.into_iter().flatten().collect()
 }
 
-struct Board<'a> {
+struct Placer<'a> {
     requests: &'a [Request],
-    ground: &'a Ground<'a>,
+    obstacles: &'a Obstacles<'a>,
     taken: Occupancy,
     placed: Vec<Option<Placed>>,
 }
 
-impl Board<'_> {
+impl Placer<'_> {
     fn set(&mut self, label: usize, place: Option<Placed>) {
         if let Some(old) = std::mem::replace(&mut self.placed[label], place) {
             self.taken.remove(label, old.footprint());
@@ -158,7 +161,7 @@ impl Board<'_> {
     }
 
     fn options(&self, label: usize) -> impl Iterator<Item = Placed> {
-        let (count, step) = match self.requests[label].terms.reach {
+        let (count, step) = match self.requests[label].constraints.reach {
             Reach::Sides => (DIRECTIONS, usize::from(DIRECTIONS / 4)),
             Reach::Around => (DIRECTIONS, 1),
             Reach::Leaders => (DIRECTIONS * RINGS.len() as u8, 1),
@@ -168,17 +171,18 @@ impl Board<'_> {
 
     fn blockers(&self, label: usize, place: &Placed) -> impl Iterator<Item = usize> {
         let request = &self.requests[label];
-        // One that is on show needs less room to stay than it did to appear, so it does not blink.
+        // A shown label needs less room to stay than it did to appear, so that it does not flicker.
         let share = if request.earlier == Some(place.slot) { 0.5 } else { 1.0 };
-        let needed = place.footprint().grown(share * request.terms.spacing);
+        let needed = place.footprint().grown(share * request.constraints.spacing);
         self.taken.meeting(needed).filter(move |&other| other != label)
     }
 
     /// Whether `place` would do if no other label were in the way.
     fn is_allowed(&self, label: usize, place: &Placed) -> bool {
-        let limit = self.requests[label].terms.most_hidden.zip(self.ground.clutter.as_ref());
-        self.ground.canvas.holds(&place.footprint())
-            && limit.is_none_or(|(most, clutter)| clutter.under(place.area) <= most)
+        let limit =
+            self.requests[label].constraints.max_hidden.zip(self.obstacles.occlusion.as_ref());
+        self.obstacles.canvas.holds(&place.footprint())
+            && limit.is_none_or(|(max_hidden, occlusion)| occlusion.under(place.area) <= max_hidden)
     }
 
     fn is_free(&self, label: usize, place: &Placed) -> bool {
@@ -188,17 +192,17 @@ impl Board<'_> {
     fn cost(&self, label: usize, place: &Placed) -> f32 {
         /// Close to another node or edge, a label might be taken for that one's.
         const SURROUNDINGS: Vec2 = Vec2::new(5.0, 4.0);
-        let hidden = self.ground.clutter.as_ref().map_or(0.0, |clutter| {
-            clutter.under(place.area) + 0.1 * clutter.under(place.area.grown(SURROUNDINGS))
+        let hidden = self.obstacles.occlusion.as_ref().map_or(0.0, |occlusion| {
+            occlusion.under(place.area) + 0.1 * occlusion.under(place.area.grown(SURROUNDINGS))
         });
         let is_kept = self.requests[label].earlier == Some(place.slot);
-        hidden + place.slot.awkwardness() - if is_kept { RELUCTANCE } else { 0.0 }
+        hidden + place.slot.penalty() - if is_kept { MOVE_COST } else { 0.0 }
     }
 
     fn best(&self, label: usize) -> Option<Placed> {
         let free = self.options(label).filter(|place| self.is_free(label, place));
-        let priced = free.map(|place| (self.cost(label, &place), place));
-        priced.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, place)| place)
+        let with_costs = free.map(|place| (self.cost(label, &place), place));
+        with_costs.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, place)| place)
     }
 
     /// Moves a label to a better place, if need be by moving one other out of the way.
@@ -207,7 +211,7 @@ impl Board<'_> {
         self.set(label, self.best(label).or(self.placed[label]));
         let own = self.placed[label];
         let own_cost = own.map_or(f32::INFINITY, |place| self.cost(label, &place));
-        let mut wishes: Vec<_> = self
+        let mut moves: Vec<_> = self
             .options(label)
             .map(|place| (own_cost - self.cost(label, &place), place))
             .filter(|(gain, place)| *gain > 0.0 && self.is_allowed(label, place))
@@ -217,8 +221,8 @@ impl Board<'_> {
                 blockers.all(|next| next == other).then_some((gain, place, other))
             })
             .collect();
-        wishes.sort_by(|one, other| other.0.total_cmp(&one.0));
-        for (gain, place, other) in wishes.into_iter().take(MAX_ATTEMPTS) {
+        moves.sort_by(|one, other| other.0.total_cmp(&one.0));
+        for (gain, place, other) in moves.into_iter().take(MAX_ATTEMPTS) {
             let Some(theirs) = self.placed[other] else { continue };
             self.set(label, Some(place));
             let loss = |moved: &Placed| self.cost(other, moved) - self.cost(other, &theirs);

@@ -22,7 +22,7 @@ impl Cloud {
             (1..count).map(|node| [node as u32, (random.unit().powi(3) * node as f32) as u32]);
         let graph = Graph::from_edges(count, edges.collect());
         let style = Style { label: Some("id".into()), ..Style::default() };
-        let looks = Looks::plain(graph.adjacency(), &style.theme());
+        let looks = Looks::plain(graph.adjacency(), &style.colours());
         let (size, density) =
             (Vec2::new(900.0, 700.0), LayoutSample::of(graph.adjacency(), &positions).density);
         let picture =

@@ -101,17 +101,23 @@ fn parallel_lines_keep_their_sides_along_a_route() {
 }
 
 #[test]
-fn a_wrong_attribute_is_told_with_the_choices() {
+fn the_error_for_a_wrong_attribute_lists_the_choices() {
     let graph = graph(&[[0, 1]], &["kind a b", "mass 1 2"], &["line 1"]);
-    let told = |style: Style| style.check(&graph).unwrap_err().to_string();
+    let error = |mut style: Style| style.forget_unusable(&graph).unwrap().to_string();
     let (wrong, plain) = (Some("hue".to_owned()), Style::default);
     assert_eq!(
-        told(Style { color: wrong.clone(), ..plain() }),
-        "no attribute is named \"hue\"; --color takes kind, mass, degree, community, component, id"
+        error(Style { color: wrong.clone(), ..plain() }),
+        "no attribute is named \"hue\"; option `color` takes kind, mass, degree, community, component, id"
     );
-    assert!(told(Style { edge_color: wrong, ..plain() }).contains("--edge-color takes line, kind"));
-    let text = told(Style { size: Some("kind".into()), ..plain() });
-    assert!(text.ends_with("numbers; --size takes mass, degree, community, component"), "{text}");
+    assert!(
+        error(Style { edge_color: wrong, ..plain() })
+            .contains("option `edge_color` takes line, kind")
+    );
+    let text = error(Style { size: Some("kind".into()), ..plain() });
+    assert!(
+        text.ends_with("numbers; option `size` takes mass, degree, community, component"),
+        "{text}"
+    );
 }
 
 #[test]

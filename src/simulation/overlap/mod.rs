@@ -16,22 +16,13 @@ use rayon::prelude::*;
 
 use crate::graph::Random;
 use balls::{Ball, BallTree};
-use relax::{Body, relax};
+use relax::{Body, Node, relax, rounds};
 
 /// Single nodes push with radii this much larger, so that an unfinished push still parts them.
 const NODE_MARGIN: f32 = 1.06;
 const NODE_ROUNDS: usize = 4;
-/// A level gets as many rounds as push this many bodies, within [`ROUNDS`].
-const BODIES_PER_LEVEL: usize = 40_000;
-const ROUNDS: [usize; 2] = [2, 12];
 /// How much further out each try for a free place lies.
 const SEARCH_GROWTH: f32 = 1.04;
-
-#[derive(Clone, Copy)]
-struct Node {
-    index: usize,
-    body: Body,
-}
 
 /// Moves nodes until no two overlap, unless both are pinned. Positions and radii must be finite.
 ///
@@ -65,10 +56,6 @@ pub(crate) fn remove_overlaps(positions: &mut [Vec3], radii: &[f32], is_pinned: 
 
     place(&mut nodes, &pinned, dimensions, &mut random);
     nodes.iter().for_each(|node| positions[node.index] = node.body.ball.centre);
-}
-
-fn rounds(body_count: usize) -> usize {
-    (BODIES_PER_LEVEL / body_count).clamp(ROUNDS[0], ROUNDS[1])
 }
 
 /// Uniform in the unit disc or ball.

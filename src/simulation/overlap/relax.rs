@@ -14,6 +14,9 @@ const MAX_PAIRS_PER_BALL: usize = 32;
 const OVERSHOOT: f32 = 1.5;
 /// The part of a pair's distance that may be missing when the pushing stops.
 const TOLERANCE: f32 = 0.02;
+/// A level gets as many rounds as push this many bodies, within [`ROUNDS`].
+const BODIES_PER_LEVEL: usize = 40_000;
+const ROUNDS: [usize; 2] = [2, 12];
 
 /// A node, or a group of nodes that moves as one.
 #[derive(Clone, Copy)]
@@ -25,11 +28,21 @@ pub(super) struct Body {
     pub is_crowded: bool,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub index: usize,
+    pub body: Body,
+}
+
 struct Pair {
     ends: [u32; 2],
     distance: f32,
     /// How much of a push moves the first end.
     share: f32,
+}
+
+pub(super) fn rounds(body_count: usize) -> usize {
+    (BODIES_PER_LEVEL / body_count).clamp(ROUNDS[0], ROUNDS[1])
 }
 
 /// Where the bodies lie after at most `rounds` rounds of pushing. Some overlap may remain.

@@ -4,8 +4,7 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::balls::{Ball, BallTree, bisect};
-use super::relax::{Body, relax};
-use super::{Node, rounds};
+use super::relax::{Body, Node, relax, rounds};
 
 /// A group swells to this multiple of the radius that its nodes would fill without gaps.
 const SWELL_MARGIN: f64 = 1.2;

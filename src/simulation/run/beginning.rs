@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::{CHANGE_REPEATS, FLAT_START_REPEATS, Run, UNTANGLING_TICKS};
-use crate::physics::{Dimensions, SimulationError};
+use super::{FLAT_START_REPEATS, Run, UNTANGLING_TICKS};
+use crate::physics::{Dimensions, Settings, SimulationError};
 use crate::simulation::extent::Extent;
 use crate::simulation::levels::{self, Level};
+use crate::simulation::physics::Physics;
 use crate::simulation::{radial, search, start};
 
 /// Ticks on the full graph of a large multilevel run, and the most on any level.
@@ -24,7 +25,7 @@ const COARSEST_NODES: usize = 4;
 impl Run {
     /// Begins at the coarsest level that is worth watching, from the best of several tries.
     /// A forest needs no levels.
-    pub fn begin_multilevel(&mut self) -> Result<(), SimulationError> {
+    pub(super) fn begin_multilevel(&mut self) -> Result<(), SimulationError> {
         if self.suits_radial_start() && !search::is_small_enough(self.level()) {
             (self.repeats_left, self.is_careful) = (FLAT_START_REPEATS, true);
             return self.begin_radially();
@@ -35,16 +36,41 @@ impl Run {
         if !search::is_small_enough(&level) {
             return self.begin_level_scattered();
         }
-        let mut positions = search::best_layout(&level, &self.physics, &mut self.random)?;
+        let mut random = self.random.clone();
+        let mut positions = search::best_layout(&level, |seed| self.try_level(seed), &mut random)?;
+        self.random = random;
         if self.physics.settings.frame.is_some() {
             self.rescale(&mut positions);
         }
         self.load(positions, Some(true))?;
-        self.plan(0, self.level_ticks() / 3);
+        self.plan(0, self.ticks_for(&level) / 3);
         self.begin_phase()
     }
 
-    pub fn begin_one_try(&mut self) -> Result<(), SimulationError> {
+    /// A whole layout of the present level, on the CPU.
+    fn try_level(&self, seed: u64) -> Result<Vec<Vec3>, SimulationError> {
+        let settings = Settings {
+            seed,
+            ticks: None,
+            max_ticks: u64::MAX,
+            frame: None,
+            simmer: 0.0,
+            shakes: 0,
+            ..self.settings().clone()
+        };
+        let level = self.level();
+        let full = Level::full(Arc::clone(&level.system), Arc::clone(&level.components));
+        let physics = Physics { settings, unit: self.physics.unit * level.scale, ..self.physics };
+        let engine = self.backend.engine().without_gpu();
+        let mut run = Self::unstarted(self.problem.clone(), full, physics, engine);
+        run.begin_try()?;
+        while !run.has_ended() {
+            run.advance()?;
+        }
+        Ok(run.last_positions())
+    }
+
+    fn begin_try(&mut self) -> Result<(), SimulationError> {
         self.is_a_try = true;
         if self.suits_radial_start() && self.random.below(2) == 0 {
             return self.begin_radially();
@@ -57,25 +83,25 @@ impl Run {
         self.begin_level_scattered()
     }
 
-    pub(super) fn suits_radial_start(&self) -> bool {
+    fn suits_radial_start(&self) -> bool {
         self.packs
             && self.level().system.dimensions == Dimensions::Two
             && radial::is_forest(self.level())
     }
 
-    pub(super) fn begin_radially(&mut self) -> Result<(), SimulationError> {
+    fn begin_radially(&mut self) -> Result<(), SimulationError> {
         let positions = radial::positions(&self.levels[0], self.physics.unit, &mut self.random);
         self.begin_level(positions)
     }
 
-    pub(super) fn begin_level_scattered(&mut self) -> Result<(), SimulationError> {
+    fn begin_level_scattered(&mut self) -> Result<(), SimulationError> {
         let positions =
             start::scattered(&Arc::clone(&self.level().system), self.unit(), &mut self.random);
         self.begin_level(positions)
     }
 
     /// Begins on the full graph. A run of an exact number of ticks shows the bare forces.
-    pub fn begin_flat(
+    pub(super) fn begin_flat(
         &mut self,
         mut positions: Vec<Vec3>,
         may_rescale: bool,
@@ -97,31 +123,25 @@ impl Run {
         self.begin_phase()
     }
 
-    /// Takes over from a run on another graph.
-    pub fn resume(&mut self, positions: Vec<Vec3>, earlier: Self) -> Result<(), SimulationError> {
-        (self.ticks, self.ticks_on_all_levels) = (earlier.ticks, earlier.ticks);
-        self.frame_fit = earlier.frame_fit;
-        self.backend.succeed(earlier.backend);
-        self.load(positions, None)?;
-        self.wake(CHANGE_REPEATS, 0);
-        Ok(())
-    }
-
-    pub(super) fn begin_level(&mut self, mut positions: Vec<Vec3>) -> Result<(), SimulationError> {
+    fn begin_level(&mut self, mut positions: Vec<Vec3>) -> Result<(), SimulationError> {
         self.rescale(&mut positions);
         self.load(positions, Some(false))?;
-        let ticks = self.level_ticks();
-        self.plan(ticks - ticks / 3, ticks / 3);
+        self.plan_level();
         self.begin_phase()
     }
 
+    pub(super) fn plan_level(&mut self) {
+        let ticks = self.ticks_for(self.level());
+        self.plan(ticks - ticks / 3, ticks / 3);
+    }
+
     pub(super) fn descend(&mut self) -> Result<(), SimulationError> {
-        let positions = self.backend.positions()?;
+        let positions = self.backend.copy();
         let Some(coarse) = self.levels.pop() else { return Ok(()) };
         let (finer, unit) = (self.level().clone(), self.unit());
-        let spacing = Extent::of(&coarse, &positions, unit).spacing * finer.scale / coarse.scale;
+        let spacing = Extent::of(&coarse, positions, unit).spacing * finer.scale / coarse.scale;
         let unit = if self.physics.law.is_short_range() { unit } else { spacing };
-        let positions = coarse.hand_down(&positions, &finer, unit, &mut self.random);
+        let positions = coarse.hand_down(positions, &finer, unit, &mut self.random);
         drop(coarse);
         self.begin_level(positions)
     }
@@ -136,9 +156,5 @@ impl Run {
         let cheapness = reference as f32 / level.cost() as f32;
         ((MIN_LEVEL_TICKS * cheapness.sqrt()).clamp(MIN_LEVEL_TICKS, MAX_LEVEL_TICKS) * slowness)
             as u64
-    }
-
-    pub(super) fn level_ticks(&self) -> u64 {
-        self.ticks_for(self.level())
     }
 }

@@ -7,7 +7,6 @@ use glam::Vec3;
 use super::Run;
 use crate::physics::SimulationError;
 use crate::simulation::extent::Extent;
-use crate::simulation::levels::Level;
 use crate::simulation::{balance, packing};
 
 /// Between components while they still move, in edge lengths.
@@ -17,14 +16,14 @@ const WORKING_GAP: f32 = 3.0;
 const RESTING_SPACING: f32 = 2.0;
 
 impl Run {
-    pub fn set_packing(&mut self, packs: bool) {
-        self.packs = packs && self.physics.allows_packing();
+    pub(super) fn packs_components(&self) -> bool {
+        self.packs && self.level().components.count() > 1
     }
 
-    /// Goes on with another system on the same nodes, at the size that the law and the frame now ask for.
-    pub fn replace_full(&mut self, full: Level) -> Result<(), SimulationError> {
-        let mut positions = self.positions()?;
-        self.levels = vec![full];
+    /// Goes on at the size that a new law or frame asks for.
+    pub(super) fn refit(&mut self) -> Result<(), SimulationError> {
+        let mut positions = self.backend.copy().to_vec();
+        self.levels = vec![self.problem.full_level(&self.physics)];
         if self.may_rescale() {
             self.frame_fit = 1.0;
         }
@@ -43,7 +42,7 @@ impl Run {
         self.rescale(positions);
     }
 
-    pub(super) fn may_rescale(&self) -> bool {
+    fn may_rescale(&self) -> bool {
         !self.level().system.pinned.contains(&true)
     }
 
@@ -69,8 +68,8 @@ impl Run {
         positions.iter_mut().for_each(|position| *position = (*position - centre) * factor);
     }
 
-    /// Hands `positions` to the back end, after packing them loosely if it is said how.
-    pub fn load(
+    /// Hands `positions` to the back end, packed loosely first if `keeps_directions` is given.
+    pub(super) fn load(
         &mut self,
         mut positions: Vec<Vec3>,
         keeps_directions: Option<bool>,
@@ -85,8 +84,10 @@ impl Run {
                 *position = position.clamp(-half_frame, half_frame);
             }
         }
-        self.extent = Extent::of(self.level(), &positions, self.unit());
-        if let Some(keeps_directions) = keeps_directions.filter(|_| self.packs) {
+        self.measure_extent(&positions);
+        if self.packs
+            && let Some(keeps_directions) = keeps_directions
+        {
             packing::pack(
                 self.level(),
                 &mut positions,
@@ -94,40 +95,47 @@ impl Run {
                 keeps_directions,
             );
         }
-        self.hand_over(&positions)
+        self.hand_over(positions)
     }
 
-    pub(super) fn hand_over(&mut self, positions: &[Vec3]) -> Result<(), SimulationError> {
-        self.backend.load(Arc::clone(&self.level().system), positions)?;
+    pub(super) fn measure_extent(&mut self, positions: &[Vec3]) {
+        self.extent = Extent::of(self.level(), positions, self.unit());
+    }
+
+    pub(super) fn hand_over(&mut self, positions: Vec<Vec3>) -> Result<(), SimulationError> {
         self.preview = None;
+        self.backend.load(Arc::clone(&self.level().system), positions)?;
         for (node, position) in self.held.clone() {
             self.hold(node, Some(position));
         }
-        self.anchor_components()
-    }
-
-    /// Cancels the net push of the other components on each, as it is now. None then flies off, and
-    /// one that strays feels a force back.
-    pub(super) fn anchor_components(&mut self) -> Result<(), SimulationError> {
-        let level = self.level().clone();
-        if !self.packs || level.components.count() < 2 {
-            return Ok(());
-        }
-        let Some(forces) = self.backend.forces(&self.next_tick())? else { return Ok(()) };
-        let pushes = packing::mean_pushes(&level, &forces.repulsion);
-        self.backend.change_constraints(|node, constraint| {
-            constraint.counter_push = -pushes[level.components.of_node[node] as usize]
-        });
+        self.pending.must_anchor = self.packs_components();
         Ok(())
     }
 
+    /// Cancels the net push of the other components on each, as it is now. None then flies off, and
+    /// one that strays feels a force back. Says whether that is done.
+    pub(super) fn poll_anchors(&mut self) -> Result<bool, SimulationError> {
+        if self.pending.must_anchor
+            && let Some(forces) = self.backend.poll_forces(&self.next_tick())?
+        {
+            let level = self.level().clone();
+            let pushes = packing::mean_pushes(&level, &forces.repulsion);
+            self.backend.change_constraints(|node, constraint| {
+                constraint.counter_push = -pushes[level.components.of_node[node] as usize];
+            });
+            self.pending.must_anchor = false;
+        }
+        Ok(!self.pending.must_anchor)
+    }
+
+    /// Packs the components tightly, at the end of the run.
     pub(super) fn finish(&mut self) -> Result<(), SimulationError> {
-        if !self.packs || self.level().components.count() < 2 {
+        if !self.packs_components() {
             return Ok(());
         }
-        let mut positions = self.backend.positions()?;
+        let mut positions = self.backend.copy().to_vec();
         let gap = Extent::of(self.level(), &positions, self.unit()).edge_length;
         packing::pack(self.level(), &mut positions, gap, true);
-        self.hand_over(&positions)
+        self.hand_over(positions)
     }
 }

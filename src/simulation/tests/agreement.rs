@@ -31,19 +31,13 @@ fn each_stage_agrees_with_the_portable_back_end() {
             };
             let stages = |engine: &Engine| {
                 let mut backend = engine.load(&system, &start).unwrap();
-                let approximate =
-                    backend.forces(&Tick { theta: 0.7, ..exact.clone() }).unwrap().repulsion;
-                let forces = backend.forces(&exact).unwrap();
+                let approximate = backend.forces(&Tick { theta: 0.7, ..exact.clone() }).repulsion;
+                let forces = backend.forces(&exact);
                 for _ in 0..2 {
-                    while !backend.advance(&exact).unwrap() {}
+                    while !backend.step(&exact) {}
                 }
-                let moves = backend
-                    .positions()
-                    .unwrap()
-                    .iter()
-                    .zip(&start)
-                    .map(|(now, then)| now - then)
-                    .collect();
+                let moves =
+                    backend.positions().iter().zip(&start).map(|(now, then)| now - then).collect();
                 [approximate, forces.repulsion, forces.attraction, moves]
             };
             let mut engines = engines();
@@ -51,7 +45,7 @@ fn each_stage_agrees_with_the_portable_back_end() {
             assert_eq!(expected[3][7], Vec3::ZERO);
             for engine in engines {
                 // The shaders walk the same tree by another path, so only their error bounds agree.
-                let walk_tolerance = if matches!(engine, Engine::Cpu(_)) { 2e-3 } else { 0.04 };
+                let walk_tolerance = if !engine.is_gpu() { 2e-3 } else { 0.04 };
                 let tolerances = [
                     ("walk", walk_tolerance),
                     ("repulsion", 2e-4),
@@ -73,28 +67,30 @@ fn each_stage_agrees_with_the_portable_back_end() {
     }
 }
 
-/// Large and long enough for the parallel sort, and for the ranks to be dealt again.
+/// Large and long enough for the parallel sort, and for the ranks to be assigned again.
 #[test]
 fn the_thread_count_changes_nothing() {
-    let graph = generated(GraphKind::ScaleFree, 40_000);
-    let run = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| {
-            laid_out(
-                &graph,
-                Settings { start: crate::physics::Start::Random, ..for_ticks(60) },
-                &Engine::cpu(),
-            )
-        })
-    };
-    assert!(run(1) == run(5));
+    for engine in cpus() {
+        let graph = generated(GraphKind::ScaleFree, 40_000);
+        let run = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| {
+                laid_out(
+                    &graph,
+                    Settings { start: crate::physics::Start::Random, ..for_ticks(60) },
+                    &engine,
+                )
+            })
+        };
+        assert!(run(1) == run(5));
+    }
 }
 
 #[test]
 fn switching_back_ends_keeps_the_layout_and_the_held_node() {
     let mut simulation = at_rest(&generated(GraphKind::Grid, 400), for_ticks(30), &Engine::cpu());
     let held = Vec3::new(3.0, 4.0, 0.0);
-    simulation.hold(5, held);
+    simulation.drag(5, held);
     for engine in engines() {
         let before = simulation.positions().unwrap();
         simulation.set_engine(engine).unwrap();

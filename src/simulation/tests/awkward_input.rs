@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::*;
-use crate::physics::{Model, Setting, SimulationError, Start};
+use crate::physics::{Model, SimulationError, Start};
+use crate::setting::Value;
 
 fn assert_finite_and_distinct(name: &str, graph: &Graph, settings: &Settings) {
     for engine in engines() {
@@ -84,14 +85,14 @@ fn every_setting_works_at_either_end() {
     let graph = generated(GraphKind::ScaleFree, 150);
     for &model in Model::ALL {
         let [mut lowest, mut highest] = [(); 2].map(|()| Settings { model, ..for_ticks(25) });
-        for setting in Setting::ALL {
-            for value in <[f32; 2]>::from(setting.limits().into_inner()) {
+        for setting in Settings::sliders() {
+            let (min, max) = setting.limits.clone().unwrap().into_inner();
+            for (value, all) in [(min, &mut lowest), (max, &mut highest)] {
                 let mut settings = Settings { model, ..for_ticks(25) };
-                *setting.value_mut(&mut settings) = value;
+                setting.set(&mut settings, &Value::Number(value)).unwrap();
+                setting.set(all, &Value::Number(value)).unwrap();
                 assert_finite_and_distinct(&format!("{settings:?}"), &graph, &settings);
             }
-            (*setting.value_mut(&mut lowest), *setting.value_mut(&mut highest)) =
-                setting.limits().into_inner();
         }
         assert_finite_and_distinct("all lowest", &graph, &lowest);
         assert_finite_and_distinct("all highest", &graph, &highest);
@@ -100,8 +101,7 @@ fn every_setting_works_at_either_end() {
 
 #[test]
 fn settings_beyond_their_limits_are_refused() {
-    let refusal =
-        |settings| Simulation::new(&star(1), settings, engines().remove(0)).err().unwrap();
+    let refusal = |settings| started(&star(1), settings, engines().remove(0)).err().unwrap();
     assert_eq!(
         refusal(Settings { time_step: 0.0, ..Settings::default() }).to_string(),
         "time-step must be above 0 and at most 4, not 0"

@@ -27,7 +27,7 @@ pub(super) fn tick_at(theta: f32, law: Law) -> Tick {
 
 fn assert_exact(engine: &Engine, count: usize, dimensions: Dimensions, tick: &Tick) {
     let (system, positions) = cloud(count, dimensions);
-    let forces = engine.load(&system, &positions).unwrap().forces(tick).unwrap();
+    let forces = engine.load(&system, &positions).unwrap().forces(tick);
     let error = force_error(tick, &positions, &system.charges, &forces.repulsion);
     assert!(
         error < 2e-4,
@@ -80,7 +80,7 @@ fn the_force_error_of_a_finished_layout_is_bounded() {
             simulation.set_engine(engine).unwrap();
             for (theta, bound) in [(Settings::default().theta, 0.1), (0.5, 0.02)] {
                 simulation.set_settings(Settings { theta, ..Settings::default() }).unwrap();
-                let accuracy = simulation.accuracy().unwrap();
+                let accuracy = simulation.wait_for(Run::poll_accuracy).unwrap();
                 assert!(
                     accuracy.force_error > 1e-4 && accuracy.force_error <= bound,
                     "{accuracy:?} at θ = {theta}"
@@ -106,11 +106,8 @@ fn every_edge_of_a_hub_pulls_with_its_own_weight_and_length() {
         (rows.adjacency, rows.weights, rows.lengths) =
             (adjacency.clone(), Some(weights.clone()), Some(lengths.clone()));
         for engine in engines() {
-            let forces = engine
-                .load(&system, &positions)
-                .unwrap()
-                .forces(&tick_at(2.0, Law::SPRING))
-                .unwrap();
+            let forces =
+                engine.load(&system, &positions).unwrap().forces(&tick_at(2.0, Law::SPRING));
             for (node, found) in forces.attraction.iter().enumerate() {
                 let hooke = |slot: usize| {
                     let along = (positions[adjacency.neighbours[slot] as usize] - positions[node])
@@ -135,7 +132,7 @@ fn a_cutoff_ends_repulsion_and_skips_the_cells_beyond_it() {
     for engine in engines() {
         for (theta, bound) in [(0.0, 2e-3), (0.8, 0.1)] {
             let tick = Tick { cutoff: Some(2.0), ..tick_at(theta, Law::FRUCHTERMAN_REINGOLD) };
-            let forces = engine.load(&system, &positions).unwrap().forces(&tick).unwrap();
+            let forces = engine.load(&system, &positions).unwrap().forces(&tick);
             assert!(force_error(&tick, &positions, &system.charges, &forces.repulsion) < bound);
             assert!(forces.interactions_per_node < 300.0, "{}", forces.interactions_per_node);
         }
@@ -144,62 +141,73 @@ fn a_cutoff_ends_repulsion_and_skips_the_cells_beyond_it() {
 
 #[test]
 fn the_grid_variant_cuts_off_at_twice_the_ideal_distance() {
-    let moved = |distance: f32| {
-        let mut graph = Graph::from_edges(2, Vec::new());
-        graph.set_positions(vec![Vec3::ZERO, Vec3::X * distance]);
-        let settings = Settings {
-            model: Model::FruchtermanReingold,
-            grid_variant: true,
-            rest_length: 3.0,
-            start: Start::Given,
-            ..for_ticks(1)
+    for engine in cpus() {
+        let moved = |distance: f32| {
+            let mut graph = Graph::from_edges(2, Vec::new());
+            graph.set_positions(vec![Vec3::ZERO, Vec3::X * distance]);
+            let settings = Settings {
+                model: Model::FruchtermanReingold,
+                grid_variant: true,
+                rest_length: 3.0,
+                start: Start::Given,
+                ..for_ticks(1)
+            };
+            laid_out(&graph, settings, &engine)[0].length()
         };
-        laid_out(&graph, settings, &Engine::cpu())[0].length()
-    };
-    assert!(moved(5.9) > 0.5 && moved(6.1) < 0.05, "{} {}", moved(5.9), moved(6.1));
+        assert!(moved(5.9) > 0.5 && moved(6.1) < 0.05, "{} {}", moved(5.9), moved(6.1));
+    }
 }
 
+/// The grid lies at any angle, so its size is judged by its corners' distance from the centre. Its
+/// reach along the axes would differ by √2 from one seed to the next.
 #[test]
 fn a_layout_fills_its_frame_without_piling_up_on_the_walls() {
     let graph = generated(GraphKind::Grid, 900);
-    for (model, engine) in Model::ALL.iter().zip(one_of_each().iter().cycle()) {
-        let settings = Settings { model: *model, frame: Some([40.0, 30.0]), ..Settings::default() };
-        let positions = laid_out(&graph, settings, engine);
-        let reach = |position: &Vec3| (position.abs() / Vec3::new(20.0, 15.0, 1.0)).max_element();
-        assert!(
-            (0.8..=1.0).contains(&positions.iter().map(reach).fold(0.0, f32::max)),
-            "{model:?}"
-        );
-        assert!(
-            positions.iter().filter(|position| reach(position) > 0.999).count() < 90,
-            "{model:?}"
-        );
+    for (engine, base) in trials() {
+        for &model in Model::ALL {
+            let positions =
+                laid_out(&graph, base.clone().model(model).frame([40.0, 30.0]), &engine);
+            let radius = positions.iter().map(|position| position.length()).fold(0.0, f32::max);
+            let reaches =
+                positions.iter().map(|at| (at.abs() / Vec3::new(20.0, 15.0, 1.0)).max_element());
+            let context = format!("{model:?}, seed {} on {engine}", base.seed);
+            assert!(radius >= 0.9 * 15.0, "{context}: {radius}");
+            assert!(reaches.clone().all(|reach| reach <= 1.0), "{context}");
+            assert!(reaches.filter(|&reach| reach > 0.999).count() < 90, "{context}");
+        }
     }
 }
 
 #[test]
 fn a_frame_is_fitted_after_a_given_start_and_after_a_change() {
-    for &model in Model::ALL {
-        let mut graph = generated(GraphKind::Grid, 900);
-        let free = Settings { model, ..Settings::default() };
-        let framed = Settings { frame: Some([10.0; 2]), ..free.clone() };
-        let mut changed = at_rest(&graph, free, &Engine::cpu());
-        changed.set_settings(framed.clone()).unwrap();
-        changed.run().unwrap();
-        graph.set_positions(laid_out(&graph, framed.clone(), &Engine::cpu()));
-        let given = Settings { start: Start::Given, ..framed };
-        let on_walls = [changed.positions().unwrap(), laid_out(&graph, given, &Engine::cpu())]
-            .map(|all| all.iter().filter(|position| position.abs().max_element() > 4.99).count());
-        assert!(on_walls.iter().all(|&count| count < 45), "{on_walls:?} under {model:?}");
+    for (engine, base) in cpu_trials() {
+        for &model in Model::ALL {
+            let mut graph = generated(GraphKind::Grid, 900);
+            let free = Settings { model, ..base.clone() };
+            let framed = Settings { frame: Some([10.0; 2]), ..free.clone() };
+            let mut changed = at_rest(&graph, free, &engine);
+            changed.set_settings(framed.clone()).unwrap();
+            changed.run().unwrap();
+            graph.set_positions(laid_out(&graph, framed.clone(), &engine));
+            let given = Settings { start: Start::Given, ..framed };
+            let on_walls =
+                [changed.positions().unwrap(), laid_out(&graph, given, &engine)].map(|all| {
+                    all.iter().filter(|position| position.abs().max_element() > 4.99).count()
+                });
+            assert!(on_walls.iter().all(|&count| count < 45), "{on_walls:?} under {model:?}");
+        }
     }
 }
 
 #[test]
 fn the_walls_of_a_frame_hold() {
-    for engine in one_of_each() {
+    for (engine, base) in trials() {
         for ticks in [0, 50] {
-            let settings =
-                Settings { frame: Some([4.0, 2.0]), cutoff: Some(3.0), ..for_ticks(ticks) };
+            let settings = Settings {
+                frame: Some([4.0, 2.0]),
+                cutoff: Some(3.0),
+                ..for_ticks(ticks).seed(base.seed)
+            };
             let positions = laid_out(&generated(GraphKind::Tree, 200), settings, &engine);
             let farthest = positions
                 .iter()
@@ -214,17 +222,19 @@ fn the_walls_of_a_frame_hold() {
 
 #[test]
 fn the_host_pulls_like_the_back_ends() {
-    let system = Arc::new(System::plain(star(1).adjacency().clone(), Dimensions::Two));
-    for law in Law::examples() {
-        let tick = Tick { rest_length: 1.5, ..tick_at(0.0, law) };
-        let found = Engine::cpu()
-            .load(&system, &[Vec3::ZERO, Vec3::X * 4.0])
-            .unwrap()
-            .forces(&tick)
-            .unwrap()
-            .attraction[0]
-            .x;
-        assert!((f64::from(found) / tick.pull(4.0, 1.5) - 1.0).abs() < 1e-3, "{law:?}");
+    for engine in cpus() {
+        let system = Arc::new(System::plain(star(1).adjacency().clone(), Dimensions::Two));
+        for law in Law::examples() {
+            let tick = Tick { rest_length: 1.5, ..tick_at(0.0, law) };
+            let found = engine
+                .clone()
+                .load(&system, &[Vec3::ZERO, Vec3::X * 4.0])
+                .unwrap()
+                .forces(&tick)
+                .attraction[0]
+                .x;
+            assert!((f64::from(found) / tick.pull(4.0, 1.5) - 1.0).abs() < 1e-3, "{law:?}");
+        }
     }
 }
 

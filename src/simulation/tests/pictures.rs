@@ -29,8 +29,8 @@ fn planar_graphs_come_out_with_almost_no_crossings() {
         ("ternary tree", full_tree(3, 6), 10),
     ];
     for (name, graph, allowed) in cases {
-        for engine in one_of_each() {
-            let mut simulation = at_rest(&graph, Settings::default(), &engine);
+        for (engine, base) in trials() {
+            let mut simulation = at_rest(&graph, base.clone(), &engine);
             let found = crossings(&graph, &simulation.positions().unwrap());
             assert!(
                 found <= allowed && simulation.is_settled(),
@@ -57,8 +57,8 @@ fn planted_communities_come_out_apart() {
         count,
         (0..5 * count).map(|index| edge(index % count, index % 19 > 0)).collect(),
     );
-    for engine in one_of_each() {
-        let positions = laid_out(&graph, Settings::default(), &engine);
+    for (engine, base) in trials() {
+        let positions = laid_out(&graph, base.clone(), &engine);
         let centres: Vec<Vec3> = positions
             .chunks(size)
             .map(|members| members.iter().sum::<Vec3>() / size as f32)
@@ -75,12 +75,9 @@ fn planted_communities_come_out_apart() {
 #[test]
 fn a_grid_in_space_is_not_flat() {
     let graph = generated(GraphKind::Grid3d, 1000);
-    for engine in one_of_each() {
-        let positions = laid_out(
-            &graph,
-            Settings { dimensions: Dimensions::Three, ..Settings::default() },
-            &engine,
-        );
+    for (engine, base) in trials() {
+        let positions =
+            laid_out(&graph, Settings { dimensions: Dimensions::Three, ..base.clone() }, &engine);
         let centre = positions.iter().sum::<Vec3>() / 1000.0;
         let outer = |offset: Vec3| {
             glam::Mat3::from_cols(offset * offset.x, offset * offset.y, offset * offset.z)
@@ -94,7 +91,7 @@ fn a_grid_in_space_is_not_flat() {
 #[test]
 fn auto_goes_by_the_structure() {
     let picked = |graph: &Graph| {
-        Simulation::new(graph, Settings { start: Start::Random, ..for_ticks(0) }, Engine::cpu())
+        started(graph, Settings { start: Start::Random, ..for_ticks(0) }, Engine::cpu())
             .unwrap()
             .describe()
     };
@@ -155,36 +152,43 @@ fn assert_packed(graph: &Graph, positions: &[Vec3], context: &str) {
 
 #[test]
 fn components_lie_close_together_under_every_model_and_start() {
-    let graph = archipelago(20, 60);
-    for &model in Model::ALL {
-        for start in [Start::Multilevel, Start::Random] {
-            let positions =
-                laid_out(&graph, Settings { model, start, ..Settings::default() }, &Engine::cpu());
-            assert_packed(&graph, &positions, &format!("{model:?} from {start:?}"));
+    for (engine, base) in cpu_trials() {
+        let graph = archipelago(20, 60);
+        for &model in Model::ALL {
+            for start in [Start::Multilevel, Start::Random] {
+                let positions =
+                    laid_out(&graph, Settings { model, start, ..base.clone() }, &engine);
+                assert_packed(&graph, &positions, &format!("{model:?} from {start:?}"));
+            }
         }
     }
-    assert_packed(&graph, &laid_out(&graph, Settings::default(), &engines()[0]), "WGSL");
+    let graph = archipelago(20, 60);
+    assert_packed(&graph, &laid_out(&graph, seeded(), &engines()[0]), "WGSL");
 }
 
 #[test]
 fn fifty_thousand_lone_nodes_are_packed_round_an_unharmed_grid() {
-    let graph = archipelago(40, 50_000);
-    let positions = laid_out(&graph, Settings::default(), &Engine::cpu());
-    assert_packed(&graph, &positions, "lone nodes");
-    assert_eq!(crossings(&graph, &positions), 0);
+    for (engine, base) in cpu_trials() {
+        let graph = archipelago(40, 50_000);
+        let positions = laid_out(&graph, base.clone(), &engine);
+        assert_packed(&graph, &positions, "lone nodes");
+        assert_eq!(crossings(&graph, &positions), 0);
+    }
 }
 
 #[test]
 fn the_largest_component_makes_way_for_a_pinned_one() {
-    let graph = archipelago(20, 1);
-    let mut simulation = at_rest(&graph, Settings::default(), &Engine::cpu());
-    let (lone, middle) = (graph.node_count() - 1, simulation.positions().unwrap()[210]);
-    simulation.hold(lone, middle);
-    simulation.set_pinned([lone], true);
-    simulation.release(lone);
-    simulation.reheat();
-    simulation.run().unwrap();
-    let positions = simulation.positions().unwrap();
-    assert_eq!(positions[lone], middle);
-    assert_packed(&graph, &positions, "pinned");
+    for (engine, base) in cpu_trials() {
+        let graph = archipelago(20, 1);
+        let mut simulation = at_rest(&graph, base.clone(), &engine);
+        let (lone, middle) = (graph.node_count() - 1, simulation.positions().unwrap()[210]);
+        simulation.drag(lone, middle);
+        simulation.set_pinned([lone], true);
+        simulation.release(lone);
+        simulation.reheat();
+        simulation.run().unwrap();
+        let positions = simulation.positions().unwrap();
+        assert_eq!(positions[lone], middle);
+        assert_packed(&graph, &positions, "pinned");
+    }
 }

@@ -38,7 +38,7 @@ fn no_ticks_keep_the_start() {
 fn a_heavier_edge_is_shorter() {
     let graph = weighted(4, vec![[0, 1], [1, 2], [2, 3]], vec![10.0, 1.0, 1.0]);
     for engine in engines() {
-        let positions = laid_out(&graph, Settings::default(), &engine);
+        let positions = laid_out(&graph, seeded(), &engine);
         assert!(positions[0].distance(positions[1]) < 0.8 * positions[2].distance(positions[3]));
     }
 }
@@ -47,12 +47,12 @@ fn a_heavier_edge_is_shorter() {
 fn a_change_wakes_a_layout_at_rest() {
     let graph = generated(GraphKind::Grid, 100);
     for engine in engines() {
-        let mut simulation = at_rest(&graph, Settings::default(), &engine);
+        let mut simulation = at_rest(&graph, seeded(), &engine);
         let before = mean_edge_length(&graph, &simulation.positions().unwrap());
-        simulation.set_settings(Settings::default()).unwrap();
-        assert!(simulation.is_at_rest());
-        simulation.set_settings(Settings { charge: 10.0, ..Settings::default() }).unwrap();
-        assert!(!simulation.is_at_rest());
+        simulation.set_settings(seeded()).unwrap();
+        assert!(simulation.has_ended());
+        simulation.set_settings(Settings { charge: 10.0, ..seeded() }).unwrap();
+        assert!(!simulation.has_ended());
         simulation.run().unwrap();
         assert!(mean_edge_length(&graph, &simulation.positions().unwrap()) > 1.3 * before);
     }
@@ -62,8 +62,8 @@ fn a_change_wakes_a_layout_at_rest() {
 fn a_held_node_stays_put_and_pulls_its_neighbours() {
     let target = Vec3::new(20.0, -5.0, 0.0);
     for engine in engines() {
-        let mut simulation = at_rest(&star(5), Settings::default(), &engine);
-        simulation.hold(0, target);
+        let mut simulation = at_rest(&star(5), seeded(), &engine);
+        simulation.drag(0, target);
         simulation.run().unwrap();
         let positions = simulation.positions().unwrap();
         assert_eq!(positions[0], target);
@@ -75,23 +75,26 @@ fn a_held_node_stays_put_and_pulls_its_neighbours() {
 }
 
 #[test]
-fn a_snapshot_shows_the_moment_of_its_request() {
+fn snapshots_follow_the_run_and_come_once() {
     for engine in engines() {
         let mut simulation =
-            Simulation::new(&generated(GraphKind::Tree, 200), for_ticks(20), engine).unwrap();
+            started(&generated(GraphKind::Tree, 200), for_ticks(20), engine).unwrap();
         let start = simulation.positions().unwrap();
-        simulation.request_snapshot();
-        simulation.run().unwrap();
-        assert_eq!(simulation.take_snapshot(), Some(start));
-        assert_eq!(simulation.take_snapshot(), None);
+        assert_eq!(simulation.poll_snapshot().unwrap().as_ref(), Some(&start));
+        assert_eq!(simulation.poll_snapshot().unwrap(), None);
+        simulation.step().unwrap();
+        let snapshot = simulation.wait_for(Run::poll_snapshot).unwrap();
+        assert!(snapshot != start && snapshot == simulation.positions().unwrap());
+        assert_eq!(simulation.poll_snapshot().unwrap(), None);
     }
 }
 
 #[test]
 fn every_tick_is_timed_once() {
     for engine in engines() {
-        let timings =
-            at_rest(&generated(GraphKind::Tree, 200), for_ticks(20), &engine).take_timings();
+        let timings = at_rest(&generated(GraphKind::Tree, 200), for_ticks(20), &engine)
+            .backend
+            .take_timings();
         assert!(timings.iter().map(|timing| timing.tick).eq(1..=20));
         assert!(timings.iter().all(|timing| timing.stage_ms.unwrap().iter().sum::<f64>() > 0.0));
     }

@@ -44,8 +44,8 @@ impl Flight {
     }
 }
 
-/// The view of `size` points about `centre` that shows all its `neighbours`, or the nearer ones if
-/// the others would squeeze those together.
+/// A camera on `centre` that shows its `neighbours` in `size` points. Far outliers are left out, as
+/// they would squeeze the others together.
 pub(super) fn view_around(
     camera: Camera,
     centre: Vec3,

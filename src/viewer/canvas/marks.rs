@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
 
-use super::on_screen;
+use super::shown::on_screen;
 use crate::scene::Scene;
 use crate::viewer::document::Document;
 use crate::viewer::{style, text};
@@ -51,7 +51,7 @@ impl NodeMarkers<'_> {
         }
     }
 
-    /// A ring round a node, and its name. Says what that covers.
+    /// Draws a ring round a node, and its name. Returns the name's rectangle.
     pub fn name(&self, node: u32) -> Rect {
         self.rings(&[node]);
         let (painter, visuals) = (self.painter(), self.ui.visuals());
@@ -65,7 +65,7 @@ impl NodeMarkers<'_> {
         place.expand2(TAG_PADDING)
     }
 
-    /// The ground for a name.
+    /// The background of a name.
     pub fn tag(&self, rect: Rect, fill: Color32) {
         self.painter().rect(rect, 4, fill, self.ui.visuals().window_stroke, StrokeKind::Inside);
     }

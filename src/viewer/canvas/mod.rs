@@ -5,20 +5,20 @@ mod marks;
 mod offscreen_labels;
 mod picking;
 mod pointer;
+mod shown;
 mod steering;
 
-use egui::{CursorIcon, Pos2, Rect, Response, Sense};
+use egui::{CursorIcon, Rect, Response, Sense};
 use glam::Vec2;
 
-use super::actions::Action;
+use super::action::Action;
 use super::document::Document;
-use super::growing::Growing;
-use super::messages::Command;
-use super::selection::Selection;
-use super::{inspector, widgets};
-use crate::scene::{Camera, DensityStats, Picture, Scene, Style};
+use super::widgets;
+use crate::scene::{Camera, DensityStats, Picture, Scene};
 use marks::NodeMarkers;
 use pointer::{Gesture, Pointer};
+use shown::covered_width;
+pub(super) use shown::{Shown, on_canvas, on_screen};
 use steering::Steering;
 
 const EASING_SECONDS: f32 = 0.15;
@@ -27,29 +27,12 @@ const FLAT_HINT: &str =
 const SPACE_HINT: &str =
     "Drag to orbit  ·  Right-drag to pan  ·  Scroll to zoom  ·  ? for all keys";
 
-/// What the canvas shows.
-#[derive(Clone, Copy)]
-pub(super) struct Shown<'a> {
-    pub document: &'a Document,
-    pub selection: &'a Selection,
-    pub growing: &'a Growing,
-    pub style: &'a Style,
-    pub is_3d: bool,
-}
-
-/// What the user has asked for in a frame.
-#[derive(Default)]
-pub(super) struct Requests {
-    pub commands: Vec<Command>,
-    pub actions: Vec<Action>,
-}
-
 /// What lies over the picture, for the labels to give way to.
 #[derive(Default)]
 pub(super) struct Overlay {
-    /// The cards, the offscreen_labels and the hint.
+    /// The cards, the names of off-screen neighbours, and the hint.
     pub covered: Vec<Rect>,
-    /// The node under the pointer, and where its name is. That only hides labels, and moves none.
+    /// The node under the pointer, and where its name is. Labels there are hidden, not moved.
     pub pointed: Option<(usize, Rect)>,
 }
 
@@ -66,7 +49,7 @@ impl CanvasState {
         self.pointer.held().is_some()
     }
 
-    /// Other nodes are shown now: from `camera`, or else all of them.
+    /// Call it when another graph is shown. Without a `camera`, the view fits that graph.
     pub fn change_graph(&mut self, camera: Option<Camera>) {
         (self.pointer.gesture, self.density) = (None, None);
         match camera {
@@ -80,16 +63,17 @@ impl CanvasState {
         &mut self,
         ui: &mut egui::Ui,
         shown: Shown,
-        requests: &mut Requests,
+        actions: &mut Vec<Action>,
     ) -> (Picture, Overlay) {
         // Unlike `Sense::click_and_drag`, this does not take the keyboard's focus.
         let response = ui.allocate_rect(ui.max_rect(), Sense::CLICK | Sense::DRAG);
+        widgets::describe(&response, egui::accesskit::Role::Canvas, "Picture");
         let Document { snapshot, looks, .. } = shown.document;
         let size = Vec2::new(response.rect.width(), response.rect.height());
         self.steering.begin_frame(shown, size);
         let density = self.density.get_or_insert(snapshot.sample.density);
         let seen = Picture::new(self.steering.camera(), size, *density, shown.style, looks);
-        self.pointer.obey(&response, (shown, &seen), &mut self.steering, requests);
+        self.pointer.obey(&response, (shown, &seen), &mut self.steering, actions);
 
         let seconds = ui.input(|input| input.stable_dt);
         let share = 1.0 - (-seconds / EASING_SECONDS).exp();
@@ -100,7 +84,7 @@ impl CanvasState {
         }
         let (camera, held) = (self.steering.camera(), self.pointer.held());
         let picture = Picture { camera, density: *density, held, ..seen };
-        (picture, self.mark(ui, &response, (shown, picture), &mut requests.actions))
+        (picture, self.mark(ui, &response, (shown, picture), actions))
     }
 
     fn mark(
@@ -132,7 +116,9 @@ impl CanvasState {
                 None
             }
             Some(_) => None,
-            None => (response.hover_pos().filter(|_| !is_flying))
+            None if is_flying => None,
+            None => response
+                .hover_pos()
                 .and_then(|at| picking::node_at(&picture, document, selection, on_canvas(rect, at)))
                 .map(|node| (node, CursorIcon::PointingHand)),
         };
@@ -142,18 +128,4 @@ impl CanvasState {
         });
         Overlay { covered, pointed }
     }
-}
-
-/// What the inspector hides at the right, unless that is most of the canvas.
-fn covered_width(canvas_width: f32) -> f32 {
-    inspector::COVERED_WIDTH.min(canvas_width / 2.0)
-}
-
-pub(super) fn on_canvas(rect: Rect, point: Pos2) -> Vec2 {
-    let offset = point - rect.center();
-    Vec2::new(offset.x, offset.y)
-}
-
-pub(super) fn on_screen(rect: Rect, point: Vec2) -> Pos2 {
-    rect.center() + egui::vec2(point.x, point.y)
 }

@@ -10,8 +10,8 @@ const MAX_OFFSCREEN_LABELS: usize = 40;
 const MAX_TRIES: usize = 400;
 const ARROW_ROOM: egui::Vec2 = vec2(14.0, 0.0);
 
-/// Sets each where its edge leaves `open`, clear of what is `taken`, and adds it to that. Says
-/// which was clicked.
+/// Puts each name where its edge leaves `open`, clear of the rectangles in `taken`, and adds it to
+/// them. Returns the node that was clicked.
 pub(super) fn show(
     marks: &NodeMarkers,
     selection: &Selection,
@@ -43,6 +43,7 @@ pub(super) fn show(
         let Some(place) = places.find(is_free) else { continue };
 
         let response = ui.interact(place, ui.scope_id().with(node), Sense::CLICK);
+        widgets::describe(&response, egui::accesskit::Role::Link, name);
         let highlighted = visuals.widgets.hovered.bg_fill;
         marks.tag(place, if response.hovered() { highlighted } else { visuals.window_fill });
         painter.add(arrow(place.left_center() + vec2(11.0, 0.0), way, document.colour(node)));

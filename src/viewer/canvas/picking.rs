@@ -9,8 +9,8 @@ use crate::viewer::selection::Selection;
 /// A node is also taken from this many points beside its disc.
 const SLACK: f32 = 4.0;
 
-/// The node that is seen at `point` of the canvas, or else the nearest beside it. Lit nodes are
-/// drawn over the others, and so come first.
+/// The node that is seen at `point` of the canvas, or else the nearest beside it. Highlighted
+/// nodes are drawn over the others, and so come first.
 pub(super) fn node_at(
     picture: &Picture,
     document: &Document,
@@ -23,7 +23,7 @@ pub(super) fn node_at(
         let radius = picture.radius_at(look.size, at);
         (offset.length_squared() <= (radius + SLACK).powi(2)).then(|| {
             let gap = offset.length() - radius;
-            // Specks are too small to hide each other.
+            // Nodes of a pixel or two are too small to hide each other.
             let is_on_disc = gap <= 0.0 && radius >= 1.5;
             let farness = if is_on_disc { -depth_in_points(picture, at) } else { 0.0 };
             (node, (!is_on_disc, is_on_disc && !selection.is_highlighted(node), farness, gap))
@@ -33,8 +33,8 @@ pub(super) fn node_at(
     best.map(|(node, _)| node)
 }
 
-/// The node that a drag from `point` takes. A tiny one must be selected, or a crowd would leave
-/// nowhere to pan from.
+/// The node that a drag from `point` takes. A tiny one must be selected first, or a dense graph
+/// would leave no background to pan from.
 pub(super) fn dragged_node(
     picture: &Picture,
     document: &Document,
@@ -45,13 +45,9 @@ pub(super) fn dragged_node(
     let is_large = |&node: &u32| {
         picture.node_radius() * document.looks.nodes[node as usize].size >= MIN_RADIUS
     };
-    let is_near = |&node: &u32| {
-        picture
-            .camera
-            .canvas_from_layout(document.snapshot.positions[node as usize])
-            .distance(point)
-            <= SLACK
-    };
+    let place = |node: u32| document.snapshot.positions[node as usize];
+    let is_near =
+        |&node: &u32| picture.camera.canvas_from_layout(place(node)).distance(point) <= SLACK;
     let seen = node_at(picture, document, selection, point).filter(is_large);
     seen.or_else(|| selection.nodes().iter().copied().find(is_near))
 }

@@ -3,11 +3,11 @@
 use egui::{Modifiers, PointerButton, Pos2, Rect, Response};
 use glam::{Vec2, Vec3};
 
+use super::picking;
+use super::shown::{Shown, on_canvas};
 use super::steering::Steering;
-use super::{Requests, Shown, on_canvas, picking};
 use crate::scene::Picture;
-use crate::viewer::actions::Action;
-use crate::viewer::messages::Command;
+use crate::viewer::action::Action;
 
 const ZOOM_PER_SCROLLED_POINT: f32 = 0.0025;
 const ORBIT_RADIANS_PER_POINT: f32 = 0.006;
@@ -43,7 +43,7 @@ impl Pointer {
         response: &Response,
         (shown, seen): (Shown, &Picture),
         steering: &mut Steering,
-        requests: &mut Requests,
+        actions: &mut Vec<Action>,
     ) {
         self.note_press(&response.ctx);
         if response.drag_started() {
@@ -52,18 +52,15 @@ impl Pointer {
         if response.hovered() || response.dragged() {
             obey_wheel(response, shown, seen, steering);
         }
-        if !self.continue_gesture(response, steering, requests) {
-            self.end_gesture(response.rect, shown, seen, requests);
+        if !self.continue_gesture(response, steering, actions) {
+            self.end_gesture(response.rect, shown, seen, actions);
         }
         if response.clicked() {
-            match self.click(response, shown, seen) {
-                Some(action) => requests.actions.push(action),
-                None => steering.follow(),
-            }
+            actions.push(self.click(response, shown, seen));
         }
     }
 
-    /// The node under the pointer's grip, and its place.
+    /// The node that is being dragged, and its place.
     pub fn held(&self) -> Option<(usize, Vec3)> {
         match self.gesture {
             Some(Gesture::Drag { grabbed, at, .. }) => Some((grabbed, at)),
@@ -81,21 +78,24 @@ impl Pointer {
         });
     }
 
-    /// `None` for a double click on the background.
-    fn click(&self, response: &Response, shown: Shown, seen: &Picture) -> Option<Action> {
+    fn click(&self, response: &Response, shown: Shown, seen: &Picture) -> Action {
         let Shown { document, selection, growing, .. } = shown;
         let point = on_canvas(response.rect, self.press_position);
         let node = picking::node_at(seen, document, selection, point);
         if self.press_modifiers.shift || self.press_modifiers.command {
             let others = selection.nodes().iter().copied().filter(|&one| Some(one) != node);
             let added = node.filter(|&node| !selection.contains(node));
-            return Some(Action::Select(others.chain(added).collect()));
+            return Action::Select(others.chain(added).collect());
         }
         // Quick clicks on two different nodes are no double click.
         if !response.double_clicked() || selection.nodes() != node.as_slice() {
-            return Some(Action::Select(Vec::from_iter(node)));
+            return Action::Select(Vec::from_iter(node));
         }
-        node.map(|_| if growing.is_active() { Action::Expand } else { Action::GoTo })
+        match node {
+            Some(_) if growing.is_active() => Action::Expand,
+            Some(_) => Action::GoTo,
+            None => Action::Fit,
+        }
     }
 
     fn begin_gesture(&self, response: &Response, shown: Shown, seen: &Picture) -> Gesture {
@@ -110,7 +110,7 @@ impl Pointer {
         }
         let point = on_canvas(response.rect, self.press_position);
         let node = picking::dragged_node(seen, document, selection, point);
-        let Some(node) = node.filter(|_| growing.is_steady()) else {
+        let (Some(node), true) = (node, growing.is_steady()) else {
             return if is_3d { Gesture::Orbit } else { Gesture::Pan };
         };
         let (positions, alone) = (&document.snapshot.positions, [node]);
@@ -125,7 +125,7 @@ impl Pointer {
         &mut self,
         response: &Response,
         steering: &mut Steering,
-        requests: &mut Requests,
+        actions: &mut Vec<Action>,
     ) -> bool {
         let (Some(gesture), Some(pointer)) = (&mut self.gesture, response.interact_pointer_pos())
         else {
@@ -144,26 +144,26 @@ impl Pointer {
             Gesture::Orbit => steering.orbit((to - from) * ORBIT_RADIANS_PER_POINT),
             Gesture::Drag { at, carried, .. } => {
                 steering.steer(|camera| *at = camera.moved_under(to, *at));
-                let holds = carried.iter().map(|&(node, offset)| Command::Hold(node, *at + offset));
-                requests.commands.extend(holds);
+                let places = carried.iter().map(|&(node, offset)| (node, *at + offset));
+                actions.push(Action::Drag(places.collect()));
             }
         }
         response.dragged()
     }
 
-    fn end_gesture(&mut self, rect: Rect, shown: Shown, seen: &Picture, requests: &mut Requests) {
+    fn end_gesture(&mut self, rect: Rect, shown: Shown, seen: &Picture, actions: &mut Vec<Action>) {
         match self.gesture.take() {
             Some(Gesture::Drag { carried, .. }) => {
-                requests
-                    .commands
-                    .extend(carried.into_iter().map(|(node, _)| Command::Release(node)));
+                actions.push(Action::Release(carried.into_iter().map(|(node, _)| node).collect()));
             }
             Some(Gesture::Box { corners, adds }) => {
                 let corners = corners.map(|corner| on_canvas(rect, corner));
                 let mut nodes =
                     picking::nodes_in(seen, &shown.document.snapshot.positions, corners);
-                nodes.extend(shown.selection.nodes().iter().filter(|_| adds));
-                requests.actions.push(Action::Select(nodes));
+                if adds {
+                    nodes.extend(shown.selection.nodes());
+                }
+                actions.push(Action::Select(nodes));
             }
             _ => {}
         }
@@ -179,7 +179,7 @@ fn obey_wheel(response: &Response, shown: Shown, seen: &Picture, steering: &mut 
     if factor == 1.0 && radians == 0.0 {
         return;
     }
-    // From a speck to one node's surroundings: neither end can lose the user or the floats.
+    // Limit the zoom, so that the graph stays visible and `f32` stays precise enough.
     let zoom = seen.camera.points_per_unit;
     let fitted = seen.camera.fitted(&shown.document.snapshot.sample.nodes, seen.size);
     let farthest = (fitted.points_per_unit / 50.0).min(zoom);

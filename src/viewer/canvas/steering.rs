@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::flight::{self, Flight};
-use super::{Shown, covered_width};
+use super::shown::{Shown, covered_width};
 use crate::graph::picked;
 use crate::scene::Camera;
 
@@ -65,7 +65,7 @@ impl Steering {
         self.look_through(self.camera);
     }
 
-    /// An orbit goes on round the selected node.
+    /// Unlike other moves, orbiting keeps following the selection.
     pub(super) fn orbit(&mut self, radians: Vec2) {
         self.camera.orbit(radians);
         if self.aim != Aim::Selection {
@@ -111,13 +111,8 @@ impl Steering {
             (Aim::Selection, &[node]) => {
                 let place = |&node: &u32| snapshot.positions[node as usize];
                 let neighbours = selection.neighbours().iter().map(place);
-                flight::view_around(
-                    self.camera,
-                    place(&node),
-                    neighbours,
-                    snapshot.sample.density,
-                    open,
-                )
+                let density = snapshot.sample.density;
+                flight::view_around(self.camera, place(&node), neighbours, density, open)
             }
             (Aim::Selection, nodes) => {
                 self.camera.fitted(&picked(&snapshot.positions, nodes), open)

@@ -2,15 +2,19 @@
 
 use egui::{RichText, Ui};
 
-use crate::measure::{Estimate, Measure};
+use crate::viewer::action::Action;
+use crate::viewer::measuring::Measuring;
 use crate::viewer::state::State;
 use crate::viewer::{style, widgets};
+use crate::{Estimate, Measure};
 
-pub(super) fn show(ui: &mut Ui, state: &mut State) {
-    let section = ui.collapsing("Measures", |ui| table(ui, state));
-    // At the foot of the panel, it would open out of sight.
-    let was_open = std::mem::replace(&mut state.measuring.is_shown, section.fully_open());
-    if let Some(body) = section.body_response.filter(|_| !was_open) {
+pub(super) fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    let section = ui.collapsing("Measures", |ui| table(ui, &state.measuring));
+    if section.fully_open() != state.shows_measures {
+        actions.push(Action::ShowMeasures(section.fully_open()));
+    }
+    // The section is at the foot of the panel, so scroll to it while it opens.
+    if let (Some(body), false) = (section.body_response, state.shows_measures) {
         body.scroll_to_me(None);
     }
     section.header_response.on_hover_text(
@@ -20,12 +24,7 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
 }
 
 /// Tight, so that the sliders stay in view with it.
-fn table(ui: &mut Ui, state: &mut State) {
-    let Some(document) = &state.document else { return };
-    let measuring = &mut state.measuring;
-    if let Some(delay) = measuring.poll(document, state.labels.snapshot_number) {
-        ui.ctx().request_repaint_after(delay);
-    }
+fn table(ui: &mut Ui, measuring: &Measuring) {
     let tones = style::tones(ui);
     let grid = egui::Grid::new("measures").num_columns(3).min_row_height(14.0);
     grid.min_col_width(48.0).spacing([8.0, 0.0]).show(ui, |ui| {
@@ -45,7 +44,7 @@ fn table(ui: &mut Ui, state: &mut State) {
     });
 }
 
-/// A difference that is too small to show, or within the samples' error, is none.
+/// A difference that is too small to show, or within the samples' error, counts as none.
 fn movement(ui: &Ui, measure: Measure, before: Estimate, latest: Estimate) -> RichText {
     let [before_error, error] = [before, latest].map(|one| one.standard_error.unwrap_or(0.0));
     let difference = latest.value - before.value;

@@ -2,39 +2,38 @@
 
 use std::collections::VecDeque;
 use std::num::NonZeroU32;
-use std::path::PathBuf;
 
 use egui::{Color32, RichText, Ui, vec2};
 use egui_plot::{Bar, BarChart, Line, Plot};
 
-use crate::physics::Stage;
 use crate::scene::Theme;
-use crate::simulation::{FrameTiming, mean_tick};
+use crate::session::recording::{FrameTiming, STAGES, mean_tick};
+use crate::viewer::action::Action;
 use crate::viewer::state::State;
 use crate::viewer::timeline::percentiles;
 use crate::viewer::{style, text, widgets};
 
 const PLOTTED_FRAMES: usize = 90;
 /// The stages, then ticks whose stages are unknown, then drawing.
-const LAYERS: usize = Stage::ALL.len() + 2;
+const LAYERS: usize = STAGES.len() + 2;
 
 type History = VecDeque<FrameTiming>;
 
-pub(super) fn show(ui: &mut Ui, state: &mut State) {
+pub(super) fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     ui.add_space(2.0);
-    widgets::section(ui, "Timings", |ui| record_button(ui, state));
-    match (state.timeline.recording(), &state.recording_notice) {
+    widgets::section(ui, "Timings", |ui| record_button(ui, state, actions));
+    let alert = style::tones(ui).alert;
+    let notice = match (state.timeline.recording(), &state.timeline.outcome) {
         (Some(recording), _) => {
             let (frames, path) = (text::grouped(recording.frames), recording.path.display());
-            ui.label(
-                widgets::small(format!("{frames} frames in {path}")).color(style::tones(ui).alert),
-            );
+            Some(widgets::small(format!("{frames} frames in {path}")).color(alert))
         }
-        (None, Some(Ok(notice))) => drop(ui.label(widgets::small(notice))),
-        (None, Some(Err(error))) => {
-            drop(ui.label(widgets::small(error.to_string()).color(style::tones(ui).alert)))
-        }
-        (None, None) => {}
+        (None, Some(Ok(notice))) => Some(widgets::small(notice)),
+        (None, Some(Err(error))) => Some(widgets::small(text::explained(error)).color(alert)),
+        (None, None) => None,
+    };
+    if let Some(notice) = notice {
+        ui.label(notice);
     }
     let history = state.timeline.history();
     plot(ui, history);
@@ -46,37 +45,26 @@ pub(super) fn show(ui: &mut Ui, state: &mut State) {
             "This adapter gives no timestamps: ticks are wall time, without stages.",
         ));
     }
-    pacing(ui, state);
+    pacing(ui, state, actions);
 }
 
-fn record_button(ui: &mut Ui, state: &mut State) {
-    if let Some(recording) = state.timeline.recording() {
-        if ui.button(RichText::new("Stop recording").color(style::tones(ui).alert)).clicked() {
-            let path = std::path::absolute(&recording.path).unwrap_or(recording.path.clone());
-            let saved = format!("Saved {}", path.display());
-            state.recording_notice = Some(state.timeline.stop_recording().map(|()| saved));
-        }
-        return;
+fn record_button(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    if state.timeline.recording().is_some() {
+        let stop = ui.button(RichText::new("Stop recording").color(style::tones(ui).alert));
+        return actions.extend(stop.clicked().then_some(Action::ToggleRecording));
     }
     let tooltip =
         "Write each frame's timings and slider values to a new file in the working folder.";
-    if ui.button("Record").on_hover_text(tooltip).clicked() {
-        let path = unused_path(if state.records_trace { "json" } else { "csv" });
-        state.recording_notice = state.start_recording(&path).err().map(Err);
-    }
+    actions.extend(widgets::button(ui, "Record", tooltip).then_some(Action::ToggleRecording));
     let name = |is_trace| if is_trace { "Perfetto" } else { "CSV" };
     let menu = egui::ComboBox::from_id_salt("recording format").width(76.0);
     menu.selected_text(name(state.records_trace)).show_ui(ui, |ui| {
         for is_trace in [false, true] {
-            ui.selectable_value(&mut state.records_trace, is_trace, name(is_trace));
+            if ui.selectable_label(state.records_trace == is_trace, name(is_trace)).clicked() {
+                actions.push(Action::SetRecordsTrace(is_trace));
+            }
         }
     });
-}
-
-fn unused_path(extension: &str) -> PathBuf {
-    let mut paths =
-        (1..).map(|number| PathBuf::from(format!("springloom-timings-{number}.{extension}")));
-    paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
 }
 
 fn layer_colour(layer: usize) -> Color32 {
@@ -131,15 +119,9 @@ fn plot(ui: &mut Ui, history: &History) {
             }
             plot.line(Line::new("frame", frame_times).color(bright).width(1.0).allow_hover(false));
         });
-    let (corner, font) =
-        (shown.response.rect.left_top() + vec2(5.0, 3.0), egui::FontId::proportional(11.0));
-    ui.painter().text(
-        corner,
-        egui::Align2::LEFT_TOP,
-        format!("{top} ms"),
-        font,
-        style::tones(ui).weak,
-    );
+    let corner = shown.response.rect.left_top() + vec2(5.0, 3.0);
+    let (font, weak) = (egui::FontId::proportional(11.0), style::tones(ui).weak);
+    ui.painter().text(corner, egui::Align2::LEFT_TOP, format!("{top} ms"), font, weak);
 }
 
 /// The next of a few round numbers, so that the plot's scale seldom changes.
@@ -153,7 +135,7 @@ fn round_up(time_ms: f64) -> f64 {
 fn legend(ui: &mut Ui, history: &History) {
     let ticks: Vec<_> = history.iter().flat_map(|frame| frame.ticks.iter().copied()).collect();
     let (_, stage_ms) = mean_tick(&ticks);
-    let stages = Stage::ALL.into_iter().zip(stage_ms).enumerate().map(|(layer, (stage, time))| {
+    let stages = STAGES.iter().zip(stage_ms).enumerate().map(|(layer, (stage, time))| {
         (layer, format!("{} {}", stage.name(), time.map(milliseconds).unwrap_or_default()))
     });
     ui.scope(|ui| {
@@ -203,25 +185,24 @@ fn milliseconds(time_ms: f64) -> String {
     format!("{time_ms:.*}", if time_ms < 1.0 { 2 } else { usize::from(time_ms < 100.0) })
 }
 
-fn pacing(ui: &mut Ui, state: &mut State) {
+fn pacing(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     ui.horizontal(|ui| {
-        ui.checkbox(&mut state.vsync, "Vsync")
-            .on_hover_text("Wait for the display. Switch it off to see what a frame really costs.");
+        let mut vsync = state.vsync;
+        let tooltip = "Wait for the display. Switch it off to see what a frame really costs.";
+        if ui.checkbox(&mut vsync, "Vsync").on_hover_text(tooltip).changed() {
+            actions.push(Action::SetVsync(vsync));
+        }
         widgets::at_right(ui, |ui| {
-            let mut ticks = state.ticks_per_frame.map_or(0, NonZeroU32::get);
-            let number = egui::DragValue::new(&mut ticks)
-                .range(0..=u32::MAX)
-                .speed(0.1)
-                .custom_formatter(
-                    |ticks, _| if ticks < 1.0 { "auto".into() } else { ticks.to_string() },
-                )
-                .custom_parser(|text| {
-                    if text.trim() == "auto" { Some(0.0) } else { text.trim().parse().ok() }
-                });
-            ui.add(number)
-                .on_hover_text("Drag or type. 0 is auto: as many as fit, up to 120 a second.");
-            state.ticks_per_frame = NonZeroU32::new(ticks);
-            ui.label("Ticks per frame");
+            let mut ticks = state.pace.ticks_per_frame.map_or(0, NonZeroU32::get);
+            let format =
+                |ticks: f64, _| if ticks < 1.0 { "auto".into() } else { ticks.to_string() };
+            let parse = |text: &str| text.trim().replace("auto", "0").parse().ok();
+            let number = egui::DragValue::new(&mut ticks).range(0..=u32::MAX).speed(0.1);
+            let number = ui.add(number.custom_formatter(format).custom_parser(parse));
+            let tooltip = "Drag or type. 0 is auto: as many as fit, up to 120 a second.";
+            if number.labelled_by(ui.label("Ticks per frame").id).on_hover_text(tooltip).changed() {
+                actions.push(Action::SetTicksPerFrame(NonZeroU32::new(ticks)));
+            }
         });
     });
 }

@@ -1,77 +1,50 @@
 //! The physics that few need: how a run starts and cools, and the models' variants.
 
-use egui::{RichText, Ui};
+use egui::Ui;
 
-use crate::physics::{Cooling, Dimensions, Model, Settings, Start};
-use crate::viewer::messages::Command;
-use crate::viewer::state::State;
-use crate::viewer::widgets::{choice, row_label};
+use crate::viewer::action::Action;
+use crate::viewer::document::Document;
+use crate::viewer::widgets::{self, choice, row_label};
+use crate::{Cooling, Dimensions, Model, Settings, Start};
 
 const SIMMER_HEAT: f32 = 0.25;
 const FIRST_CUTOFF: f32 = 5.0;
 
-pub(super) fn show(ui: &mut Ui, state: &mut State) {
-    let has_positions =
-        state.document.as_ref().is_some_and(|document| document.graph.positions().is_some());
-    let starts: Vec<Start> = Start::ALL
-        .iter()
-        .copied()
-        .filter(|&start| start != Start::Given || has_positions)
-        .collect();
-    let settings = &mut state.settings;
-    let beginning = (settings.start, settings.dimensions);
-    choice(
-        ui,
-        "Start",
-        "Where the nodes begin. Changing it restarts.",
-        &mut settings.start,
-        &starts,
-        Start::name,
-    );
+pub(super) fn show(
+    ui: &mut Ui,
+    document: &Document,
+    settings: &mut Settings,
+    actions: &mut Vec<Action>,
+) {
+    let mut starts = Start::ALL.to_vec();
+    starts.retain(|&start| start != Start::Given || document.graph.positions().is_some());
+    let tooltip = "Where the nodes begin. Changing it restarts.";
+    choice(ui, "Start", tooltip, &mut settings.start, &starts, Start::name);
     let space = |dimensions| if dimensions == Dimensions::Two { "2D" } else { "3D" };
     let spaces = [Dimensions::Two, Dimensions::Three];
-    choice(
-        ui,
-        "Space",
-        "Lay out in the plane or in space. Changing it restarts.",
-        &mut settings.dimensions,
-        &spaces,
-        space,
-    );
-    choice(
-        ui,
-        "Cooling",
-        "How the heat falls at the end of a run.",
-        &mut settings.cooling,
-        Cooling::ALL,
-        Cooling::name,
-    );
+    let tooltip = "Lay out in the plane or in space. Changing it restarts.";
+    choice(ui, "Space", tooltip, &mut settings.dimensions, &spaces, space);
+    let tooltip = "How the heat falls at the end of a run.";
+    choice(ui, "Cooling", tooltip, &mut settings.cooling, Cooling::ALL, Cooling::name);
     cutoff(ui, settings);
     switches(ui, settings);
-    if beginning != (settings.start, settings.dimensions) {
-        state.restart();
-    }
     ui.horizontal(|ui| {
-        let tooltip = "Alternate free and damped motion, to leave a tangle.";
-        if ui.button("Shake").on_hover_text(tooltip).clicked() {
-            state.commands.push(Command::Shake);
-            state.set_paused(false);
+        if widgets::button(ui, "Shake", "Alternate free and damped motion, to leave a tangle.") {
+            actions.push(Action::Shake);
         }
-        let is_unfolded = state.status().is_some_and(|status| status.coarse_node_count.is_none());
-        let button = ui.add_enabled(is_unfolded, egui::Button::new("Remove overlaps"));
-        if button
-            .on_hover_text("End the run, and move nodes apart until no two discs overlap.")
-            .clicked()
-        {
-            state.remove_overlaps();
+        if document.status.coarse_node_count.is_some() {
+            ui.disable();
+        }
+        let tooltip = "End the run, and move nodes apart until no two discs overlap.";
+        if widgets::button(ui, "Remove overlaps", tooltip) {
+            actions.push(Action::RemoveOverlaps);
         }
     });
 }
 
 fn cutoff(ui: &mut Ui, settings: &mut Settings) {
     ui.horizontal(|ui| {
-        row_label(ui, RichText::new("Cutoff").weak())
-            .on_hover_text("Nodes farther apart than this do not repel.");
+        row_label(ui, "Cutoff").on_hover_text("Nodes farther apart than this do not repel.");
         let mut is_limited = settings.cutoff.is_some();
         if ui.checkbox(&mut is_limited, "").changed() {
             settings.cutoff = is_limited.then_some(FIRST_CUTOFF);

@@ -3,30 +3,21 @@
 use super::*;
 
 impl Harness {
-    /// Draws until the figures are those of the last snapshot, after which nothing is asked for.
+    /// Draws for longer than the interval between two measurings.
     fn await_measures(&mut self) {
-        for _ in 0..3000 {
-            self.settle();
-            let State { measuring, document, labels, .. } = &mut self.state;
-            if measuring.poll(document.as_ref().unwrap(), labels.snapshot_number).is_none() {
-                return self.settle();
-            }
-            std::thread::sleep(std::time::Duration::from_millis(10));
-        }
-        panic!("the measuring never ends");
+        (0..60).for_each(|_| self.frame(Vec::new()));
     }
 
     fn move_last_node(&mut self, position: Vec3) {
-        let mut snapshot = snapshot(&self.state.document.as_ref().unwrap().graph, 1.0);
-        snapshot.positions[2] = position;
-        let update = Update { snapshot: Some(snapshot), ..Update::default() };
-        self.state.apply(Report::Update(update)).unwrap();
+        self.move_nodes([POSITIONS[0], POSITIONS[1], position]);
     }
 
-    /// The two texts after `name`.
-    fn row(&self, name: &str) -> Vec<&str> {
-        let texts = self.texts.iter().map(|(text, _)| text.as_str());
-        texts.skip_while(|&text| text != name).skip(1).take(2).collect()
+    /// The texts in the panel to the right of `name`.
+    fn row(&mut self, name: &str) -> Vec<&str> {
+        let (first, canvas) = (self.find(Role::Label, name), self.find(Role::Canvas, "Picture"));
+        let rest = Rect::from_x_y_ranges(first.right()..=canvas.left(), first.y_range());
+        let cells = self.widgets.iter().filter(|widget| rest.contains(widget.rect.center()));
+        cells.map(|widget| widget.label.as_str()).collect()
     }
 }
 
@@ -35,23 +26,24 @@ fn measures_are_taken_only_when_shown_and_compared_with_the_last_change() {
     let mut harness = Harness::new(1.0, Settings::default());
     harness.size.y = 1200.0;
     harness.move_last_node(Vec3::new(4.0, 2.0, 0.0));
-    harness.click("Charge", 120.0);
-    assert_ne!(harness.state.settings, Settings::default());
+    let slider = harness.on_slider("Charge", 0.4);
+    harness.click_on(slider);
+    assert_ne!(harness.viewer.state.settings, Settings::default());
     harness.move_last_node(Vec3::new(8.0, 2.0, 0.0));
-    harness.settle();
-    assert!(!harness.state.measuring.is_busy() && harness.state.measuring.latest.is_none());
+    harness.await_measures();
+    assert!(harness.viewer.state.measuring.latest.is_none());
 
-    harness.click("Measures", 0.0);
+    harness.open_section("Measures");
     harness.await_measures();
     assert_eq!(harness.row("min-angle"), ["135.0°", "+45.0° better"]);
     assert_eq!(harness.row("aspect"), ["3.000", "+1.000 worse"]);
     assert_eq!(harness.row("crossings"), ["0", "same"]);
 
     // A drag is one change, however the nodes move during it.
-    let slider = harness.texts.iter().find(|(text, _)| text == "Charge").unwrap().1;
-    harness.button(slider + vec2(80.0, 0.0), PointerButton::Primary, true);
+    let [from, to] = [0.2, 0.7].map(|share| harness.on_slider("Charge", share));
+    harness.button(from, PointerButton::Primary, true);
     harness.move_last_node(Vec3::new(0.0, 2.0, 0.0));
-    harness.button(slider + vec2(160.0, 0.0), PointerButton::Primary, false);
+    harness.button(to, PointerButton::Primary, false);
     harness.await_measures();
     assert_eq!(harness.row("min-angle"), ["45.0°", "−90.0° worse"]);
 }

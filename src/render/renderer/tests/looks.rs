@@ -1,4 +1,4 @@
-//! The pixels are where, and what, the neutral description says.
+//! The rendered pixels agree with the positions and colours that `scene::marks` gives.
 
 use super::*;
 use crate::graph::{Graph, GraphBuilder};
@@ -15,7 +15,7 @@ fn drawn(
     at: &[Vec3],
 ) -> (Picture, impl Fn(Vec2) -> Colour + use<>) {
     let depth = LayoutSample::of(graph.adjacency(), at).density.depth;
-    let density = DensityStats { spacing: 2.0, fade_length: 20.0, ink_density: 0.1, depth };
+    let density = DensityStats { spacing: 2.0, fade_length: 20.0, edge_density: 0.1, depth };
     let camera = Camera { points_per_unit: 45.0, ..Camera::default() };
     let picture = Picture::new(camera, Vec2::splat(SIDE as f32), density, style, looks);
     let pixels = pixels_of_last((graph.adjacency(), looks), at, &[picture], 1.0).pop().unwrap();
@@ -35,14 +35,15 @@ fn assert_near(seen: Colour, wanted: Colour) {
 fn parallel_edges_of_different_colours_lie_side_by_side_in_both_themes() {
     let graph = graph(&[[0, 1], [1, 0], [0, 1], [1, 0]], &[], &["line a b c a"]);
     for theme in [ThemeName::Dark, ThemeName::Light] {
-        let style = Style { edge_color: Some("line".into()), theme, ..Style::default() };
+        let style =
+            Style { edge_color: Some("line".into()), theme: Some(theme), ..Style::default() };
         let looks = Looks::new(&graph, &style).unwrap();
         let (picture, colour_at) = drawn(&graph, &looks, &style, &PAIR);
         assert_eq!(looks.edges.len(), 3);
         for stroke in (0..3).map(|edge| picture.stroke(&looks, edge, &PAIR)) {
             assert_near(colour_at(stroke.ends[0].midpoint(stroke.ends[1])), stroke.colours[0]);
         }
-        assert_eq!(colour_at(Vec2::splat(50.0)), style.theme().background);
+        assert_eq!(colour_at(Vec2::splat(50.0)), style.colours().background);
     }
 }
 
