@@ -14,7 +14,7 @@
 //! | Feature | Default | Brings |
 //! |---|---|---|
 //! | `gpu` | yes | The WGSL back end, through wgpu |
-//! | `pictures` | yes | Saving as SVG and PNG |
+//! | `pictures` | yes | Saving as SVG, PNG and an HTML page |
 //! | `viewer` | yes | The window, and `view` or `Window` to open it |
 //! | `cli` | yes | The `springloom` command |
 //! | `petgraph` | no | `Graph::from_petgraph` |

@@ -9,6 +9,7 @@ pub(super) const WINDOW: &str = "Examples:
 pub(super) const LAYOUT: &str = "Examples:
   springloom layout edges.csv -o positions.csv
   springloom layout edges.csv --nodes nodes.csv --color group -o map.svg -o view.json
+  springloom layout edges.csv -o page.html
   springloom layout graph.dot --model forceatlas2 --dimensions 3 -o graph.gexf";
 
 pub(super) const INFO: &str = "Examples:

@@ -47,9 +47,18 @@ impl Graph {
     }
 }
 
+/// The file's name without its format and `.gz`.
+#[cfg(feature = "pictures")]
+fn title(path: &Path) -> Option<String> {
+    let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let unpacked = if is_packed { Path::new(path.file_stem()?) } else { path };
+    Some(unpacked.file_stem()?.to_string_lossy().into_owned())
+}
+
 impl Layout {
     /// Writes the graph and its positions in the format that the extension names: `csv`, `tsv`,
-    /// `json`, `gexf`, `graphml`, `gml` or `dot`, and with the feature `pictures`, `svg` or `png`.
+    /// `json`, `gexf`, `graphml`, `gml` or `dot`, and with the feature `pictures`, `svg`, `png` or
+    /// `html`, an interactive page with the file's name as its title.
     /// A further `.gz` compresses, and `-` is standard output. JSON also holds the
     /// [`View`](crate::View). Returns a warning for whatever the format could not hold.
     ///
@@ -81,8 +90,11 @@ impl Layout {
     ) -> Result<Exported, Error> {
         options.check()?;
         #[cfg(feature = "pictures")]
-        let options =
-            &ExportOptions { fonts: crate::scene::fonts::FontSource::system(), ..options.clone() };
+        let options = &ExportOptions {
+            fonts: crate::scene::fonts::FontSource::system(),
+            title: title(path.as_ref()),
+            ..options.clone()
+        };
         let output = Output::check(path)?;
         Ok(output.write(|out| self.write(out, output.extension().as_deref(), options))?)
     }

@@ -1,7 +1,7 @@
 //! The discs, strokes, arrowheads and loops of a picture, on the canvas, in points.
 //!
-//! These are the rules that `draw_graph.wgsl` follows too. From the bottom up a picture is its
-//! strokes, arrowheads, loops and discs, and then the same for the emphasis.
+//! These are the rules that `draw_graph.wgsl` and the page's `marks.js` follow too. From the bottom
+//! up a picture is its strokes, arrowheads, loops and discs, and then the same for the emphasis.
 
 use glam::{Vec2, Vec3};
 

@@ -5,6 +5,11 @@ use glam::{Vec2, Vec3};
 use super::{Camera, DensityStats, Looks, Style, Theme};
 
 const RADIUS_PER_SPACING: f32 = 0.3;
+/// However many edges pile up, they stay dimmer than a node.
+pub(super) const DENSEST_OPACITY: f32 = 0.8;
+/// The weight of the square root that keeps a lone edge visible when dense parts elsewhere make
+/// every edge faint.
+pub(super) const LONE_EDGE_BOOST: f32 = 0.8;
 
 /// A view of a layout. Lengths are in points, so it holds for any renderer and resolution.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,15 +109,13 @@ impl Picture {
     }
 
     /// The opacity where overlapping edges sum to `intensity`. WGSL: `compose_fragment`.
+    /// The page: `compose` in `shaders.js`.
     pub fn opacity_of_intensity(&self, intensity: f32) -> f32 {
-        const DENSEST: f32 = 0.8;
-        // The square root keeps a lone edge visible when dense parts elsewhere make every edge
-        // faint.
-        let density = intensity + 0.8 * intensity.sqrt();
+        let density = intensity + LONE_EDGE_BOOST * intensity.sqrt();
         if self.mark_style.has_edge_colours {
             1.0 - (-density * (1.0 + 2.0 * density)).exp()
         } else {
-            DENSEST * density / (DENSEST + density)
+            DENSEST_OPACITY * density / (DENSEST_OPACITY + density)
         }
     }
 

@@ -1,4 +1,4 @@
-//! Writing a layout: as data, as a saved view, or as a picture.
+//! Writing a layout: as data, as a saved view, as a picture or as a page.
 
 use std::io::{self, Write};
 
@@ -7,19 +7,23 @@ use super::layout::Layout;
 use crate::formats::{self, Drawing};
 use crate::setting::builder;
 
-const PICTURE_EXTENSIONS: &[&str] = if cfg!(feature = "pictures") { &["png", "svg"] } else { &[] };
+const PICTURE_EXTENSIONS: &[&str] =
+    if cfg!(feature = "pictures") { &["png", "svg", "html"] } else { &[] };
 
 /// How pictures are exported. Other formats ignore it.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ExportOptions {
     /// Width and height in pixels, each from 16 to 32,768. By default it suits the graph, and for up
-    /// to 1,000 nodes leaves room for every label.
+    /// to 1,000 nodes leaves room for every label. A page fills its window instead.
     pub image_size: Option<[u32; 2]>,
     /// Print the measures into the picture.
     pub annotate: bool,
     #[cfg(feature = "pictures")]
     pub(crate) fonts: crate::scene::fonts::FontSource,
+    /// A page's title.
+    #[cfg(feature = "pictures")]
+    pub(crate) title: Option<String>,
     #[cfg(feature = "viewer")]
     pub(crate) frame: Option<std::sync::Arc<DrawnFrame>>,
 }
@@ -64,7 +68,7 @@ impl std::fmt::Debug for DrawnFrame {
 pub struct Exported {
     /// A sentence for whatever the format could not hold.
     pub warnings: Vec<String>,
-    /// If it was a picture.
+    /// If it was a PNG or an SVG.
     pub picture: Option<ExportedPicture>,
 }
 
@@ -81,7 +85,8 @@ pub struct ExportedPicture {
 }
 
 impl Layout {
-    /// Whether [`Self::write`] draws a picture for this extension.
+    /// Whether [`Self::write`] draws a picture for this extension: `png`, `svg`, or `html` for an
+    /// interactive page.
     pub fn is_picture(extension: Option<&str>) -> bool {
         extension.is_some_and(|extension| PICTURE_EXTENSIONS.contains(&extension))
     }
@@ -121,8 +126,8 @@ impl Layout {
     ) -> io::Result<Exported> {
         options.check().map_err(io::Error::other)?;
         #[cfg(feature = "pictures")]
-        if let Some(format) = extension.and_then(crate::scene::export::PictureFormat::named) {
-            let picture = Some(self.draw(out, format, options)?);
+        if Self::is_picture(extension) {
+            let picture = self.write_picture(out, extension, options)?;
             return Ok(Exported { warnings: Vec::new(), picture });
         }
         let (graph, dimensions) = (&self.graph, self.dimensions.count());
@@ -133,59 +138,5 @@ impl Layout {
         };
         let warnings = formats::write(out, extension, &drawing, view.as_deref())?;
         Ok(Exported { warnings, picture: None })
-    }
-
-    #[cfg(feature = "pictures")]
-    fn draw(
-        &self,
-        out: &mut dyn Write,
-        format: crate::scene::export::PictureFormat,
-        options: &ExportOptions,
-    ) -> io::Result<ExportedPicture> {
-        use crate::scene::export::{Framing, Sheet};
-        use crate::scene::labels::FEW_NODES;
-        use crate::scene::{Looks, ThemeName};
-
-        let (graph, positions) = (&self.graph, &self.positions[..]);
-        let mut style = self.view.as_ref().map(|view| view.style.clone()).unwrap_or_default();
-        // Pictures are for paper, unless a theme was chosen or saved.
-        style.theme.get_or_insert(ThemeName::Light);
-        let (style, size, fonts) =
-            (&style, options.image_size.map(glam::UVec2::from), options.fonts);
-        let mut write = |sheet: Sheet<'_>| {
-            let (size, label_count) =
-                (size.unwrap_or_else(|| sheet.natural_size(format)), sheet.label_count());
-            let lacks_labels =
-                style.labels && (label_count + 1..=FEW_NODES).contains(&positions.len());
-            sheet.write(out, format, size).map(|()| ExportedPicture {
-                size: size.into(),
-                label_count,
-                lacks_labels,
-            })
-        };
-        #[cfg(feature = "viewer")]
-        if let Some(DrawnFrame { looks, picture, labels, legend_corner }) = options.frame.as_deref()
-        {
-            let scene = crate::scene::Scene { graph, positions, looks, style, picture: *picture };
-            return write(Sheet::of_view(scene, labels, *legend_corner, fonts));
-        }
-        let mut looks = Looks::new(graph, style).map_err(io::Error::other)?;
-        if let Some(radii) = &self.radii {
-            looks = looks.with_radii(radii);
-        }
-        let viewpoint = self.view.as_ref().and_then(|view| view.viewpoint);
-        let seen = viewpoint.map(|viewpoint| (viewpoint.camera, viewpoint.size));
-        let caption = &if options.annotate { self.caption() } else { Vec::new() };
-        write(Framing { graph, positions, looks: &looks, style, seen, caption, fonts }.sheet(size))
-    }
-
-    #[cfg(feature = "pictures")]
-    fn caption(&self) -> Vec<String> {
-        use crate::measure::{Effort, Measure, Measures};
-
-        let measures = self.measures(Effort::Usual, Measures::PARALLEL_DEGREES);
-        let line =
-            |&measure: &Measure| format!("{measure}: {}", measure.brief(measures.get(measure)));
-        Measure::ALL.iter().map(line).collect()
     }
 }

@@ -14,6 +14,8 @@ mod graphs;
 mod hardware;
 mod layout;
 mod measures;
+#[cfg(feature = "pictures")]
+mod pictures;
 mod plan;
 pub(crate) mod recording;
 mod running;

@@ -312,7 +312,9 @@ impl Files {
     ) {
         let (extension, name) = (extension(&path), Opening::title(&path));
         let refusal = match (picture.is_some(), Layout::is_picture(Some(&extension))) {
-            (true, false) => Some(format!("cannot export {name}; end the name in .png or .svg")),
+            (true, false) => {
+                Some(format!("cannot export {name}; end the name in .png, .svg or .html"))
+            }
             (false, true) => Some(format!("cannot save the layout as {name}; use Export picture")),
             _ => None,
         };
@@ -340,8 +342,9 @@ impl Files {
     ) {
         match (saving, written) {
             (None, Ok((path, exported))) => {
-                let [width, height] = exported.picture.map(|it| it.size).unwrap_or_default();
-                let text = format!("Exported {}, {width} × {height} pixels", path.display());
+                let size = exported.picture.map(|it| it.size);
+                let size = size.map(|[width, height]| format!(", {width} × {height} pixels"));
+                let text = format!("Exported {}{}", path.display(), size.unwrap_or_default());
                 self.notices.finish(Tone::Done, text);
             }
             (Some(saving), Ok((_, exported))) => self.finish_saving(saving, exported.warnings),

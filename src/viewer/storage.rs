@@ -50,7 +50,7 @@ impl Purpose {
                 ("Table of nodes", "csv"),
                 ("Table of nodes, with tabs", "tsv"),
             ],
-            Self::Export => &[("PNG", "png"), ("SVG", "svg")],
+            Self::Export => &[("PNG", "png"), ("SVG", "svg"), ("Interactive page", "html")],
         }
     }
 }

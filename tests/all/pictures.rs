@@ -1,4 +1,4 @@
-//! `layout -o map.svg -o map.png`.
+//! `layout -o map.svg -o map.png -o map.html`.
 
 use crate::support::Scratch;
 
@@ -18,4 +18,23 @@ fn one_run_draws_both_formats_and_bad_options_are_refused() {
     assert!(scratch.stderr(&format!("{layout} --image-size 40000x90"), 2).contains("32768"));
     assert!(scratch.stderr(&format!("{layout} --label height"), 2).contains("height"));
     assert_eq!(scratch.read("map.svg"), svg);
+}
+
+#[test]
+fn a_page_is_a_picture_that_can_be_packed_and_numbered() {
+    let scratch = Scratch::new();
+    scratch.write("rail.csv", "source,target\nAsh,Elm\nElm,Yew\n");
+    let layout = "layout rail.csv --backend cpu --ticks 3 --color degree";
+    let told = scratch.stderr(&format!("{layout} -o a.b.html -o a.b.html.gz --every 2"), 0);
+    assert!(!told.contains("no effect"), "{told}");
+    let page = scratch.read("a.b.html");
+    assert!(page.starts_with("<!doctype html>") && page.contains("<title>a.b</title>"));
+    let packed = std::fs::File::open(scratch.path("a.b.html.gz")).unwrap();
+    assert_eq!(std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap(), page);
+    assert!(scratch.read("a.b-000002.html").contains("<title>a.b-000002</title>"));
+
+    let sized = scratch.stderr(&format!("{layout} -o map.html --image-size 64x64"), 0);
+    assert!(sized.contains("--image-size has no effect on a page"), "{sized}");
+    assert!(scratch.stderr(&format!("{layout} -o map.csv"), 0).contains(".png or .html"));
+    assert!(scratch.stderr(&format!("{layout} -o map.pdf"), 2).contains(".html"));
 }

@@ -358,8 +358,10 @@ fn a_view_saved_on_closing_reopens_the_same_and_at_rest() {
     desktop.input("key ctrl+shift+s");
     desktop.enter_path("again.json");
     desktop.export("map.svg");
+    desktop.export("map.html");
     desktop.quit(window);
     assert_eq!(scratch.read("again.json"), scratch.read("view.json"));
     // The pinned node is the one that cannot have left the picture.
     assert!(scratch.read("map.svg").contains("Ulmus"));
+    assert!(scratch.read("map.html").contains("<title>map</title>"));
 }

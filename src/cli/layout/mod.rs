@@ -31,7 +31,7 @@ const LOG_TICKS: u64 = 10;
 pub(super) struct LayoutArgs {
     #[command(flatten)]
     given: Given,
-    /// Where the positions go: .csv, .tsv, .json, .gexf, .graphml, .gml, .dot, or - for standard output; or a picture: .svg, .png. May be repeated
+    /// Where the positions go: .csv, .tsv, .json, .gexf, .graphml, .gml, .dot, or - for standard output; a picture: .svg, .png; or an interactive page: .html. May be repeated
     #[arg(short, long, value_name = "OUT", required = true, num_args = 1)]
     output: Vec<PathBuf>,
     /// Also write the edge table
@@ -104,7 +104,7 @@ impl LayoutArgs {
             return refuse("--best needs --tries or --project");
         }
         if self.annotate && !outputs.iter().any(is_picture) {
-            return refuse("--annotate needs a picture: add -o with a .svg or .png");
+            return refuse("--annotate needs a picture: add -o with a .svg, .png or .html");
         }
         let drawings: Vec<&Path> = self.output.iter().map(PathBuf::as_path).collect();
         let tables =
@@ -119,6 +119,15 @@ impl LayoutArgs {
     /// Only pictures show the looks, and only JSON keeps them.
     fn warn_of_idle_looks(&self, outputs: &[Output], console: Console) {
         if outputs.iter().any(is_picture) {
+            let is_page = |output: &Output| output.extension().as_deref() == Some("html");
+            if self.image_size.is_some()
+                && outputs.iter().filter(|one| is_picture(one)).all(is_page)
+            {
+                console.warn_of_idle(
+                    &["--image-size".to_owned()],
+                    "on a page, which fills its window",
+                );
+            }
             return;
         }
         let is_saved = outputs.iter().any(|output| output.extension().as_deref() == Some("json"));
@@ -126,7 +135,7 @@ impl LayoutArgs {
             |option: &clap::Arg| !(is_saved || self.no_overlap && option.get_id() == "size");
         let mut idle = self.given.among::<SettingArgs<Style>>(is_idle);
         idle.extend(self.image_size.map(|_| "--image-size".to_owned()));
-        console.warn_of_idle(&idle, "without a picture: add -o with a .svg or .png");
+        console.warn_of_idle(&idle, "without a picture: add -o with a .svg, .png or .html");
     }
 
     /// Steps to the end of the plan, with a progress bar and the snapshots on the way.

@@ -1,8 +1,9 @@
-//! Pictures as PNG and SVG files, drawn without a GPU.
+//! Pictures as PNG and SVG files, drawn without a GPU, and as interactive pages.
 
 mod blending;
 mod framing;
 mod legend_box;
+mod page;
 mod png;
 mod raster;
 mod shapes;
@@ -15,6 +16,7 @@ use std::io::{self, Write};
 
 pub(crate) use framing::Framing;
 use glam::UVec2;
+pub(crate) use page::Page;
 pub(crate) use sheet::Sheet;
 
 /// The allowed width and height of a picture, in pixels.

@@ -36,7 +36,7 @@ pub(super) struct Disc {
 /// WGSL: `disc_opacity` and `disc_colour`.
 impl Disc {
     pub const RIM_WIDTH: f32 = 1.1;
-    const MIN_RADIUS: f32 = 0.7;
+    pub const MIN_RADIUS: f32 = 0.7;
 
     /// How much of the background is mixed into the rim.
     pub fn rim_share(&self) -> f32 {

@@ -34,7 +34,7 @@ use super::fonts::TEXT_SIZE;
 pub(crate) const BASELINE_DROP: f32 = 0.33 * TEXT_SIZE;
 /// The margin of the canvas that labels leave free, in case an SVG is shown in a wider font.
 const BORDER: Vec2 = Vec2::new(8.0, 2.0);
-const DIMMED_OPACITY: f32 = 0.35;
+pub(crate) const DIMMED_OPACITY: f32 = 0.35;
 pub(crate) const LEADER_WIDTH: f32 = 0.7;
 pub(crate) const LEADER_OPACITY: f32 = 0.6;
 /// If at most this many nodes are selected, their labels get a plate: a box behind the text.

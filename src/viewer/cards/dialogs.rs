@@ -167,7 +167,7 @@ fn generator(
 fn export_size(context: &egui::Context, size: Vec2, width: &mut u32) -> Option<&'static str> {
     let most = (MAX_EXPORTED_SIDE as f32 * (size.x / size.y).min(1.0)) as u32;
     modal(context, Purpose::Export.title(), &["Export…", CANCEL], |ui| {
-        ui.weak("What the window shows, as PNG or SVG.");
+        ui.weak("What the window shows, as PNG, SVG or an interactive HTML page.");
         ui.horizontal(|ui| {
             row_label(ui, "Size");
             ui.add(egui::DragValue::new(width).range(16..=most.max(16)).speed(10));
