@@ -8,6 +8,7 @@ from pathlib import Path
 import format_race
 import frames
 import peer_programs
+import python_race
 from measuring import Figures, interleave, peak_memory_mib, require, wall_time
 from peer_input import read_drawing
 from product import Product
@@ -167,6 +168,10 @@ def layout(race: Race) -> str:
     return markdown(["Graph", "springloom", *columns], rows)
 
 
+def python(race: Race) -> str:
+    return python_race.tables(race.product, race.graphs(), race.repeats)
+
+
 # Memory comes first, while this process is small: a child inherits its parent's peak.
 ROWS: dict[str, tuple[str, Callable[[Race], str]]] = {
     "memory": ("Peak memory", memory),
@@ -177,4 +182,5 @@ ROWS: dict[str, tuple[str, Callable[[Race], str]]] = {
     "moving": ("Moving fast", moving),
     "frame": ("The window", frame),
     "layout": ("File to finished layout", layout),
+    "python": ("From Python", python),
 }

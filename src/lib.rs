@@ -55,7 +55,10 @@ mod simulation;
 mod viewer;
 mod xml_text;
 
-pub use formats::{Format, Input, Loaded, Progress, ReadError, ReadOptions, Report, WriteError};
+pub use formats::{
+    EdgeColumns, Format, Input, Loaded, Progress, ReadError, ReadOptions, Report, TableSample,
+    WriteError,
+};
 pub use graph::{AttributeFacts, GenerateError, Graph, GraphFacts, GraphKind};
 pub use measure::{
     Angles, Bounds, EdgeLength, Effort, Estimate, Measure, Measures, ParallelEdges, Spread,
@@ -75,8 +78,8 @@ pub use session::Adapter;
 /// Another name for [`Session`].
 pub use session::Session as Simulation;
 pub use session::{
-    Backend, Condition, Error, ExportOptions, Exported, ExportedPicture, Hardware, Layout,
-    LogEntry, Outcome, Plan, Score, Session, Status, View, Viewpoint,
+    AttributeValues, Backend, Condition, Error, ExportOptions, Exported, ExportedPicture, Hardware,
+    Layout, LogEntry, Outcome, Plan, Score, Session, Status, View, Viewpoint,
 };
 pub use setting::{Choice, Kind, Setting, SettingError, Value};
 pub use simulation::Engine;

@@ -80,19 +80,25 @@ enum Command {
 
 /// Runs the command that the process was called with.
 pub fn main() -> ExitCode {
-    if let Some(mistake) = unknown_command(std::env::args_os()) {
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// Runs the command with `words`, the program's name first, and returns its exit status. It takes
+/// over Ctrl-C and rayon's global pool, so it can be called once in a process.
+pub fn main_with(words: Vec<OsString>) -> u8 {
+    if let Some(mistake) = unknown_command(words.iter().cloned()) {
         Console::default().error(&mistake.into());
-        return ExitCode::from(USAGE_STATUS);
+        return USAGE_STATUS;
     }
-    let call = Call::parse();
+    let call = Call::parse_from(words);
     let console = call.console;
     match run(call) {
         Err(error) if !failure::is_closed_pipe(&error) => {
             console.error(&error);
-            ExitCode::from(if failure::is_usage(&error) { USAGE_STATUS } else { 1 })
+            if failure::is_usage(&error) { USAGE_STATUS } else { 1 }
         }
-        _ if interrupt::is_requested() => ExitCode::from(interrupt::EXIT_STATUS),
-        _ => ExitCode::SUCCESS,
+        _ if interrupt::is_requested() => interrupt::EXIT_STATUS,
+        _ => 0,
     }
 }
 

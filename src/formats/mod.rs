@@ -40,6 +40,7 @@ mod scanner;
 mod sheets;
 mod sif;
 mod table;
+mod table_sample;
 mod table_writers;
 #[cfg(test)]
 mod tests;
@@ -61,5 +62,6 @@ pub use loaded::Loaded;
 pub use read_options::ReadOptions;
 pub use report::Report;
 use report::{counted, warn_count};
+pub use table_sample::{EdgeColumns, TableSample};
 pub(crate) use table_writers::{write_edge_table, write_rows};
 pub(crate) use writers::{check_format, write};

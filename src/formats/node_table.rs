@@ -44,7 +44,7 @@ pub(super) fn read(
     if purpose == Purpose::Positions && x.is_none() {
         return Err(text.name.fault(None, "a table of positions needs the columns id, x and y"));
     }
-    let id_column = id_column(&names, [x, y, z], body, builder);
+    let id_column = id_column(&names, [x, y, z], body, |id| builder.find(id).is_some());
     let mut attributes =
         Attributes::new(&names, &[Some(id_column), x, y, z], body, table.delimiter);
     let warnings = &mut report.warnings;
@@ -140,16 +140,15 @@ fn split<'a>(
 }
 
 /// The column named like an id if it holds known ids, or else the one that holds most.
-fn id_column(
+pub(super) fn id_column(
     names: &[String],
     axes: [Option<usize>; 3],
     body: &[SampleRow],
-    builder: &GraphBuilder,
+    is_node: impl Fn(&str) -> bool,
 ) -> usize {
     let matches = |column: usize| {
-        let nodes =
-            body.iter().filter_map(|row| builder.find(cell::unescape_formula(row.cell(column))));
-        nodes.collect::<foldhash::HashSet<_>>().len()
+        let ids = body.iter().map(|row| cell::unescape_formula(row.cell(column)));
+        ids.filter(|id| is_node(id)).collect::<foldhash::HashSet<_>>().len()
     };
     let named = find_named(names, &ID_NAMES);
     let others = (0..names.len()).rev().filter(|&column| !axes.contains(&Some(column)));

@@ -177,6 +177,38 @@ impl Graph {
     pub(crate) fn from_edges(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
         GraphBuilder::numbered(node_count, edges).build()
     }
+
+    /// The same graph, with edges that point from source to target, or not. Pictures and files
+    /// show it; the layout is the same either way.
+    #[must_use]
+    pub fn with_direction(mut self, is_directed: bool) -> Self {
+        Arc::make_mut(&mut self.shared).is_directed = is_directed;
+        self
+    }
+
+    /// `ids` must hold one for each node.
+    pub(crate) fn set_ids(&mut self, ids: Interner) {
+        Arc::make_mut(&mut self.shared).ids = ids;
+    }
+
+    /// Adds a node attribute, in place of any other of its name.
+    pub(crate) fn set_node_column(&mut self, column: Column) {
+        let shared = Arc::make_mut(&mut self.shared);
+        replace_or_push(&mut shared.node_columns, column);
+        shared.label_column = label_column(&shared.node_columns);
+    }
+
+    /// Adds an edge attribute, in place of any other of its name.
+    pub(crate) fn set_edge_column(&mut self, column: Column) {
+        replace_or_push(&mut Arc::make_mut(&mut self.shared).edge_columns, column);
+    }
+}
+
+fn replace_or_push(columns: &mut Vec<Column>, column: Column) {
+    match columns.iter_mut().find(|old| old.name() == column.name()) {
+        Some(old) => *old = column,
+        None => columns.push(column),
+    }
 }
 
 fn padded<T: Clone>(mut values: Vec<T>, length: usize, filler: T) -> Option<Vec<T>> {

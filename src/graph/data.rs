@@ -17,8 +17,8 @@ pub struct Graph {
     pub(super) positions: Option<Arc<Vec<Vec3>>>,
 }
 
-/// All that cannot change once a graph is built.
-#[derive(Debug)]
+/// All that clones share. It is copied before it is changed.
+#[derive(Clone, Debug)]
 pub(super) struct Shared {
     pub ids: Interner,
     pub edges: Vec<[u32; 2]>,
@@ -113,13 +113,13 @@ impl Graph {
         &self.shared.adjacency
     }
 
-    /// The community of each node, numbered from the largest down. Found on first use.
-    pub(crate) fn communities(&self) -> &[u32] {
+    /// The community of each node, numbered from 0 and from the largest down. Found on first use.
+    pub fn communities(&self) -> &[u32] {
         self.shared.communities.get_or_init(|| communities::communities(&self.shared.adjacency))
     }
 
-    /// The component of each node, numbered from the largest down. Found on first use.
-    pub(crate) fn component_of_node(&self) -> &[u32] {
+    /// The connected component of each node, numbered like [`Self::communities`].
+    pub fn components(&self) -> &[u32] {
         self.shared
             .component_of_node
             .get_or_init(|| Components::new(&self.shared.adjacency).of_node)

@@ -111,7 +111,7 @@ impl<'a> Attribute<'a> {
     pub(super) fn groups(self) -> Option<&'a [u32]> {
         match self {
             Self::Community(graph) => Some(graph.communities()),
-            Self::Component(graph) => Some(graph.component_of_node()),
+            Self::Component(graph) => Some(graph.components()),
             _ => None,
         }
     }

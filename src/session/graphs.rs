@@ -2,8 +2,10 @@
 
 use std::fmt::{Display, Write};
 
+use glam::Vec3;
+
 use super::error::Error;
-use crate::graph::{self, Graph, GraphBuilder, GraphKind};
+use crate::graph::{self, Graph, GraphBuilder, GraphKind, Interner};
 
 impl Graph {
     /// An undirected graph with an edge for each pair. A node's id is its text, so `7` and `"7"` are one node.
@@ -76,20 +78,52 @@ impl Graph {
         if let Some(end) = edges.as_flattened().iter().find(|&&end| end as usize >= node_count) {
             return refuse(format!("an edge ends at node {end}, but there are {node_count} nodes"));
         }
-        if let Some(weights) = weights
-            && weights.len() != edges.len()
-        {
-            return refuse(format!(
-                "there are {} weights for {} edges",
-                weights.len(),
-                edges.len()
-            ));
+        if let Some(weights) = weights {
+            check_count(weights.len(), "weights", edges.len(), "edges")?;
         }
         let mut builder = GraphBuilder::numbered(node_count, edges);
         for (row, &weight) in weights.unwrap_or_default().iter().enumerate() {
             builder.set_weight(row, finite(weight));
         }
         Ok(builder.build())
+    }
+
+    /// The same graph with other ids, one for each node.
+    ///
+    /// ```
+    /// let graph = springloom::Graph::from_arrays(2, vec![[0, 1]], None)?.with_ids(["warp", "weft"])?;
+    /// assert_eq!(graph.find("weft"), Some(1));
+    /// # Ok::<(), springloom::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are too few or too many, or two are the same.
+    pub fn with_ids(
+        mut self,
+        ids: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self, Error> {
+        let mut distinct = Interner::default();
+        for (node, id) in ids.into_iter().enumerate() {
+            let id = id.as_ref();
+            if distinct.intern(id) as usize != node {
+                return Err(Error::InvalidArgument(format!("two nodes have the id {id:?}")));
+            }
+        }
+        check_count(distinct.len(), "ids", self.node_count(), "nodes")?;
+        self.set_ids(distinct);
+        Ok(self)
+    }
+
+    /// The same graph with other [stored positions](Self::stored_positions), for
+    /// [`Start::Given`](crate::Start::Given). A node whose position is not finite has none.
+    ///
+    /// # Errors
+    /// Unless there is one for each node.
+    pub fn with_positions(mut self, positions: &[[f32; 3]]) -> Result<Self, Error> {
+        check_count(positions.len(), "positions", self.node_count(), "nodes")?;
+        let points = positions.iter().map(|&position| Vec3::from(position));
+        self.set_positions(points.map(|at| if at.is_finite() { at } else { Vec3::NAN }).collect());
+        Ok(self)
     }
 
     /// A generated graph with the ids `0`, `1` and so on, and three edges per node where the kind leaves a choice.
@@ -151,6 +185,19 @@ impl Graph {
     pub fn attribute(&self, id: impl Display, name: &str) -> Option<&str> {
         self.node_column(name)?.text(self.find(&id.to_string())?)
     }
+}
+
+/// Fails unless there are as many `things` as `owners`.
+pub(super) fn check_count(
+    count: usize,
+    things: &str,
+    wanted: usize,
+    owners: &str,
+) -> Result<(), Error> {
+    if count == wanted {
+        return Ok(());
+    }
+    Err(Error::InvalidArgument(format!("there are {count} {things} for {wanted} {owners}")))
 }
 
 fn finite(weight: f32) -> f32 {

@@ -4,6 +4,7 @@
 
 #[cfg(feature = "gpu")]
 mod adapters;
+mod attributes;
 mod condition;
 mod custom;
 mod editing;
@@ -26,6 +27,7 @@ mod view;
 
 #[cfg(feature = "gpu")]
 pub use adapters::Adapter;
+pub use attributes::AttributeValues;
 pub use condition::Condition;
 pub use error::Error;
 #[cfg(feature = "viewer")]

@@ -67,6 +67,28 @@ pub struct Outcome {
     pub log: Vec<LogEntry>,
 }
 
+impl Outcome {
+    /// The log as rows of text under a header: seed, tick, each measure, and the standard errors.
+    pub fn log_table(&self) -> Vec<Vec<String>> {
+        let names = Measure::ALL.iter().map(|measure| measure.name().replace('-', "_"));
+        let errors = Measure::SAMPLED.iter().map(|measure| format!("{measure}_error"));
+        let header = ["seed", "tick"].map(String::from).into_iter().chain(names).chain(errors);
+        let row = |LogEntry { seed, tick, measures }: &LogEntry| {
+            let values = Measure::ALL.iter().map(|&measure| Some(measures.get(measure)?.value));
+            let errors =
+                Measure::SAMPLED.iter().map(|&measure| measures.get(measure)?.standard_error);
+            let cell =
+                |figure: Option<f64>| figure.as_ref().map(f64::to_string).unwrap_or_default();
+            [seed, tick]
+                .map(u64::to_string)
+                .into_iter()
+                .chain(values.chain(errors).map(cell))
+                .collect()
+        };
+        [header.collect()].into_iter().chain(self.log.iter().map(row)).collect()
+    }
+}
+
 /// How well one try did.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 #[non_exhaustive]

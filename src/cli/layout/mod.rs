@@ -219,7 +219,7 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
     write_all([
         outputs::write(&layout, &arguments.output, &arguments.export_options(), console),
         arguments.edges_out.iter().try_for_each(|path| Ok(layout.graph().save_edges(path)?)),
-        log.iter().try_for_each(|log| Ok(log.write_table(&outputs::log_table(&outcome.log))?)),
+        log.iter().try_for_each(|log| Ok(log.write_table(&outcome.log_table())?)),
     ])?;
     let kept = outcome.scores.iter().find(|score| score.seed == session.settings().seed);
     let summary = Summary {

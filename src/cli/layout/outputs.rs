@@ -1,10 +1,10 @@
-//! Checking and writing the files of a layout: positions, pictures and the log of measures.
+//! Checking and writing the files of a layout: positions and pictures.
 
 use std::path::{Path, PathBuf};
 
-use springloom::{ExportOptions, ExportedPicture, Layout, LogEntry, Measure, Output};
+use springloom::{ExportOptions, ExportedPicture, Layout, Output};
 
-use crate::cli::console::{Console, key};
+use crate::cli::console::Console;
 use crate::cli::destinations::{check_writable, write_all};
 
 pub(super) fn is_picture(output: &Output) -> bool {
@@ -43,18 +43,4 @@ pub(super) fn write(
         }
         Ok(())
     }))
-}
-
-/// The table that `--measures` writes.
-pub(super) fn log_table(log: &[LogEntry]) -> Vec<Vec<String>> {
-    let names = Measure::ALL.iter().map(|measure| key(measure.name()));
-    let errors = Measure::SAMPLED.iter().map(|measure| format!("{measure}_error"));
-    let header = ["seed", "tick"].map(String::from).into_iter().chain(names).chain(errors);
-    let row = |LogEntry { seed, tick, measures, .. }: &LogEntry| {
-        let values = Measure::ALL.iter().map(|&measure| Some(measures.get(measure)?.value));
-        let errors = Measure::SAMPLED.iter().map(|&measure| measures.get(measure)?.standard_error);
-        let cell = |figure: Option<f64>| figure.as_ref().map(f64::to_string).unwrap_or_default();
-        [seed, tick].map(u64::to_string).into_iter().chain(values.chain(errors).map(cell)).collect()
-    };
-    [header.collect()].into_iter().chain(log.iter().map(row)).collect()
 }

@@ -31,6 +31,35 @@ pub(super) struct Columns<'a> {
     pub body: &'a [SampleRow],
 }
 
+/// The columns of the ends and of the weight, in a table whose names and cells are known.
+pub(in crate::formats) fn ends_and_weight(
+    names: &[String],
+    body: &[SampleRow],
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<([usize; 2], Option<usize>), String> {
+    let mut columns = Columns {
+        names: names.to_vec(),
+        ends: [0, 1],
+        weight: None,
+        row_numbers: None,
+        dictionary: None,
+        weight_key: None,
+        header: Header::Certain,
+        title: &[],
+        header_row: None,
+        body,
+    };
+    let chosen = [&options.source, &options.target].map(Option::as_deref);
+    columns.choose_ends(chosen, true, warnings)?;
+    let weight = match options.weight.as_deref() {
+        Some("none") => None,
+        Some(choice) => Some(columns.resolve("weight", choice)?),
+        None => columns.named_weight(warnings),
+    };
+    Ok((columns.ends, weight))
+}
+
 impl<'a> Columns<'a> {
     pub fn choose(
         table: &'a Table,

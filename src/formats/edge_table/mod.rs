@@ -9,6 +9,7 @@ mod preamble;
 use std::borrow::Cow;
 
 use columns::Columns;
+pub(super) use columns::ends_and_weight;
 use header::Header;
 pub(super) use header::named_ends;
 use preamble::Preamble;
