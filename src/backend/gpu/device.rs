@@ -71,9 +71,10 @@ impl Gpu {
             first_fault.get_or_init(|| error.to_string());
         }));
         let loss = Arc::clone(&gpu.shared.loss);
-        gpu.device().set_device_lost_callback(move |reason, message| {
-            loss.get_or_init(|| {
-                format!("the device was lost ({reason:?}) {message}").trim_end().to_owned()
+        gpu.device().set_device_lost_callback(move |_, message| {
+            loss.get_or_init(|| match message.as_str() {
+                "" | "Device is lost" => "the device was lost".to_owned(),
+                cause => format!("the device was lost: {cause}"),
             });
         });
         Ok(gpu)
