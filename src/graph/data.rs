@@ -134,7 +134,6 @@ impl Graph {
     ///
     /// # Panics
     /// Unless there is one for each node.
-    #[cfg(any(test, feature = "viewer"))]
     pub(crate) fn set_positions(&mut self, positions: Vec<Vec3>) {
         assert_eq!(positions.len(), self.node_count(), "each node needs one position");
         self.positions = Some(Arc::new(positions));
