@@ -71,24 +71,26 @@ fn a_drag_at_rest_moves_only_its_surroundings() {
     }
 }
 
+/// About one random start in ten ends twisted, so the seeds run on until a few have.
 #[test]
 fn shaking_leaves_local_minima() {
+    let graph = generated(GraphKind::Grid, 400);
     for engine in cpus() {
-        let graph = generated(GraphKind::Grid, 400);
-        let crossings = |shakes| {
-            let mut count = 0;
-            for seed in (seeded().seed..).take(20) {
-                let settings =
-                    Settings { start: Start::Random, shakes, seed, ..Settings::default() };
-                crate::measure::for_each_crossing(
-                    graph.edges(),
-                    &laid_out(&graph, settings, &engine),
-                    |_, _| count += 1,
-                );
-            }
+        let crossings = |seed, shakes| {
+            let settings = Settings { start: Start::Random, shakes, seed, ..Settings::default() };
+            let (positions, mut count) = (laid_out(&graph, settings, &engine), 0);
+            crate::measure::for_each_crossing(graph.edges(), &positions, |_, _| count += 1);
             count
         };
-        let (calm, shaken) = (crossings(0), crossings(5));
+        let (mut calm, mut shaken, mut twisted_starts) = (0, 0, 0);
+        for seed in (seeded().seed..).take(400) {
+            let found = crossings(seed, 0);
+            (calm, shaken) = (calm + found, shaken + crossings(seed, 5));
+            twisted_starts += usize::from(found > 0);
+            if twisted_starts == 4 {
+                break;
+            }
+        }
         assert!(2 * shaken < calm, "{shaken} against {calm}");
     }
 }
