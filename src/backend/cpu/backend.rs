@@ -8,7 +8,7 @@ use web_time::Instant;
 use super::bodies::{Bodies, WINDOW};
 use super::integrate::{self, Loads};
 use super::lanes::{LANES, Packet};
-use super::repulsion::{self, BLOCK};
+use super::repulsion::{self, BLOCK, Walks};
 use super::rows::Rows;
 use super::sort::Sort;
 use super::tree::Tree;
@@ -46,6 +46,7 @@ pub(crate) struct CpuBackend<const D: usize> {
     staleness: f32,
     sorts_since_ranking: u32,
     tree: Tree,
+    walks: Walks<D>,
     fields_by_place: Vec<Vec4>,
     pulls: Vec<Packet>,
     interactions: u64,
@@ -72,6 +73,7 @@ impl<const D: usize> CpuBackend<D> {
             staleness: STALENESS_LIMIT,
             sorts_since_ranking: 0,
             tree: Tree::new(positions.len()),
+            walks: Walks::default(),
             fields_by_place: vec![Vec4::ZERO; padded],
             pulls: vec![Packet::default(); padded / LANES],
             interactions: 0,
@@ -108,6 +110,7 @@ impl<const D: usize> CpuBackend<D> {
                 &this.tree,
                 tick,
                 first..end,
+                &this.walks,
                 &mut this.fields_by_place,
             );
         });
@@ -138,7 +141,9 @@ impl<const D: usize> CpuBackend<D> {
     }
 
     fn sort(&mut self) {
-        self.sort.run::<D>(self.cpu, &self.tree, &mut self.order);
+        if !self.tree.is_flat() {
+            self.sort.run::<D>(self.cpu, &self.tree, &mut self.order);
+        }
         self.sorts_since_ranking += 1;
         if self.rows.is_empty() || self.ranks_are_scattered() {
             self.rows.clear();

@@ -3,10 +3,14 @@
 //! Code that runs inside [`vectorized!`] must be inlined into it to get those instructions. Hence
 //! `#[inline(always)]` on every kernel, and plain loops over the axes instead of closures.
 
-use fearless_simd::{Level, f32x4, f32x16, i32x16, prelude::*};
+use fearless_simd::{Level, f32x4, f32x16, prelude::*};
 use glam::Vec4;
 
 pub(super) const LANES: usize = 16;
+
+/// A vector of floats: 16 of them, or as many as fill a register.
+pub(super) trait Floats<S: Simd>: SimdFloat<S, Element = f32> {}
+impl<S: Simd, V: SimdFloat<S, Element = f32>> Floats<S> for V {}
 
 /// Sixteen floats on a cache line of their own.
 #[derive(Clone, Copy, Debug, Default)]
@@ -94,6 +98,17 @@ impl Line {
     pub fn store<S: Simd>(&mut self, values: f32x16<S>) {
         values.store_array(&mut self.0);
     }
+
+    /// The lanes from `first` on that fill one register.
+    #[inline(always)]
+    pub fn load_part<S: Simd>(&self, simd: S, first: usize) -> S::f32s {
+        S::f32s::from_slice(simd, &self.0[first..][..S::f32s::LEN])
+    }
+
+    #[inline(always)]
+    pub fn store_part<S: Simd>(&mut self, first: usize, values: S::f32s) {
+        values.store_slice(&mut self.0[first..][..S::f32s::LEN]);
+    }
 }
 
 /// The x, y, z and w of 16 records.
@@ -147,68 +162,100 @@ pub(super) fn gathered<S: Simd>(
 
 /// `start` plus the squared length of the first `D` axes.
 #[inline(always)]
-pub(super) fn plus_length2<S: Simd, const D: usize>(
+pub(super) fn plus_length2<S: Simd, V: Floats<S>, const D: usize>(
     start: f32,
-    vector: &[f32x16<S>; D],
-) -> f32x16<S> {
-    let mut sum = f32x16::splat(vector[0].simd, start);
+    vector: &[V; D],
+) -> V {
+    let mut sum = V::splat(vector[0].token(), start);
     for &component in vector {
         sum = component.mul_add(component, sum);
     }
     sum
 }
 
-/// `1 / √value`, to 14 bits or better.
+/// `1 / √value`, to 11 bits or better.
 #[inline(always)]
-pub(super) fn inverse_sqrt<S: Simd>(value: f32x16<S>) -> f32x16<S> {
+pub(super) fn rough_inverse_sqrt<S: Simd, V: Floats<S>>(value: V) -> V {
     #[cfg(target_arch = "x86_64")]
-    match value.simd.level() {
-        Level::Avx512(token) => {
-            return x86::inverse_sqrt_14_bits(token, value.to_array()).simd_into(value.simd);
-        }
-        Level::Avx2(token) => {
-            let rough: f32x16<S> =
-                x86::inverse_sqrt_11_bits(token, value.to_array()).simd_into(value.simd);
-            return rough * (value * -0.5 * rough).mul_add(rough, 1.5);
-        }
-        _ => {}
+    if let Some(estimate) = x86::inverse_sqrt(value) {
+        return estimate;
     }
     value.sqrt().recip()
 }
 
+/// `1 / √value`, to 14 bits or better.
+#[inline(always)]
+pub(super) fn inverse_sqrt<S: Simd, V: Floats<S>>(value: V) -> V {
+    let rough = rough_inverse_sqrt(value);
+    match value.token().level() {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx2(_) => rough * (value * -0.5 * rough).mul_add(rough, 1.5),
+        _ => rough,
+    }
+}
+
+/// `1 / value`, to 11 bits or better.
+#[inline(always)]
+pub(super) fn rough_inverse<S: Simd, V: Floats<S>>(value: V) -> V {
+    match value.token().level() {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx2(_) => value.approximate_recip(),
+        _ => inverse(value),
+    }
+}
+
 /// `1 / value`, to 14 bits or better.
 #[inline(always)]
-pub(super) fn inverse<S: Simd>(value: f32x16<S>) -> f32x16<S> {
-    #[cfg(target_arch = "x86_64")]
-    if let Level::Avx512(_) = value.simd.level() {
-        return value.approximate_recip();
+pub(super) fn inverse<S: Simd, V: Floats<S>>(value: V) -> V {
+    match value.token().level() {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512(_) => value.approximate_recip(),
+        _ => value.recip(),
     }
-    value.recip()
 }
 
 /// The natural logarithm of a positive normal number, within 2e-6.
 #[inline(always)]
-pub(super) fn ln<S: Simd>(value: f32x16<S>) -> f32x16<S> {
+pub(super) fn ln<S: Simd>(value: S::f32s) -> S::f32s {
     // With value = m · 2^e and m between √½ and √2, ln m = 2 atanh z, whose series is short.
-    let bits: i32x16<S> = value.bitcast();
+    let bits: S::i32s = value.bitcast();
     let exponent = (bits - std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32) >> 23;
-    let mantissa: f32x16<S> = (bits - (exponent << 23)).bitcast();
+    let mantissa: S::f32s = (bits - (exponent << 23)).bitcast();
     let z = (mantissa - 1.0) / (mantissa + 1.0);
     let series = (z * z).mul_add((z * z).mul_add(2.0 / 5.0, 2.0 / 3.0), 2.0);
-    exponent.to_float::<f32x16<S>>().mul_add(std::f32::consts::LN_2, z * series)
+    exponent.to_float::<S::f32s>().mul_add(std::f32::consts::LN_2, z * series)
 }
 
 /// The portable layer has no estimate of the inverse root.
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use std::arch::x86_64::{__m256, _mm256_rsqrt_ps, _mm512_rsqrt14_ps};
+    use std::arch::x86_64::{_mm256_rsqrt_ps, _mm512_rsqrt14_ps};
 
     use bytemuck::cast;
-    use fearless_simd::{f32x16, prelude::*};
+    use fearless_simd::{Level, f32x16, prelude::*};
+
+    /// To 14 bits with AVX-512, and to 11 with AVX2.
+    #[inline(always)]
+    pub fn inverse_sqrt<S: Simd, V: super::Floats<S>>(mut values: V) -> Option<V> {
+        match values.token().level() {
+            Level::Avx512(token) => {
+                for part in values.as_mut_slice().as_chunks_mut().0 {
+                    *part = of_16(token, *part);
+                }
+            }
+            Level::Avx2(token) => {
+                for part in values.as_mut_slice().as_chunks_mut().0 {
+                    *part = of_8(token, *part);
+                }
+            }
+            _ => return None,
+        }
+        Some(values)
+    }
 
     fearless_simd::kernel!(
         #[inline(always)]
-        pub fn inverse_sqrt_14_bits(token: Avx512, values: [f32; 16]) -> [f32; 16] {
+        fn of_16(token: Avx512, values: [f32; 16]) -> [f32; 16] {
             f32x16::simd_from(token, _mm512_rsqrt14_ps(f32x16::load_array(token, values).into()))
                 .to_array()
         }
@@ -216,9 +263,8 @@ mod x86 {
 
     fearless_simd::kernel!(
         #[inline(always)]
-        pub fn inverse_sqrt_11_bits(_token: Avx2, values: [f32; 16]) -> [f32; 16] {
-            let [low, high]: [__m256; 2] = cast(values);
-            cast([_mm256_rsqrt_ps(low), _mm256_rsqrt_ps(high)])
+        fn of_8(_token: Avx2, values: [f32; 8]) -> [f32; 8] {
+            cast(_mm256_rsqrt_ps(cast(values)))
         }
     );
 }

@@ -9,14 +9,18 @@
 
 mod backend;
 mod bodies;
+mod far;
 mod integrate;
 mod keys;
 mod lanes;
 mod laws;
+mod near;
+mod queue;
 mod repulsion;
 mod rows;
 mod sort;
 mod springs;
+mod targets;
 mod tree;
 
 pub(crate) use backend::CpuBackend;

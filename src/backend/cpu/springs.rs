@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use fearless_simd::{f32x16, prelude::*, u32x16};
+use fearless_simd::prelude::*;
 use glam::Vec4;
 use rayon::prelude::*;
 
 use super::bodies::WINDOW;
-use super::lanes::{LANES, Packet, gathered, plus_length2, transposed, vectorized};
+use super::lanes::{LANES, Line, Packet, plus_length2, vectorized};
 use super::rows::Rows;
 use super::{Cpu, laws};
-use crate::physics::Tick;
+use crate::physics::{Attraction, Tick};
 
 /// Writes each rank's force, and how fast it changes as the node moves.
 pub(super) fn run<const D: usize>(
@@ -22,8 +22,14 @@ pub(super) fn run<const D: usize>(
 ) {
     let tasks = pulls.par_chunks_mut(WINDOW / LANES).zip(windows).enumerate().with_min_len(2);
     tasks.for_each(|(window, (pulls, rows))| {
-        let springs = Springs { rows, points, tick };
-        vectorized!(cpu, simd => springs.window::<_, D>(simd, window * WINDOW, pulls));
+        let (kind, lengths) = (tick.law.attraction, rows.lengths.as_slice());
+        let springs = Springs { rows, points, tick, kind, lengths };
+        // The default law gets a copy of the loops in which the compiler knows it.
+        if kind == Attraction::TForce && lengths.is_empty() {
+            vectorized!(cpu, simd => Springs { kind: Attraction::TForce, lengths: &[], ..springs }.window::<_, D>(simd, window * WINDOW, pulls));
+        } else {
+            vectorized!(cpu, simd => springs.window::<_, D>(simd, window * WINDOW, pulls));
+        }
     });
 }
 
@@ -31,6 +37,8 @@ struct Springs<'a> {
     rows: &'a Rows,
     points: &'a [Vec4],
     tick: &'a Tick,
+    kind: Attraction,
+    lengths: &'a [Line],
 }
 
 impl Springs<'_> {
@@ -42,64 +50,83 @@ impl Springs<'_> {
             next += count as usize;
             next - count as usize..next
         };
-        let lanes = u32x16::load_array(simd, std::array::from_fn(|lane| lane as u32));
         for ((pull, shape), first_rank) in
             pulls.iter_mut().zip(&self.rows.shapes).zip((first_rank..).step_by(LANES))
         {
-            let own = transposed(simd, &self.points.as_chunks().0[first_rank / LANES]);
-            let sums = self.sum::<S, D>(&own, lanes + first_rank as u32, take(shape.column_count));
-            for line in (0..D).chain([3]) {
-                pull[line].store(sums[line]);
+            let columns = take(shape.column_count);
+            for first in (0..LANES).step_by(S::f32s::LEN) {
+                let ranks =
+                    S::u32s::from_fn(simd, |lane| lane as u32) + (first_rank + first) as u32;
+                let own = self.gathered::<S, D>(simd, ranks.as_slice());
+                let (force, slope) = self.sum::<S, D>(&own, ranks, first, columns.clone());
+                for axis in 0..D {
+                    pull[axis].store_part::<S>(first, force[axis]);
+                }
+                pull[3].store_part::<S>(first, slope);
             }
             for tail in tails.by_ref().take(shape.tail_count as usize) {
-                let rank = first_rank + tail.lane as usize;
-                let own = transposed(simd, &[self.points[rank]; LANES]);
-                let sums = self.sum::<S, D>(
-                    &own,
-                    u32x16::splat(simd, rank as u32),
-                    take(tail.vector_count),
-                );
-                for line in (0..D).chain([3]) {
-                    pull[line].0[tail.lane as usize] += sums[line].reduce_sum();
+                let (lane, vectors) = (tail.lane as usize, take(tail.vector_count));
+                let ranks = S::u32s::splat(simd, (first_rank + lane) as u32);
+                let own = self.gathered::<S, D>(simd, ranks.as_slice());
+                for first in (0..LANES).step_by(S::f32s::LEN) {
+                    let (force, slope) = self.sum::<S, D>(&own, ranks, first, vectors.clone());
+                    for axis in 0..D {
+                        pull[axis].0[lane] += force[axis].reduce_sum();
+                    }
+                    pull[3].0[lane] += slope.reduce_sum();
                 }
             }
         }
     }
 
+    /// The positions at as many of `ranks` as fill a register.
+    #[inline(always)]
+    fn gathered<S: Simd, const D: usize>(&self, simd: S, ranks: &[u32]) -> [S::f32s; D] {
+        let mut positions = [S::f32s::splat(simd, 0.0); D];
+        for (lane, &rank) in ranks[..S::f32s::LEN].iter().enumerate() {
+            let point: &[f32; 4] = self.points[rank as usize].as_ref();
+            for axis in 0..D {
+                positions[axis][lane] = point[axis];
+            }
+        }
+        positions
+    }
+
+    /// Sums over the lanes of `vectors` from `first` on that fill a register.
     #[inline(always)]
     fn sum<S: Simd, const D: usize>(
         &self,
-        own: &[f32x16<S>; 4],
-        ranks: u32x16<S>,
+        own: &[S::f32s; D],
+        ranks: S::u32s,
+        first: usize,
         vectors: Range<usize>,
-    ) -> [f32x16<S>; 4] {
-        let simd = ranks.simd;
-        let zero = f32x16::splat(simd, 0.0);
-        let inverse_unit = self.tick.unit.recip();
-        let mut sums = [zero; 4];
-        for vector in vectors {
-            let neighbours = &self.rows.neighbours[vector];
-            let others = gathered(simd, self.points, neighbours);
-            let mut along = [zero; D];
+    ) -> ([S::f32s; D], S::f32s) {
+        let simd = ranks.token();
+        let (zero, inverse_unit) = (S::f32s::splat(simd, 0.0), self.tick.unit.recip());
+        let (mut pull, mut total_slope) = ([zero; D], zero);
+        for (neighbours, vector) in self.rows.neighbours[vectors.clone()].iter().zip(vectors) {
+            let neighbours = &neighbours[first..][..S::f32s::LEN];
+            let mut along = self.gathered::<S, D>(simd, neighbours);
             for axis in 0..D {
-                along[axis] = (others[axis] - own[axis]) * inverse_unit;
+                along[axis] = (along[axis] - own[axis]) * inverse_unit;
             }
-            let mut rest_length = f32x16::splat(simd, self.tick.rest_length);
-            if let Some(lengths) = self.rows.lengths.get(vector) {
-                rest_length *= lengths.load(simd);
+            let mut rest_length = S::f32s::splat(simd, self.tick.rest_length);
+            if let Some(lengths) = self.lengths.get(vector) {
+                rest_length *= lengths.load_part(simd, first);
             }
             let weight = match self.rows.weights.get(vector) {
-                Some(weights) => weights.load(simd),
-                None => f32x16::splat(simd, 1.0),
+                Some(weights) => weights.load_part(simd, first),
+                None => S::f32s::splat(simd, 1.0),
             };
-            let weight = ranks.simd_eq(*neighbours).select(zero, weight);
+            let weight = ranks.simd_eq(S::u32s::from_slice(simd, neighbours)).select(zero, weight);
+            let distance2 = plus_length2(0.0, &along);
             let (force, slope) =
-                laws::attraction(self.tick, plus_length2(0.0, &along), rest_length);
+                laws::attraction::<S>(self.tick, self.kind, distance2, rest_length);
             for axis in 0..D {
-                sums[axis] = along[axis].mul_add(force * weight, sums[axis]);
+                pull[axis] = along[axis].mul_add(force * weight, pull[axis]);
             }
-            sums[3] = slope.mul_add(weight, sums[3]);
+            total_slope = slope.mul_add(weight, total_slope);
         }
-        sums
+        (pull, total_slope)
     }
 }

@@ -1,12 +1,20 @@
 //! The implicit 4-ary tree over the curve order. Lengths are in the law's unit.
 
-use glam::{Vec3, Vec3A, Vec4};
+use glam::{Vec3A, Vec4};
 use rayon::prelude::*;
 
 use super::lanes::LANES;
 use crate::physics::Tick;
 
 const CELLS_PER_TASK: usize = 1024;
+/// Most of the error comes from the cells of four nodes, so the others count as this share of their size.
+const UPPER_CELL_SHARE: f32 = 0.85;
+/// A large cell pushes weakly, from afar. It counts as no more than this multiple of the distance
+/// from its centre of charge to its farthest corner, plus a margin in the law's units.
+const LARGE_CELL_RADII: f32 = 0.9;
+const LARGE_CELL_MARGIN: f32 = 3.0;
+/// Among this many nodes, summing all pairs costs less than sorting them and walking a tree.
+const MAX_FLAT_NODES: usize = 160;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Bounds {
@@ -16,14 +24,12 @@ pub(super) struct Bounds {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Cell {
-    pub centre: [f32; 3],
-    /// The charge and then 0: a walk picks by whether it opens the cell, and needs no branch.
-    pub charge: [f32; 2],
-    /// The distance within which the cell is opened: its box's diagonal over θ, or less where
-    /// the cutoff puts all of it out of range.
+    /// The centre of charge, and the charge.
+    pub point: Vec4,
+    /// The distance within which the cell is opened: about its box's diagonal over θ, or less
+    /// where the cutoff puts all of it out of range.
     pub reach: f32,
-    /// The same, squared and softened like the distances that it is compared with.
-    pub softened_reach2: f32,
+    pub reach2: f32,
     /// Which four cells are its children; on the lowest level, which four nodes.
     pub children: u32,
 }
@@ -32,8 +38,9 @@ pub(super) struct Cell {
 #[derive(Clone, Copy)]
 struct Opening {
     inverse_theta: f32,
+    /// Of the size, on the level that is being built.
+    share: f32,
     cutoff: f32,
-    softening: f32,
 }
 
 /// Each level is padded to whole sets of four siblings, with cells that have neither charge nor size.
@@ -79,13 +86,27 @@ impl Tree {
         self.levels[1].0
     }
 
+    /// The first cell that is larger than a group.
+    pub fn first_large(&self) -> usize {
+        self.levels.get(2).map_or(self.cells.len(), |&(start, _)| start)
+    }
+
+    /// Whether there are only nodes, in any order, and no cells.
+    pub fn is_flat(&self) -> bool {
+        self.nodes.len() <= MAX_FLAT_NODES
+    }
+
     pub fn build(&mut self, points: &[Vec4], order: &[u32], tick: &Tick) {
+        if self.is_flat() {
+            return gather(points, order, tick.unit, &mut self.nodes);
+        }
         let opening = Opening {
+            share: 1.0,
             inverse_theta: tick.theta.recip().min(1e9),
             cutoff: tick.cutoff.unwrap_or(f32::MAX),
-            softening: tick.law.softening,
         };
         self.build_lowest_level(points, order, tick.unit, opening);
+        let opening = Opening { share: UPPER_CELL_SHARE, ..opening };
         for pair in self.levels.windows(2) {
             let [(below, _), (start, length)] = [pair[0], pair[1]];
             let (lower_cells, cells) = self.cells.split_at_mut(start);
@@ -95,19 +116,17 @@ impl Tree {
             let parents = cells[..length].par_iter_mut().zip(&mut boxes[..length]).enumerate();
             parents.with_min_len(CELLS_PER_TASK).for_each(|(index, (cell, bounds))| {
                 let children = below / 4 + index;
-                let points = families[children]
-                    .map(|child| Vec3::from(child.centre).extend(child.charge[0]));
+                let points = families[children].map(|child| child.point);
                 (*cell, *bounds) = parent(&points, &family_boxes[children], children, opening);
             });
             let (last, last_bounds) = (cells[length - 1], boxes[length - 1]);
             let padding = length..length.next_multiple_of(4);
-            cells[padding.clone()].fill(Cell { centre: last.centre, ..Cell::default() });
+            cells[padding.clone()].fill(Cell { point: last.point.with_w(0.0), ..Cell::default() });
             boxes[padding].fill(last_bounds);
         }
     }
 
     fn build_lowest_level(&mut self, points: &[Vec4], order: &[u32], unit: f32, opening: Opening) {
-        let scale = Vec4::splat(unit.recip()).with_w(1.0);
         let tasks = (self
             .nodes
             .par_chunks_mut(4 * CELLS_PER_TASK)
@@ -118,11 +137,7 @@ impl Tree {
                 .zip(self.boxes.par_chunks_mut(CELLS_PER_TASK)),
         );
         tasks.enumerate().for_each(|(task, ((nodes, ranks), (cells, boxes)))| {
-            for (node, &rank) in nodes.iter_mut().zip(ranks) {
-                *node = points[rank as usize] * scale;
-            }
-            let padding = nodes[ranks.len() - 1].with_w(0.0);
-            nodes[ranks.len()..].fill(padding);
+            gather(points, ranks, unit, nodes);
             for (index, (family, (cell, bounds))) in
                 nodes.as_chunks::<4>().0.iter().zip(cells.iter_mut().zip(boxes)).enumerate()
             {
@@ -148,6 +163,16 @@ impl Tree {
     }
 }
 
+/// Fills `nodes` with the points at `ranks`, and then with padding.
+fn gather(points: &[Vec4], ranks: &[u32], unit: f32, nodes: &mut [Vec4]) {
+    let scale = Vec4::splat(unit.recip()).with_w(1.0);
+    for (node, &rank) in nodes.iter_mut().zip(ranks) {
+        *node = points[rank as usize] * scale;
+    }
+    let padding = nodes[ranks.len() - 1].with_w(0.0);
+    nodes[ranks.len()..].fill(padding);
+}
+
 #[inline(always)]
 fn parent(
     points: &[Vec4; 4],
@@ -162,13 +187,10 @@ fn parent(
     // The clamp serves cells without charge, and keeps rounding from moving coincident nodes' centre.
     let centre = (moment / charge.max(1e-20)).max(low).min(high);
     let size = low.distance(high);
-    let reach = (size * opening.inverse_theta).min(size + opening.cutoff);
-    let cell = Cell {
-        centre: centre.into(),
-        charge: [charge, 0.0],
-        reach,
-        softened_reach2: reach * reach + opening.softening,
-        children: children as u32,
-    };
+    let radius = (centre - low).max(high - centre).length();
+    let counted_size = (size * opening.share).min(radius * LARGE_CELL_RADII + LARGE_CELL_MARGIN);
+    let reach = (counted_size * opening.inverse_theta).min(size + opening.cutoff);
+    let point = centre.extend(charge);
+    let cell = Cell { point, reach, reach2: reach * reach, children: children as u32 };
     (cell, Bounds { low, high })
 }
