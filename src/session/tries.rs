@@ -76,6 +76,10 @@ impl Tries {
         if !(run.has_ended() || is_cancelled || until.is_some() || is_logged) {
             return Ok(Next::Tick);
         }
+        let is_plain = plan.tries.is_none() && !plan.project && !plan.no_overlap;
+        if is_plain && run.has_ended() && plan.log_every.is_none() {
+            return Ok(Next::End { radii: None });
+        }
         let Some(mut ending) = run.poll_ending()? else { return Ok(Next::Wait) };
         (self.checked_tick, ending.settings.seed) = (Some(tick), seed);
         let is_over = run.has_ended()
@@ -91,7 +95,6 @@ impl Tries {
         if !is_over {
             return Ok(Next::Tick);
         }
-        let is_plain = plan.tries.is_none() && !plan.project && !plan.no_overlap;
         if is_plain && run.has_ended() {
             return Ok(Next::End { radii: None });
         }

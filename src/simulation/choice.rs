@@ -34,11 +34,11 @@ impl Structure {
         if node_count < 2 {
             return Self { node_count, small_worldness: 0.0, is_slender_tree: false };
         }
-        let total_hops = |index: usize| {
+        let from_source = |index: usize| {
             let source = members[(2 * index + 1) * node_count / (2 * SAMPLED_SOURCES)];
-            adjacency.breadth_first([source as u32]).map(|(_, hops)| u64::from(hops)).sum::<u64>()
+            total_hops(adjacency, source, node_count)
         };
-        let mean_hops = (0..SAMPLED_SOURCES).into_par_iter().map(total_hops).sum::<u64>() as f32
+        let mean_hops = (0..SAMPLED_SOURCES).into_par_iter().map(from_source).sum::<u64>() as f32
             / (SAMPLED_SOURCES * node_count) as f32;
         let [small, large] = SMALL_WORLD_RATIOS;
         let shortness = (large - mean_hops / (node_count as f32).log2()) / (large - small);
@@ -91,4 +91,27 @@ impl Structure {
             _ => model.name().to_owned(),
         }
     }
+}
+
+/// The sum of the hops from `source` to the `count` nodes of its component.
+fn total_hops(adjacency: &Adjacency, source: usize, count: usize) -> u64 {
+    // A bit for each node stays in the cache, and a queue with a spare place needs no branch.
+    let mut seen = vec![0_u64; adjacency.node_count().div_ceil(64)];
+    let mut queue = vec![source as u32; count + 1];
+    seen[source / 64] = 1 << (source % 64);
+    let (mut front, mut total) = (0..1, 0);
+    while front.end < count {
+        let mut end = front.end;
+        total += (count - end) as u64;
+        for place in front.clone() {
+            for &neighbour in adjacency.row(queue[place] as usize) {
+                let (word, bit) = (&mut seen[neighbour as usize / 64], 1 << (neighbour % 64));
+                queue[end] = neighbour;
+                end += usize::from(*word & bit == 0);
+                *word |= bit;
+            }
+        }
+        front = front.end..end;
+    }
+    total
 }

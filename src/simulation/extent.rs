@@ -1,11 +1,13 @@
 //! The size of a layout, from which speeds and thresholds are scaled.
 
 use glam::{DVec3, Vec3};
+use rayon::prelude::*;
 
 use super::levels::Level;
-use super::start::{self, centre_and_spread};
+use super::start;
 
 const SAMPLED_EDGES: usize = 2000;
+const NODES_PER_TASK: usize = 16_384;
 
 /// Lengths are the layout's own, and above 0.
 #[derive(Clone, Copy, Debug)]
@@ -24,11 +26,7 @@ impl Extent {
 
     /// `unit` stands in for the lengths that a lone node or a graph without edges does not have.
     pub fn of(level: &Level, positions: &[Vec3], unit: f32) -> Self {
-        let largest = positions
-            .iter()
-            .zip(&level.components.of_node)
-            .filter(|&(_, &component)| component == 0);
-        let radius = centre_and_spread(largest.map(|(&position, _)| position)).1 as f32;
+        let (centre, radius) = centre_and_radius(positions, &level.components.of_node);
         let natural_radius = start::radius(
             level.components.sizes.first().map_or(1, |&size| size as usize),
             level.system.dimensions,
@@ -39,15 +37,45 @@ impl Extent {
                     .distance(positions[level.system.adjacency.neighbours[slot] as usize])
             })
             .collect();
-        lengths.sort_unstable_by(f32::total_cmp);
+        let middle = lengths.len() / 2;
+        let median = match lengths.is_empty() {
+            true => 0.0,
+            false => *lengths.select_nth_unstable_by(middle, f32::total_cmp).1,
+        };
         let or_unit = |length: f32| if length > 1e-3 * unit { length } else { unit };
         Self {
-            centre: centre_and_spread(positions.iter().copied()).0.as_vec3(),
+            centre,
             radius: or_unit(radius),
             spacing: or_unit(1.4 * radius / natural_radius),
-            edge_length: or_unit(lengths.get(lengths.len() / 2).copied().unwrap_or(0.0)),
+            edge_length: or_unit(median),
         }
     }
+}
+
+/// The mean of all positions, and the root mean square radius of component 0.
+fn centre_and_radius(positions: &[Vec3], component_of_node: &[u32]) -> (Vec3, f32) {
+    // Offsets from a member keep their digits, wherever the layout lies.
+    let member = component_of_node.iter().position(|&component| component == 0);
+    let origin = member.map_or(DVec3::ZERO, |member| positions[member].as_dvec3());
+    let sums = |(positions, components): (&[Vec3], &[u32])| {
+        let (mut all, mut largest, mut squares, mut count) = (DVec3::ZERO, DVec3::ZERO, 0.0, 0.0);
+        for (position, &component) in positions.iter().zip(components) {
+            let offset = position.as_dvec3() - origin;
+            all += offset;
+            if component == 0 {
+                (largest, squares, count) =
+                    (largest + offset, squares + offset.length_squared(), count + 1.0);
+            }
+        }
+        [all, largest, DVec3::new(squares, count, 0.0)]
+    };
+    let tasks =
+        positions.par_chunks(NODES_PER_TASK).zip(component_of_node.par_chunks(NODES_PER_TASK));
+    let parts: Vec<_> = tasks.map(sums).collect();
+    let [all, largest, DVec3 { x: squares, y: count, .. }] =
+        [0, 1, 2].map(|column| parts.iter().map(|part| part[column]).sum());
+    let variance = squares / count.max(1.0) - (largest / count.max(1.0)).length_squared();
+    ((origin + all / positions.len().max(1) as f64).as_vec3(), variance.max(0.0).sqrt() as f32)
 }
 
 /// About `count` slots, evenly spread, each with the node whose row it is in.

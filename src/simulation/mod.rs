@@ -13,6 +13,7 @@ mod overlap;
 mod packing;
 mod physics;
 mod preview;
+mod prolongation;
 mod radial;
 mod run;
 mod schedule;
@@ -20,6 +21,7 @@ mod search;
 mod start;
 #[cfg(test)]
 mod tests;
+mod thinning;
 
 pub(crate) use accuracy::Accuracy;
 pub use engine::Engine;

@@ -8,7 +8,7 @@ use crate::physics::{Cooling, Settings};
 pub(super) const COOLED: f32 = 0.01;
 pub(super) const WATCH_TICKS: u64 = 4;
 /// Friction rises as this power of the heat falls, so that nothing coasts on into the rest.
-const FRICTION_RISE: f32 = 0.15;
+const FRICTION_RISE: f32 = 0.3;
 const FREE_TICKS: u64 = 60;
 const DAMPED_TICKS: u64 = 20;
 /// After the last shake the layout needs to find its own size again.

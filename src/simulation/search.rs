@@ -3,7 +3,7 @@
 //! A fold in the coarsest levels survives to the end, and whether one forms is luck. These levels
 //! are far too small to keep a GPU busy, so the tries run side by side on the CPU.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::levels::Level;
@@ -14,7 +14,7 @@ use crate::physics::{Dimensions, SimulationError};
 const MAX_NODES: usize = 600;
 /// Costs are those of [`Level::cost`].
 const MAX_COST: usize = 36_000;
-const COST_OF_ALL_TRIES: usize = 200_000;
+const COST_OF_ALL_TRIES: usize = 100_000;
 const TRIES: std::ops::RangeInclusive<usize> = 4..=24;
 /// Crossings are counted among this many of the heaviest edges.
 const MAX_JUDGED_EDGES: usize = 1500;
@@ -45,16 +45,18 @@ pub(super) fn best_layout(
 struct Judge<'a> {
     level: &'a Level,
     edges: Vec<[u32; 2]>,
-    weights: Vec<f64>,
+    weights: Vec<f32>,
 }
 
 impl<'a> Judge<'a> {
     fn new(level: &'a Level) -> Self {
         let system = &level.system;
-        let weight = |[node, other]: [u32; 2]| {
-            system.adjacency.slot(node, other).map_or(0.0, |slot| f64::from(system.weight(slot)))
+        let adjacency = &system.adjacency;
+        let edges_of = |node: usize| {
+            let edge = move |slot| ([node as u32, adjacency.neighbours[slot]], system.weight(slot));
+            adjacency.slots(node).map(edge).filter(|([node, other], _)| node < other)
         };
-        let mut edges: Vec<_> = system.adjacency.pairs().map(|pair| (pair, weight(pair))).collect();
+        let mut edges: Vec<_> = (0..system.node_count()).flat_map(edges_of).collect();
         Random::new(0).shuffle(&mut edges);
         edges.sort_by(|first, second| second.1.total_cmp(&first.1));
         let (edges, weights) = edges.into_iter().take(MAX_JUDGED_EDGES).unzip();
@@ -64,14 +66,49 @@ impl<'a> Judge<'a> {
     /// The root of the stress, times the crossings that the edges stand for. In space, edges do not cross.
     fn cost(&self, positions: &[Vec3]) -> f64 {
         let system = &self.level.system;
-        let mut crossings =
-            (self.weights.iter().sum::<f64>() / self.weights.len().max(1) as f64).powi(2);
+        let mean_weight = self.weights.iter().sum::<f32>() / self.weights.len().max(1) as f32;
+        let mut crossings = f64::from(mean_weight).powi(2);
         if system.dimensions == Dimensions::Two {
-            measure::for_each_crossing(&self.edges, positions, |first, second| {
-                crossings += self.weights[first] * self.weights[second]
-            });
+            crossings += self.crossings(positions);
         }
         let sources = (0..positions.len()).step_by(positions.len() / STRESS_SOURCES + 1);
         crossings * measure::stress_from(&system.adjacency, positions, sources).sqrt()
+    }
+
+    /// Each crossing counts with the product of the two weights. The edges are few and may cross
+    /// often, so trying all pairs is quicker than the exact search in `measure`.
+    fn crossings(&self, positions: &[Vec3]) -> f64 {
+        let segments: Vec<[Vec2; 2]> = self
+            .edges
+            .iter()
+            .map(|ends| ends.map(|end| positions[end as usize].truncate()))
+            .collect();
+        // Four edges at a time; the padding has no weight.
+        let fours = |(segments, weights): (&[[Vec2; 2]], &[f32])| {
+            let of_each = |value: &dyn Fn(usize) -> f32| {
+                Vec4::from_array(std::array::from_fn(|at| {
+                    if at < weights.len() { value(at) } else { 0.0 }
+                }))
+            };
+            let ends = [0, 1].map(|end| [0, 1].map(|axis| of_each(&|at| segments[at][end][axis])));
+            (ends, of_each(&|at| weights[at]))
+        };
+        let fours: Vec<_> = segments.chunks(4).zip(self.weights.chunks(4)).map(fours).collect();
+        let separates = |[[x, y], [to_x, to_y]]: [[Vec4; 2]; 2], ends: [[Vec4; 2]; 2]| {
+            let side =
+                |[end_x, end_y]: [Vec4; 2]| (to_x - x) * (end_y - y) - (to_y - y) * (end_x - x);
+            (side(ends[0]) * side(ends[1])).cmplt(Vec4::ZERO)
+        };
+        let crossed = |(index, (segment, &weight)): (usize, (&[Vec2; 2], &f32))| {
+            let own = segment.map(|end| [Vec4::splat(end.x), Vec4::splat(end.y)]);
+            let weights = |&(others, weights): &(_, Vec4)| {
+                Vec4::select(separates(own, others) & separates(others, own), weights, Vec4::ZERO)
+            };
+            // The pairs within a four are met from both sides.
+            let earlier: Vec4 = fours[..index / 4].iter().map(weights).sum();
+            f64::from(weight)
+                * f64::from((earlier + weights(&fours[index / 4]) / 2.0).element_sum())
+        };
+        segments.iter().zip(&self.weights).enumerate().map(crossed).sum()
     }
 }

@@ -9,16 +9,24 @@ use crate::physics::{Dimensions, Settings, SimulationError};
 use crate::simulation::extent::Extent;
 use crate::simulation::levels::{self, Level};
 use crate::simulation::physics::Physics;
+use crate::simulation::prolongation::prolong;
 use crate::simulation::{radial, search, start};
 
-/// Ticks on the full graph of a large multilevel run, and the most on any level.
-const MIN_LEVEL_TICKS: f32 = 70.0;
-const MAX_LEVEL_TICKS: f32 = 400.0;
+/// The fewest ticks on the full graph and on a coarse level, and the most on either.
+const MIN_TICKS: f32 = 46.0;
+const MIN_COARSE_TICKS: f32 = 28.0;
+const MAX_TICKS: f32 = 150.0;
+const COOLING_SHARE: f32 = 0.5;
 /// A level gets more ticks as its cost falls below the full graph's, taken within these bounds.
 const REFERENCE_COSTS: [usize; 2] = [1_000_000, 3_000_000];
-const TRY_LEVEL_TICKS: f32 = 150.0;
+/// A try's level gets ticks by the root of its nodes, up to a limit.
+const TRY_TICKS_PER_ROOT: f32 = 12.0;
+const MAX_TRY_TICKS: f32 = 80.0;
 /// A short time step is made up for by more ticks, up to this factor.
 const MAX_SLOWNESS: f32 = 10.0;
+/// Merging hides how much room a small world needs. After a level that grew, the next starts larger
+/// by the root of that factor, up to this.
+const MAX_GROWTH: f32 = 1.2;
 /// A try coarsens down to this many nodes, which cannot fold.
 const COARSEST_NODES: usize = 4;
 
@@ -132,16 +140,21 @@ impl Run {
 
     pub(super) fn plan_level(&mut self) {
         let ticks = self.ticks_for(self.level());
-        self.plan(ticks - ticks / 3, ticks / 3);
+        let cooling = (ticks as f32 * COOLING_SHARE) as u64;
+        self.plan(ticks - cooling, cooling);
     }
 
     pub(super) fn descend(&mut self) -> Result<(), SimulationError> {
-        let positions = self.backend.copy();
         let Some(coarse) = self.levels.pop() else { return Ok(()) };
-        let (finer, unit) = (self.level().clone(), self.unit());
-        let spacing = Extent::of(&coarse, positions, unit).spacing * finer.scale / coarse.scale;
-        let unit = if self.physics.law.is_short_range() { unit } else { spacing };
-        let positions = coarse.hand_down(positions, &finer, unit, &mut self.random);
+        let (mut positions, finer) = (self.backend.copy().to_vec(), self.level().clone());
+        let (mut unit, extent) = (self.unit(), Extent::of(&coarse, &positions, self.unit()));
+        if self.physics.law.is_short_range() {
+            let growth = (extent.radius / self.extent.radius).sqrt().clamp(1.0, MAX_GROWTH);
+            positions.iter_mut().for_each(|position| *position *= growth);
+        } else {
+            unit = extent.spacing * finer.scale / coarse.scale;
+        }
+        let positions = prolong(&coarse.parents, &positions, &finer, unit, &mut self.random);
         drop(coarse);
         self.begin_level(positions)
     }
@@ -149,12 +162,14 @@ impl Run {
     /// Cheaper levels get more ticks.
     pub(super) fn ticks_for(&self, level: &Level) -> u64 {
         let slowness = self.time_step().recip().clamp(1.0, MAX_SLOWNESS);
-        if self.is_a_try {
-            return (TRY_LEVEL_TICKS * slowness) as u64;
-        }
-        let reference = self.levels[0].cost().clamp(REFERENCE_COSTS[0], REFERENCE_COSTS[1]);
-        let cheapness = reference as f32 / level.cost() as f32;
-        ((MIN_LEVEL_TICKS * cheapness.sqrt()).clamp(MIN_LEVEL_TICKS, MAX_LEVEL_TICKS) * slowness)
-            as u64
+        let ticks = if self.is_a_try {
+            (TRY_TICKS_PER_ROOT * (level.system.node_count() as f32).sqrt()).min(MAX_TRY_TICKS)
+        } else {
+            let reference = self.levels[0].cost().clamp(REFERENCE_COSTS[0], REFERENCE_COSTS[1]);
+            let cheapness = reference as f32 / level.cost() as f32;
+            let least = if level.parents.is_empty() { MIN_TICKS } else { MIN_COARSE_TICKS };
+            (least * cheapness.sqrt()).clamp(least, MAX_TICKS)
+        };
+        (ticks * slowness) as u64
     }
 }

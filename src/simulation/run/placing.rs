@@ -50,7 +50,8 @@ impl Run {
     /// the laws' unit shrinks with them, or most nodes would end on its walls.
     pub(super) fn rescale(&mut self, positions: &mut [Vec3]) {
         let tick = self.next_tick();
-        if !self.may_rescale() || tick.cutoff.is_some() {
+        let has_own_size = tick.law.is_short_range() && self.physics.settings.frame.is_none();
+        if !self.may_rescale() || tick.cutoff.is_some() || has_own_size {
             return;
         }
         let extent = Extent::of(self.level(), positions, tick.unit);
