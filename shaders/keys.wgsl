@@ -1,10 +1,9 @@
-// Gives each node its place along a Hilbert curve through the bounds, by Skilling's method
+// Gives each node its place along a Hilbert curve through the root's box, by Skilling's method
 // ("Programming the Hilbert curve", 2004).
 
-@group(0) @binding(1) var<storage, read> plan: Plan;
-@group(0) @binding(2) var<storage, read> bodies: array<Body>;
-@group(0) @binding(3) var<storage, read> order: array<u32>;
-@group(0) @binding(4) var<storage, read_write> keys: array<u32>;
+@group(0) @binding(1) var<storage, read> cells: array<StoredCell>;
+@group(0) @binding(2) var<storage, read> boxes: array<StoredBox>;
+@group(0) @binding(3) var<storage, read_write> keys: array<u32>;
 
 const BITS = 32u / DIMENSIONS;
 
@@ -18,10 +17,13 @@ fn turned(first: u32, other: u32, bit: u32) -> vec2<u32> {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let place = invocation_index(id);
-    if plan.due == 0u || place >= parameters.node_count {
+    if place >= parameters.node_count {
         return;
     }
-    let share = (bodies[order[place]].xyz - plan.low) / plan.span;
+    let bounds = box_of(boxes[box_index(root_level(), 0u)]);
+    let sides = widen(bounds.high - bounds.low);
+    let span = max(max(sides.x, sides.y), max(sides.z, 1e-12));
+    let share = widen(cell_of(cells[place]).centre - bounds.low) / span;
     let cell = vec3<u32>(saturate(share) * f32((1u << BITS) - 1u));
     var x = cell.x;
     var y = cell.y;

@@ -55,6 +55,8 @@ mod simulation;
 mod viewer;
 mod xml_text;
 
+#[cfg(feature = "gpu")]
+pub use backend::gpu::GpuTuning;
 pub use formats::{
     EdgeColumns, Format, Input, Loaded, Progress, ReadError, ReadOptions, Report, TableSample,
     WriteError,
@@ -63,6 +65,8 @@ pub use graph::{AttributeFacts, GenerateError, Graph, GraphFacts, GraphKind};
 pub use measure::{
     Angles, Bounds, EdgeLength, Effort, Estimate, Measure, Measures, ParallelEdges, Spread,
 };
+#[cfg(all(feature = "gpu", not(target_family = "wasm")))]
+pub use native::{AdapterCheck, GpuWork};
 #[cfg(not(target_family = "wasm"))]
 pub use native::{Benchmark, Output, layout, layout_with};
 #[cfg(all(feature = "viewer", not(target_family = "wasm")))]

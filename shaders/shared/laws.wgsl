@@ -24,26 +24,30 @@ fn law_constants() -> LawConstants {
     return LawConstants(parameters.softening, parameters.far_push, parameters.cutoff, parameters.rest_length, parameters.inverse_reach2);
 }
 
-fn unlimited_repulsion(law: LawConstants, charge: f32, distance2: f32) -> f32 {
-    let softened2 = distance2 + law.softening;
-    if REPULSION == REPULSION_T_FORCE {
-        let widened2 = 1.0 + distance2;
-        return charge * T_FORCE_NEAR_PUSH / (widened2 * widened2) + charge * law.far_push / (softened2 * sqrt(softened2));
-    }
+// The push of a unit charge without a cutoff, and twice its derivative by the squared distance.
+fn repulsion_and_slope(law: LawConstants, distance2: f32) -> vec2<f32> {
     if REPULSION == REPULSION_CUSTOM {
-        return charge * look_up(distance2).x;
+        return look_up(distance2).xy * vec2(1.0, 2.0);
     }
     if REPULSION == REPULSION_INVERSE {
-        return charge / softened2;
+        let inverse2 = 1.0 / (distance2 + law.softening);
+        return inverse2 * vec2(1.0, -2.0 * inverse2);
     }
-    return charge / (softened2 * sqrt(softened2));
+    let inverse = inverseSqrt(distance2 + law.softening);
+    let inverse2 = inverse * inverse;
+    let inverse_square = inverse2 * inverse * vec2(1.0, -3.0 * inverse2);
+    if REPULSION == REPULSION_T_FORCE {
+        let bump = 1.0 / (1.0 + distance2);
+        return T_FORCE_NEAR_PUSH * bump * bump * vec2(1.0, -4.0 * bump) + law.far_push * inverse_square;
+    }
+    return inverse_square;
 }
 
-fn repulsion(law: LawConstants, charge: f32, distance2: f32) -> f32 {
+fn repulsion(law: LawConstants, distance2: f32) -> f32 {
     if HAS_CUTOFF && distance2 > law.cutoff * law.cutoff {
         return 0.0;
     }
-    return unlimited_repulsion(law, charge, distance2);
+    return repulsion_and_slope(law, distance2).x;
 }
 
 // Also a bound on the force's slope, in `y`.

@@ -16,7 +16,7 @@ alias StoredCell = vec4<f32>;
 alias StoredBox = vec4<f32>;
 
 fn stored_cell(cell: Cell) -> StoredCell {
-    return vec4(cell.centre, cell.charge, cell.size2);
+    return vec4(cell.centre, cell.charge, cell.size);
 }
 
 fn cell_of(stored: StoredCell) -> Cell {

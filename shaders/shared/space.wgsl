@@ -13,7 +13,7 @@ fn widen(vector: Vector) -> vec3<f32> {
 
 struct StoredCell {
     body: vec4<f32>,
-    size2: f32,
+    size: f32,
 }
 
 struct StoredBox {
@@ -21,11 +21,11 @@ struct StoredBox {
 }
 
 fn stored_cell(cell: Cell) -> StoredCell {
-    return StoredCell(vec4(cell.centre, cell.charge), cell.size2);
+    return StoredCell(vec4(cell.centre, cell.charge), cell.size);
 }
 
 fn cell_of(stored: StoredCell) -> Cell {
-    return Cell(stored.body.xyz, stored.body.w, stored.size2);
+    return Cell(stored.body.xyz, stored.body.w, stored.size);
 }
 
 fn stored_box(bounds: Box) -> StoredBox {

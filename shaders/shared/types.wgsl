@@ -15,8 +15,9 @@ struct Parameters {
     top_level: u32,
     segment_length: u32,
     noise_seed: u32,
+    change_slot: u32,
     unit: f32,
-    theta2: f32,
+    inverse_theta: f32,
     charge: f32,
     charge_stiffness: f32,
     stiffness: f32,
@@ -30,7 +31,6 @@ struct Parameters {
     softening: f32,
     far_push: f32,
     cutoff: f32,
-    farthest: f32,
 }
 
 // A vector and a number, stored as one value in 2D and in 3D: a software driver pays for each member
@@ -59,8 +59,8 @@ alias Pull = Record;
 struct Cell {
     centre: Vector,
     charge: f32,
-    // The squared diagonal of the tight box, as it counts.
-    size2: f32,
+    // The diagonal of the tight box.
+    size: f32,
 }
 
 struct Box {

@@ -13,6 +13,7 @@ const DEFAULT_TICKS: u64 = 100;
 
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("ticks", |ticks| ticks.help(format!("How many ticks to time [default: {DEFAULT_TICKS}]"))))]
+#[command(mut_arg("tuning", |tuning| tuning.hide(false)))]
 #[command(mut_args(|option| if cools(&option) { option.hide(true) } else { option }))]
 pub(super) struct BenchArgs {
     #[command(flatten)]
@@ -39,6 +40,10 @@ struct Summary {
     stages: Vec<(&'static str, f64)>,
     interactions_per_node: f64,
     force_error: f64,
+    tuning: Option<&'static str>,
+    dispatches_per_tick: Option<f64>,
+    dispatches_without_sort: Option<f64>,
+    submissions_per_tick: Option<f64>,
 }
 
 fn as_object<S: Serializer>(
@@ -69,6 +74,7 @@ pub(super) fn run(arguments: &BenchArgs, console: Console) -> anyhow::Result<()>
         stages,
         interactions_per_node,
         force_error,
+        gpu_work,
         ..
     } = session.benchmark(|done| done < ticks && !interrupt::is_requested())?;
     let summary = Summary {
@@ -82,6 +88,10 @@ pub(super) fn run(arguments: &BenchArgs, console: Console) -> anyhow::Result<()>
         stages,
         interactions_per_node,
         force_error,
+        tuning: gpu_work.map(|work| work.tuning.name()),
+        dispatches_per_tick: gpu_work.map(|work| work.dispatches_per_tick),
+        dispatches_without_sort: gpu_work.and_then(|work| work.dispatches_without_sort),
+        submissions_per_tick: gpu_work.map(|work| work.submissions_per_tick),
     };
     if summary.stages.is_empty() {
         console.warn("this adapter has no usable timestamp queries: only the whole tick was timed");
@@ -111,6 +121,14 @@ impl Summary {
             format!("{:.0}", self.interactions_per_node),
         ));
         rows.push(("force error".to_owned(), format!("{:.4}", self.force_error)));
+        rows.extend(self.tuning.map(|tuning| ("tuning".to_owned(), tuning.to_owned())));
+        for (name, mean) in [
+            ("dispatches per tick", self.dispatches_per_tick),
+            ("- without a sort", self.dispatches_without_sort),
+            ("submissions per tick", self.submissions_per_tick),
+        ] {
+            rows.extend(mean.map(|mean| (name.to_owned(), format!("{mean:.2}"))));
+        }
         let head = format!("| {:<21} | {}\n| {:-<21} | ---", "springloom", self.version, "");
         rows.iter().fold(head, |table, (name, value)| format!("{table}\n| {name:<21} | {value}"))
     }

@@ -72,7 +72,7 @@ enum Command {
     #[command(after_help = examples::BENCH)]
     Bench(bench::BenchArgs),
     /// List the GPUs, their limits, and the back end that auto picks
-    Adapters,
+    Adapters(adapters::AdaptersArgs),
     /// Print a shell's completion script
     #[command(after_help = examples::COMPLETIONS)]
     Completions(completions::CompletionsArgs),
@@ -117,7 +117,7 @@ fn run(call: Call) -> anyhow::Result<()> {
         Some(Command::Completions(arguments)) => {
             completions::run(&arguments, Call::command(), console)
         }
-        Some(Command::Adapters) => adapters::run(console),
+        Some(Command::Adapters(arguments)) => adapters::run(&arguments, console),
         #[cfg(feature = "viewer")]
         None => view::run(call.view, console),
         #[cfg(not(feature = "viewer"))]

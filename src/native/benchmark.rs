@@ -2,7 +2,11 @@
 
 use std::time::Instant;
 
+#[cfg(feature = "gpu")]
+use crate::backend::gpu::GpuTuning;
 use crate::physics::Stage;
+#[cfg(feature = "gpu")]
+use crate::physics::WorkCounts;
 use crate::session::recording::mean_tick;
 use crate::session::{Error, Session};
 use crate::simulation::Accuracy;
@@ -23,6 +27,45 @@ pub struct Benchmark {
     pub interactions_per_node: f64,
     /// RMS error of repulsion over RMS repulsion, against all pairs, on a sample of nodes.
     pub force_error: f64,
+    /// `None` on the CPU.
+    #[cfg(feature = "gpu")]
+    pub gpu_work: Option<GpuWork>,
+}
+
+/// What was sent to a GPU during the timed ticks, as counted.
+#[cfg(feature = "gpu")]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct GpuWork {
+    /// The tuning that ran.
+    pub tuning: GpuTuning,
+    /// The mean over all ticks.
+    pub dispatches_per_tick: f64,
+    /// The mean over the ticks that did not sort, if there were any.
+    pub dispatches_without_sort: Option<f64>,
+    /// Those that copy the positions to the host included.
+    pub submissions_per_tick: f64,
+}
+
+#[cfg(feature = "gpu")]
+impl Session {
+    fn work_counts(&self) -> Option<WorkCounts> {
+        self.run.backend.inner()?.work_counts()
+    }
+
+    fn gpu_work_since(&self, before: Option<WorkCounts>, ticks: u64) -> Option<GpuWork> {
+        let (before, after) = before.zip(self.work_counts())?;
+        let since =
+            |count: fn(WorkCounts) -> u64| count(after).saturating_sub(count(before)) as f64;
+        let ticks_without_sort = since(|counts| counts.ticks_without_sort);
+        Some(GpuWork {
+            tuning: self.run.backend.engine().gpu.as_ref()?.tuning_kind(),
+            dispatches_per_tick: since(|counts| counts.dispatches) / ticks as f64,
+            dispatches_without_sort: (ticks_without_sort > 0.0)
+                .then(|| since(|counts| counts.dispatches_without_sort) / ticks_without_sort),
+            submissions_per_tick: since(|counts| counts.submissions) / ticks as f64,
+        })
+    }
 }
 
 impl Session {
@@ -43,6 +86,8 @@ impl Session {
         self.wait_for(|session| Ok(session.run.poll_warm_up()?.then_some(())))?;
         self.drain_timings()?;
 
+        #[cfg(feature = "gpu")]
+        let counts = self.work_counts();
         let (started, first, mut timings) = (Instant::now(), self.ticks(), Vec::new());
         while self.ticks() == first || goes_on(self.ticks() - first) {
             self.reheat();
@@ -55,6 +100,8 @@ impl Session {
         let ticks = self.ticks() - first;
         let tick_ms = started.elapsed().as_secs_f64() * 1e3 / ticks as f64;
         timings.extend(self.drain_timings()?);
+        #[cfg(feature = "gpu")]
+        let gpu_work = self.gpu_work_since(counts, ticks);
 
         let Accuracy { interactions_per_node, force_error } =
             self.wait_for(|session| Ok(session.run.poll_accuracy()?))?;
@@ -66,6 +113,8 @@ impl Session {
             stages: stages.filter_map(|(stage, mean)| Some((stage.name(), mean?))).collect(),
             interactions_per_node,
             force_error,
+            #[cfg(feature = "gpu")]
+            gpu_work,
         })
     }
 }

@@ -42,8 +42,8 @@ impl Default for Hardware {
 }
 
 impl Engine {
-    /// A hardware GPU, else the CPU. If the device cannot be opened, is too small for the graph or
-    /// is lost, the CPU goes on, and [`Session::take_warnings`] says so.
+    /// A hardware GPU, else the CPU. If the device cannot be opened, is too small for the graph,
+    /// gets its first forces wrong or is lost, the CPU goes on, and [`Session::take_warnings`] says so.
     pub fn auto() -> Self {
         pollster::block_on(Hardware::default().engine(true)).unwrap_or_else(|_| Self::cpu())
     }
@@ -101,7 +101,8 @@ impl Session {
         pollster::block_on(Self::open(graph, view, hardware))
     }
 
-    /// Runs one tick, or at rest nothing. On a GPU the work goes on after the call.
+    /// Runs one tick, or at rest nothing. On a GPU the work goes on after the call; unless the device
+    /// is your own, it may first wait for a few more ticks, or for a call that needs its result.
     ///
     /// # Errors
     /// If the device fails, or timings cannot be written.

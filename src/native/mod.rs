@@ -2,6 +2,8 @@
 
 #![allow(clippy::disallowed_methods, reason = "this is where they belong")]
 
+#[cfg(feature = "gpu")]
+mod adapter_check;
 mod benchmark;
 mod blocking;
 mod files;
@@ -12,7 +14,11 @@ mod output;
 #[cfg(feature = "viewer")]
 pub(crate) mod window;
 
+#[cfg(feature = "gpu")]
+pub use adapter_check::AdapterCheck;
 pub use benchmark::Benchmark;
+#[cfg(feature = "gpu")]
+pub use benchmark::GpuWork;
 #[cfg(test)]
 pub(crate) use blocking::wait_for_device;
 pub use blocking::{layout, layout_with};

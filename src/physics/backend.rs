@@ -12,7 +12,6 @@ pub(crate) const STALENESS_LIMIT: f32 = 0.1;
 pub(crate) struct Forces {
     /// On a unit charge.
     pub repulsion: Vec<Vec3>,
-    #[cfg_attr(not(test), expect(dead_code, reason = "tests compare the back ends by it"))]
     pub attraction: Vec<Vec3>,
     pub interactions_per_node: f64,
 }
@@ -29,6 +28,17 @@ pub(crate) struct NodeConstraint {
 
 impl NodeConstraint {
     pub const NONE: Self = Self { counter_push: Vec3::ZERO, freedom: 1.0 };
+}
+
+/// What a back end has sent to its device so far.
+#[cfg(feature = "gpu")]
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct WorkCounts {
+    pub submissions: u64,
+    pub dispatches: u64,
+    pub ticks_without_sort: u64,
+    /// The dispatches of those ticks.
+    pub dispatches_without_sort: u64,
 }
 
 /// What a call to [`Backend::advance`] achieved.
@@ -69,6 +79,12 @@ pub(crate) trait Backend: Send + Sync {
 
     /// The timings of the ticks finished since the last call.
     fn take_timings(&mut self) -> Vec<TickTiming>;
+
+    /// `None` without a device.
+    #[cfg(feature = "gpu")]
+    fn work_counts(&self) -> Option<WorkCounts> {
+        None
+    }
 
     /// The positions as `vec4<f32>`, if they live on a device.
     #[cfg(feature = "gpu")]

@@ -12,6 +12,8 @@ mod system;
 mod tick;
 mod timing;
 
+#[cfg(feature = "gpu")]
+pub(crate) use backend::WorkCounts;
 pub(crate) use backend::{Advance, Backend, Forces, NodeConstraint, STALENESS_LIMIT};
 pub use choices::{Cooling, Dimensions, Model, Start};
 pub use custom::{CoolingCurve, CustomLaw};

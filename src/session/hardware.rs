@@ -6,14 +6,11 @@ use std::sync::{Arc, OnceLock};
 use super::error::Error;
 use crate::backend::cpu::Cpu;
 #[cfg(feature = "gpu")]
-use crate::backend::gpu::{self, Gpu};
+use crate::backend::gpu::{self, Gpu, GpuTuning};
 use crate::graph::Graph;
 use crate::physics::{Clock, SimulationError};
 use crate::setting::named_choice;
-use crate::simulation::Engine;
-
-/// A smaller graph is laid out on the CPU before a GPU would have been opened.
-const MIN_NODES_FOR_A_GPU: usize = 5000;
+use crate::simulation::{Engine, MIN_NODES_FOR_A_GPU};
 
 named_choice! {
     /// Which back end simulates.
@@ -46,6 +43,8 @@ pub struct Hardware {
     pub(crate) cpu_engine: Engine,
     #[cfg(feature = "gpu")]
     opened: Arc<OnceLock<Gpu>>,
+    #[cfg(feature = "gpu")]
+    tuning: Option<GpuTuning>,
 }
 
 impl Hardware {
@@ -57,6 +56,8 @@ impl Hardware {
             cpu_engine: Engine::on_cpu(Cpu::default(), clock),
             #[cfg(feature = "gpu")]
             opened: Arc::default(),
+            #[cfg(feature = "gpu")]
+            tuning: None,
         }
     }
 
@@ -94,7 +95,7 @@ impl Hardware {
     /// The engine for `graph`. Opens a GPU if one is to be used.
     ///
     /// # Errors
-    /// If a GPU was asked for, by [`Backend::Gpu`] or by name, and cannot be opened. Otherwise a
+    /// If a GPU was asked for, by [`Backend::Gpu`], by name or by a tuning, and cannot be opened. Otherwise a
     /// failure leads to the CPU, and to a warning from the session.
     pub async fn engine_for(&self, graph: &Graph) -> Result<Engine, Error> {
         self.engine(graph.node_count() >= MIN_NODES_FOR_A_GPU).await
@@ -104,9 +105,7 @@ impl Hardware {
         let cpu = self.cpu_engine.clone();
         match self.backend {
             Backend::Cpu => Ok(cpu),
-            _ if self.backend == Backend::Gpu || self.adapter.is_some() => {
-                Ok(self.gpu_engine(true).await?)
-            }
+            _ if self.asks_for_a_gpu() => Ok(self.gpu_engine(true).await?),
             _ if !is_worth_a_gpu => Ok(cpu),
             _ => Ok(match self.gpu_engine(false).await {
                 Ok(engine) => engine,
@@ -114,6 +113,14 @@ impl Hardware {
                 Err(error) => cpu.after_failure(&error),
             }),
         }
+    }
+
+    fn asks_for_a_gpu(&self) -> bool {
+        #[cfg(feature = "gpu")]
+        if self.tuning.is_some() {
+            return true;
+        }
+        self.backend == Backend::Gpu || self.adapter.is_some()
     }
 
     #[cfg(not(feature = "gpu"))]
@@ -137,8 +144,16 @@ impl Hardware {
         self.with_gpu(Gpu::adopt(adapter.clone(), device.clone(), queue.clone()))
     }
 
+    /// Divides the shaders' work as for this kind of adapter, whatever the kind of the one in use.
+    /// [`Backend::Auto`] then uses a GPU for any graph, a software one included.
+    #[must_use]
+    pub fn tuning(self, tuning: GpuTuning) -> Self {
+        Self { tuning: Some(tuning), ..self }
+    }
+
+    /// Uses a device that also draws.
     pub(crate) fn with_gpu(self, gpu: Gpu) -> Self {
-        Self { opened: Arc::new(gpu.into()), ..self }
+        Self { opened: Arc::new(gpu.drawn_with().into()), ..self }
     }
 
     async fn gpu_engine(&self, accepts_software: bool) -> Result<Engine, SimulationError> {
@@ -154,6 +169,7 @@ impl Hardware {
             None => Gpu::open(adapter).await?,
         };
         let gpu = self.opened.get_or_init(|| gpu).clone();
+        let gpu = self.tuning.into_iter().fold(gpu, Gpu::tuned_for);
         Ok(self.cpu_engine.clone().with_gpu(gpu, self.backend == Backend::Auto))
     }
 }

@@ -16,6 +16,26 @@ pub(crate) struct Accuracy {
     pub force_error: f64,
 }
 
+/// Up to `size` of `node_count` nodes, the same each time.
+pub(super) fn sample(node_count: usize, size: usize) -> Vec<usize> {
+    let mut nodes: Vec<usize> = (0..node_count).collect();
+    Random::new(1).shuffle(&mut nodes);
+    nodes.truncate(size);
+    nodes
+}
+
+/// The push of all nodes on a unit charge at `node`.
+pub(super) fn exact_push(tick: &Tick, positions: &[Vec3], charges: &[f32], node: usize) -> DVec3 {
+    let push = |(other, &charge): (&Vec3, &f32)| {
+        let away = (positions[node].as_dvec3() - other.as_dvec3()) / f64::from(tick.unit);
+        let is_in_range = tick.cutoff.is_none_or(|cutoff| away.length() <= f64::from(cutoff));
+        away * f64::from(charge)
+            * f64::from(is_in_range)
+            * tick.push_per_distance(away.length_squared())
+    };
+    positions.iter().zip(charges).map(push).sum()
+}
+
 /// Compares `repulsion` on unit charges with an `f64` sum over all nodes, at a sample of nodes.
 pub(super) fn force_error(
     tick: &Tick,
@@ -23,21 +43,10 @@ pub(super) fn force_error(
     charges: &[f32],
     repulsion: &[Vec3],
 ) -> f64 {
-    let mut sample: Vec<usize> = (0..positions.len()).collect();
-    Random::new(1).shuffle(&mut sample);
-    sample.truncate(SAMPLE_SIZE);
-    let squares: Vec<[f64; 2]> = sample
-        .par_iter()
-        .map(|&node| {
-            let push = |(other, &charge): (&Vec3, &f32)| {
-                let away = (positions[node].as_dvec3() - other.as_dvec3()) / f64::from(tick.unit);
-                let is_in_range =
-                    tick.cutoff.is_none_or(|cutoff| away.length() <= f64::from(cutoff));
-                away * f64::from(charge)
-                    * f64::from(is_in_range)
-                    * tick.push_per_distance(away.length_squared())
-            };
-            let exact: DVec3 = positions.iter().zip(charges).map(push).sum();
+    let squares: Vec<[f64; 2]> = sample(positions.len(), SAMPLE_SIZE)
+        .into_par_iter()
+        .map(|node| {
+            let exact = exact_push(tick, positions, charges, node);
             [repulsion[node].as_dvec3() - exact, exact]
                 .map(|force| (force * f64::from(charges[node])).length_squared())
         })

@@ -10,6 +10,9 @@ use crate::backend::cpu::{Cpu, CpuBackend};
 use crate::backend::gpu::{Gpu, GpuBackend};
 use crate::physics::{Backend, Clock, Dimensions, SimulationError, System};
 
+/// On fewer nodes the CPU is done before a GPU would have been opened, or had its fixed costs repaid.
+pub(crate) const MIN_NODES_FOR_A_GPU: usize = 5000;
+
 /// Where a simulation runs. Opening a GPU takes a while, so clone an engine to use it again.
 ///
 /// ```
@@ -26,8 +29,10 @@ pub struct Engine {
     pub(crate) cpu: Cpu,
     #[cfg(feature = "gpu")]
     pub(crate) gpu: Option<Gpu>,
-    /// Whether the CPU takes over when the GPU fails.
+    /// Whether the CPU takes the small coarse levels, and all work once the GPU has failed.
     pub(crate) may_fall_back: bool,
+    /// Whether the GPU's forces have yet to be compared with the CPU's.
+    pub(super) must_check: bool,
     /// Why the CPU stands in for a GPU, until a run has passed that on.
     pub(crate) warning: Option<String>,
     pub(crate) clock: Clock,
@@ -40,6 +45,7 @@ impl Engine {
             #[cfg(feature = "gpu")]
             gpu: None,
             may_fall_back: false,
+            must_check: false,
             warning: None,
             clock,
         }
@@ -47,7 +53,7 @@ impl Engine {
 
     #[cfg(feature = "gpu")]
     pub(crate) fn with_gpu(self, gpu: Gpu, may_fall_back: bool) -> Self {
-        Self { gpu: Some(gpu), may_fall_back, ..self }
+        Self { gpu: Some(gpu), may_fall_back, must_check: may_fall_back, ..self }
     }
 
     pub(crate) fn without_gpu(&self) -> Self {
@@ -59,7 +65,7 @@ impl Engine {
         Self { warning: Some(format!("{error}; going on with the CPU")), ..self.without_gpu() }
     }
 
-    /// Whether the work is done by shaders.
+    /// Whether the work on the full graph is done by shaders.
     pub fn is_gpu(&self) -> bool {
         self.gpu_name().is_some()
     }
@@ -94,7 +100,7 @@ impl Engine {
         true
     }
 
-    pub(super) fn load(
+    pub(crate) fn load(
         &self,
         system: &Arc<System>,
         positions: &[Vec3],

@@ -1,5 +1,6 @@
 //! A back end that survives its device: it keeps a recent copy of the positions on the host, and
-//! can go on from that copy on another engine.
+//! can go on from that copy on another engine. Where it may, it also leaves small levels to the CPU,
+//! and checks a GPU before it relies on it.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -8,7 +9,8 @@ use std::time::Duration;
 use glam::Vec3;
 use web_time::Instant;
 
-use super::engine::Engine;
+use super::engine::{Engine, MIN_NODES_FOR_A_GPU};
+use super::self_check;
 use crate::physics::{
     Advance, Backend, Forces, NodeConstraint, SimulationError, System, Tick, TickTiming,
 };
@@ -26,8 +28,18 @@ struct Request {
     placed: Vec<(usize, Vec3)>,
 }
 
+/// Forces that have been asked for, to be compared with the CPU's.
+struct Check {
+    tick: Tick,
+    /// Whether a node was placed meanwhile, so that the host's copy may not match them.
+    is_void: bool,
+}
+
 pub(crate) struct FallbackBackend {
     engine: Engine,
+    /// A system with fewer is a coarse level.
+    full_node_count: usize,
+    check: Option<Check>,
     system: Arc<System>,
     /// `None` while the system has no nodes.
     backend: Option<Box<dyn Backend>>,
@@ -48,12 +60,14 @@ pub(crate) struct FallbackBackend {
 }
 
 impl FallbackBackend {
-    /// Moves nothing until something is loaded.
+    /// For the full graph's `system`. Moves nothing until something is loaded.
     pub(super) fn new(mut engine: Engine, system: Arc<System>) -> Self {
         Self {
             warnings: Vec::from_iter(engine.warning.take()),
             last_request: (engine.clock)(),
             engine,
+            full_node_count: system.node_count(),
+            check: None,
             system,
             backend: None,
             copy: Vec::new(),
@@ -69,6 +83,13 @@ impl FallbackBackend {
 
     pub fn engine(&self) -> &Engine {
         &self.engine
+    }
+
+    /// Whether the present level runs on the engine's GPU.
+    pub(super) fn is_on_gpu(&self) -> bool {
+        let is_small_level =
+            self.system.node_count() < self.full_node_count.min(MIN_NODES_FOR_A_GPU);
+        self.engine.is_gpu() && !(self.engine.may_fall_back && is_small_level)
     }
 
     pub(super) fn load(
@@ -104,11 +125,12 @@ impl FallbackBackend {
 
     fn start_from_copy(&mut self) -> Result<(), SimulationError> {
         self.collect_timings();
-        (self.backend, self.request, self.ticks_behind) = (None, None, 0);
+        (self.backend, self.request, self.check, self.ticks_behind) = (None, None, None, 0);
         if self.copy.is_empty() {
             return Ok(());
         }
-        let mut backend = match self.engine.load(&self.system, &self.copy) {
+        let engine = if self.is_on_gpu() { &self.engine } else { &self.engine.without_gpu() };
+        let mut backend = match engine.load(&self.system, &self.copy) {
             Ok(backend) => backend,
             Err(error) => return self.fall_back(error),
         };
@@ -147,8 +169,32 @@ impl FallbackBackend {
         std::mem::take(&mut self.lost_ticks)
     }
 
+    /// Works towards checking a GPU's first forces, and says whether the back end may be used.
+    fn poll_check(&mut self, tick: &Tick) -> Result<bool, SimulationError> {
+        if !self.engine.must_check || !self.is_on_gpu() || self.ticks_behind > 0 {
+            return Ok(true);
+        }
+        let Some(backend) = &mut self.backend else { return Ok(true) };
+        let check = self.check.get_or_insert_with(|| Check { tick: tick.clone(), is_void: false });
+        let verdict = match backend.poll_forces(&check.tick) {
+            Ok(None) => return Ok(false),
+            // It is tried again when the copy is next current.
+            Ok(Some(_)) if check.is_void => Ok(()),
+            Ok(Some(forces)) => {
+                self.engine.must_check = false;
+                self_check::check(&self.engine, &self.system, &self.copy, &check.tick, &forces)
+            }
+            Err(error) => Err(error),
+        };
+        self.check = None;
+        verdict.or_else(|error| self.fall_back(error)).map(|()| true)
+    }
+
     pub(super) fn advance(&mut self, tick: &Tick) -> Result<Advance, SimulationError> {
-        if self.engine.is_gpu() {
+        if !self.poll_check(tick)? {
+            return Ok(Advance::Waiting);
+        }
+        if self.is_on_gpu() {
             self.receive_copy()?;
             if self.request.is_none() && (self.engine.clock)() - self.last_request > COPY_INTERVAL {
                 self.request_copy();
@@ -193,7 +239,7 @@ impl FallbackBackend {
 
     /// Works towards a newer [`Self::copy`] without holding up a tick, and says whether there is one.
     pub(super) fn poll_snapshot(&mut self) -> Result<bool, SimulationError> {
-        let is_worth_asking = !self.is_copy_new || !self.engine.is_gpu();
+        let is_worth_asking = !self.is_copy_new || !self.is_on_gpu();
         if self.ticks_behind > 0 && self.request.is_none() && is_worth_asking {
             self.request_copy();
         }
@@ -211,6 +257,9 @@ impl FallbackBackend {
     }
 
     pub(super) fn poll_forces(&mut self, tick: &Tick) -> Result<Option<Forces>, SimulationError> {
+        if !self.poll_check(tick)? {
+            return Ok(None);
+        }
         Ok(self.attempt(|backend| backend.poll_forces(tick))?.flatten())
     }
 
@@ -223,6 +272,7 @@ impl FallbackBackend {
             return;
         };
         self.held.insert(node, position);
+        self.check.iter_mut().for_each(|check| check.is_void = true);
         (self.copy[node], self.is_copy_new) = (position, true);
         self.request.iter_mut().for_each(|request| request.placed.push((node, position)));
     }

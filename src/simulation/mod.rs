@@ -18,6 +18,7 @@ mod radial;
 mod run;
 mod schedule;
 mod search;
+mod self_check;
 mod start;
 #[cfg(test)]
 mod tests;
@@ -25,5 +26,6 @@ mod thinning;
 
 pub(crate) use accuracy::Accuracy;
 pub use engine::Engine;
+pub(crate) use engine::MIN_NODES_FOR_A_GPU;
 pub(crate) use overlap::remove_overlaps;
 pub(crate) use run::{Ending, Run};

@@ -47,17 +47,23 @@ struct Ended {
     stderr: String,
 }
 
+fn run_on_layer(mut command: Command) -> Ended {
+    command.env("VK_LAYER_PATH", layer()).env("VK_INSTANCE_LAYERS", LAYER_NAME);
+    let output = command.output().unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ended { status: output.status.code(), stdout, stderr }
+}
+
 /// Runs `command` with `fault` from submission `after` on. The fault must strike, and nothing panic.
 #[track_caller]
 fn run_with(mut command: Command, fault: &str, after: u32) -> Ended {
-    command.env("VK_LAYER_PATH", layer()).env("VK_INSTANCE_LAYERS", LAYER_NAME);
-    let output =
-        command.env("FAULT", fault).env("FAULT_AFTER", after.to_string()).output().unwrap();
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    command.env("FAULT", fault).env("FAULT_AFTER", after.to_string());
+    let ended = run_on_layer(command);
+    let stderr = &ended.stderr;
     assert!(stderr.contains(&format!("layer: {fault}\n")), "{fault} never struck: {stderr}");
     assert!(!stderr.contains("panic"), "{fault}: {stderr}");
-    Ended { status: output.status.code(), stdout, stderr }
+    ended
 }
 
 fn with_grid() -> Scratch {
@@ -72,7 +78,8 @@ const HEADLESS_FAULTS: [&str; 4] =
 #[test]
 fn under_auto_a_layout_goes_on_with_the_cpu_and_comes_out_untangled() {
     let scratch = with_grid();
-    for (fault, after) in HEADLESS_FAULTS.into_iter().zip([1, 30, 150, 300]) {
+    let faults = HEADLESS_FAULTS.into_iter().chain(["short-dispatches"]);
+    for (fault, after) in faults.zip([1, 5, 10, 15, 0]) {
         let ended = run_with(scratch.command("layout large.txt -o out.csv --json"), fault, after);
         assert_eq!(ended.status, Some(0), "{fault}: {}", ended.stderr);
         assert_eq!(ended.stderr.matches("going on with the CPU").count(), 1, "{}", ended.stderr);
@@ -100,6 +107,45 @@ fn with_backend_gpu_a_layout_ends_with_an_error_and_is_kept_for_recovery() {
         assert_eq!(scratch.read("out.csv"), "earlier");
         assert_eq!(scratch.json("info out-recovered.json")["positioned_nodes"], NODES);
     }
+}
+
+#[test]
+fn bench_counts_what_the_driver_sees_and_ticks_make_no_buffers() {
+    let scratch = Scratch::new();
+    scratch.run("generate grid --nodes 100 -o grid.txt");
+    let run = |ticks: u32| {
+        let call =
+            format!("bench grid.txt --start random --tuning hardware --ticks {ticks} --json");
+        let Ended { stdout, stderr, .. } = run_on_layer(scratch.command(&call));
+        let summary: serde_json::Value = serde_json::from_str(&stdout).expect(&stderr);
+        assert_eq!(summary["tuning"], "hardware");
+        assert!(summary["dispatches_without_sort"].as_f64().unwrap() <= 10.0, "{summary}");
+        let counted = |key: &str| summary[key].as_f64().unwrap() * f64::from(ticks);
+        let seen = stderr.split("layer: counts").nth(1).unwrap().split_whitespace();
+        let seen = Vec::from_iter(seen.take(3).map(|count| count.parse::<f64>().unwrap()));
+        // What the driver saw beyond the timed ticks, and all its buffers.
+        [
+            seen[0] - counted("submissions_per_tick"),
+            seen[1] - counted("dispatches_per_tick"),
+            seen[2],
+        ]
+    };
+    let (few, many) = (run(100), run(1100));
+    // The forces whose error is measured may or may not need a sort.
+    assert!((few[0] - many[0]).abs() < 1.5 && (few[1] - many[1]).abs() < 10.5, "{few:?} {many:?}");
+    // The pools of buffers may be a little fuller in one run than in the other.
+    assert!(many[2] - few[2] < 20.0, "{few:?} {many:?}");
+}
+
+#[test]
+fn the_check_of_adapters_tells_a_sound_driver_from_a_faulty_one() {
+    let scratch = Scratch::new();
+    let sound = &scratch.json("adapters --check")["adapters"][0];
+    assert!(sound["agrees"] == true && sound["tick_ms"].as_f64().unwrap() > 0.0, "{sound}");
+    let ended = run_with(scratch.command("adapters --check"), "short-dispatches", 0);
+    assert_eq!(ended.status, Some(1));
+    assert!(ended.stdout.contains("| **no** |"), "{}", ended.stdout);
+    assert!(ended.stderr.contains("error: adapter 1: its results differ"), "{}", ended.stderr);
 }
 
 #[test]

@@ -6,11 +6,13 @@
 //   lost-in-submit, lost-in-wait, lost-in-status, lost-in-acquire, lost-in-present
 //                        that call finds the device lost, and so does every later one
 //   dropped-work         one submission with compute work is reported as complete without having run
+//   short-dispatches     each dispatch runs only the first half of its workgroups
 //   zero-timestamps      all timestamps are zero
 //   failed-swapchain     the surface is out of date once, and the next swapchain cannot be made
 //   suboptimal           every image is acquired with VK_SUBOPTIMAL_KHR
 //
-// What it does is told on standard error, in lines that start with "layer: ".
+// What it does is told on standard error, in lines that start with "layer: ". At exit it tells how
+// many submissions, dispatches and buffers it has seen.
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -25,7 +27,7 @@
 #define DEVICE_HOOKS(X) \
     X(GetDeviceQueue) X(QueueSubmit) X(WaitSemaphores) X(GetSemaphoreCounterValue) \
     X(CmdCopyQueryPoolResults) X(CreateSwapchainKHR) X(AcquireNextImageKHR) X(QueuePresentKHR) \
-    X(CmdDispatch) X(DestroyDevice)
+    X(CmdDispatch) X(CreateBuffer) X(DestroyDevice)
 #define DECLARE(name) static PFN_vk##name next_##name;
 INSTANCE_HOOKS(DECLARE)
 DEVICE_HOOKS(DECLARE)
@@ -38,7 +40,7 @@ static VkInstance instance;
 static VkDevice faulty_device;
 static VkQueue faulty_queue;
 static atomic_int device_count;
-static atomic_long submission_count;
+static atomic_long submission_count, dispatch_count, buffer_count;
 static _Thread_local bool has_dispatched;
 static atomic_bool is_lost, has_struck, must_fail_swapchain;
 
@@ -94,7 +96,19 @@ static void hook_DestroyDevice(VkDevice device, const VkAllocationCallbacks *all
 
 static void hook_CmdDispatch(VkCommandBuffer commands, uint32_t x, uint32_t y, uint32_t z) {
     has_dispatched = true;
-    next_CmdDispatch(commands, x, y, z);
+    dispatch_count++;
+    strikes("short-dispatches");
+    next_CmdDispatch(commands, is_fault("short-dispatches") ? (x + 1) / 2 : x, y, z);
+}
+
+static VkResult hook_CreateBuffer(VkDevice device, const VkBufferCreateInfo *info,
+        const VkAllocationCallbacks *allocator, VkBuffer *buffer) {
+    buffer_count++;
+    return next_CreateBuffer(device, info, allocator, buffer);
+}
+
+__attribute__((destructor)) static void tell_counts(void) {
+    fprintf(stderr, "layer: counts %ld %ld %ld\n", submission_count, dispatch_count, buffer_count);
 }
 
 static VkResult hook_QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *batches, VkFence fence) {

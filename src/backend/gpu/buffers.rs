@@ -4,14 +4,16 @@ use bytemuck::Pod;
 use glam::{Vec3, Vec4};
 use wgpu::{Buffer, BufferUsages};
 
-use super::cell_texture::CellTexture;
 use super::device::{Gpu, MAX_BUFFER_BYTES};
 use super::parameters::Parameters;
 use super::tree_shape;
+use super::tuning::MAX_TICKS_PER_SUBMISSION;
 use crate::physics::{Dimensions, NodeConstraint, SimulationError, System, custom};
 
 /// The size of a `Record`.
 pub(super) const RECORD_BYTES: u64 = 16;
+
+pub(super) const CHANGES_BYTES: u64 = 4 * MAX_TICKS_PER_SUBMISSION as u64;
 
 /// The largest uniform.
 const LAW_TABLE_BYTES: u64 = (custom::ROW_COUNT * size_of::<custom::Row>()) as u64;
@@ -53,13 +55,15 @@ pub(super) struct Buffers {
     pub bodies: Buffer,
     pub motions: Buffer,
     pub constraints: Buffer,
+    /// Only repulsion writes these, so they last until it runs again.
     pub fields: Buffer,
     pub pulls: Buffer,
     /// The node at each place along the curve.
     pub order: Buffer,
     pub cells: Buffer,
-    pub cell_texture: Option<CellTexture>,
     pub boxes: Buffer,
+    /// How much the boxes changed in each tick of a submission.
+    pub changes: Buffer,
 }
 
 impl Buffers {
@@ -74,8 +78,6 @@ impl Buffers {
         let motions = system.pinned.iter().map(|&pinned| motion_at_rest(pinned));
         let cell_bytes = cell_bytes(system.dimensions);
         let cell_count = tree_shape::cell_count(node_count);
-        let cell_texture = CellTexture::new(gpu, cell_count * cell_bytes);
-        let tree_bytes = cell_texture.as_ref().map_or(cell_count * cell_bytes, CellTexture::bytes);
         Ok(Self {
             dimensions: system.dimensions,
             node_count,
@@ -91,9 +93,9 @@ impl Buffers {
             fields: zeroed(gpu, "fields", record_bytes),
             pulls: zeroed(gpu, "pulls", record_bytes),
             order: filled(gpu, "order", &(0..node_count).collect::<Vec<_>>()),
-            cells: zeroed(gpu, "cells", tree_bytes),
-            cell_texture,
+            cells: zeroed(gpu, "cells", cell_count * cell_bytes),
             boxes: zeroed(gpu, "boxes", (cell_count - u64::from(node_count)) * cell_bytes),
+            changes: zeroed(gpu, "changes", CHANGES_BYTES),
         })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::adapters::is_software;
 use super::panics;
-use super::tuning::Tuning;
+use super::tuning::{GpuTuning, MAX_TICKS_PER_SUBMISSION, Tuning};
 use crate::physics::SimulationError;
 
 /// Shaders address a buffer with 32 bits.
@@ -16,6 +16,8 @@ pub(super) const MAX_BUFFER_BYTES: u64 = u32::MAX as u64 - 3;
 pub(crate) struct Gpu {
     shared: Arc<Shared>,
     pub(super) tuning: Tuning,
+    /// Whether a window or another program draws with the device too.
+    is_drawn_with: bool,
 }
 
 #[derive(Debug)]
@@ -65,7 +67,7 @@ impl Gpu {
         })?;
 
         // Without these handlers wgpu panics.
-        let gpu = Self::adopt(adapter, device, queue);
+        let gpu = Self { is_drawn_with: false, ..Self::adopt(adapter, device, queue) };
         let first_fault = Arc::clone(&gpu.shared.first_fault);
         gpu.device().on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
             first_fault.get_or_init(|| error.to_string());
@@ -95,7 +97,29 @@ impl Gpu {
             submitting,
             pipelines_by_source,
         };
-        Self { shared: Arc::new(shared), tuning }
+        Self { shared: Arc::new(shared), tuning, is_drawn_with: true }
+    }
+
+    /// For a device that also draws: each tick is submitted at once, in short slices.
+    pub(crate) fn drawn_with(self) -> Self {
+        Self { is_drawn_with: true, ..self }
+    }
+
+    pub(crate) fn tuned_for(self, kind: GpuTuning) -> Self {
+        Self { tuning: Tuning::of(kind), ..self }
+    }
+
+    pub(crate) fn tuning_kind(&self) -> GpuTuning {
+        self.tuning.kind
+    }
+
+    /// How long a submission should take at most.
+    pub(super) fn submission_ms(&self) -> f64 {
+        if self.is_drawn_with { self.tuning.drawn_submission_ms } else { self.tuning.submission_ms }
+    }
+
+    pub(super) fn ticks_per_submission(&self) -> usize {
+        if self.is_drawn_with { 1 } else { MAX_TICKS_PER_SUBMISSION }
     }
 
     pub(crate) fn adapter(&self) -> &wgpu::Adapter {

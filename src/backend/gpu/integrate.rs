@@ -2,7 +2,7 @@
 
 use super::Gpu;
 use super::buffers::Buffers;
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Pass};
 use super::shaders::Shader;
 
 pub(super) struct Integrate {
@@ -22,7 +22,7 @@ impl Integrate {
         Self { kernel, node_count: buffers.node_count }
     }
 
-    pub fn encode(&self, pass: &mut wgpu::ComputePass<'_>) {
+    pub fn encode(&self, pass: &mut Pass<'_>) {
         self.kernel.run(pass, self.node_count);
     }
 }

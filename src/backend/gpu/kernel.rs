@@ -15,24 +15,17 @@ pub(super) struct Kernel {
 impl Kernel {
     /// Binding 0 is the parameters; `bound` follows in order.
     pub fn new(gpu: &Gpu, buffers: &Buffers, shader: Shader, bound: &[&wgpu::Buffer]) -> Self {
-        Self::with_resources(gpu, buffers, shader, bound.iter().map(|it| it.as_entire_binding()))
-    }
-
-    pub fn with_resources<'a>(
-        gpu: &Gpu,
-        buffers: &'a Buffers,
-        shader: Shader,
-        bound: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
-    ) -> Self {
         let label = format!("{shader:?}");
         let pipeline = gpu.pipeline(&label, shader.source(buffers.dimensions, &gpu.tuning));
-        let law_table = (buffers.law_table.as_entire_binding(), LAW_TABLE_BINDING);
-        let entries: Vec<_> = [buffers.parameters.as_entire_binding()]
+        let entries: Vec<_> = [&buffers.parameters]
             .into_iter()
-            .chain(bound)
+            .chain(bound.iter().copied())
             .zip(0..)
-            .chain(shader.uses_laws().then_some(law_table))
-            .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
+            .chain(shader.uses_laws().then_some((&buffers.law_table, LAW_TABLE_BINDING)))
+            .map(|(buffer, binding)| wgpu::BindGroupEntry {
+                binding,
+                resource: buffer.as_entire_binding(),
+            })
             .collect();
         let bindings = gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some(&label),
@@ -43,7 +36,7 @@ impl Kernel {
     }
 
     /// Runs at least `invocations` invocations, numbered by `invocation_index`.
-    pub fn run(&self, pass: &mut wgpu::ComputePass<'_>, invocations: u32) {
+    pub fn run(&self, pass: &mut Pass<'_>, invocations: u32) {
         let workgroups = invocations.div_ceil(WORKGROUP_SIZE);
         self.run_workgroups(
             pass,
@@ -52,9 +45,27 @@ impl Kernel {
         );
     }
 
-    pub fn run_workgroups(&self, pass: &mut wgpu::ComputePass<'_>, columns: u32, rows: u32) {
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &self.bindings, &[]);
-        pass.dispatch_workgroups(columns, rows, 1);
+    pub fn run_workgroups(&self, pass: &mut Pass<'_>, columns: u32, rows: u32) {
+        pass.commands.set_pipeline(&self.pipeline);
+        pass.commands.set_bind_group(0, &self.bindings, &[]);
+        pass.commands.dispatch_workgroups(columns, rows, 1);
+        pass.dispatches += 1;
+    }
+}
+
+/// A compute pass that counts its dispatches.
+pub(super) struct Pass<'encoder> {
+    commands: wgpu::ComputePass<'encoder>,
+    pub dispatches: u64,
+}
+
+impl<'encoder> Pass<'encoder> {
+    pub fn begin(
+        encoder: &'encoder mut wgpu::CommandEncoder,
+        label: &str,
+        timestamp_writes: Option<wgpu::ComputePassTimestampWrites<'_>>,
+    ) -> Self {
+        let descriptor = wgpu::ComputePassDescriptor { label: Some(label), timestamp_writes };
+        Self { commands: encoder.begin_compute_pass(&descriptor), dispatches: 0 }
     }
 }

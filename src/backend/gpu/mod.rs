@@ -3,7 +3,6 @@
 mod adapters;
 mod backend;
 mod buffers;
-mod cell_texture;
 mod counter;
 mod device;
 mod integrate;
@@ -15,6 +14,7 @@ mod repulsion;
 mod shaders;
 mod sort;
 mod springs;
+mod staleness;
 mod submissions;
 mod timer;
 #[cfg(test)]
@@ -32,5 +32,6 @@ pub(crate) use readback::read;
 pub(crate) use timer::PassTimer;
 #[cfg(feature = "viewer")]
 pub(crate) use timer::Reading;
+pub use tuning::GpuTuning;
 #[cfg(test)]
 pub(crate) use tuning::Tuning;

@@ -5,17 +5,17 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
-use super::tuning::Tuning;
 use crate::physics::Tick;
 
-/// Keeps the fourth power of a distance finite, which t-force's shader takes.
-const T_FORCE_FARTHEST: f32 = 5e8;
+/// Stands for 1 / 0. A larger one could overflow.
+const MAX_INVERSE_THETA: f32 = 1e6;
 
 /// The push of one run of nodes along the curve on another.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Slice {
     pub targets: Range<u32>,
     pub sources: Range<u32>,
+    /// The sources are up to four cells of this level.
     pub top_level: u32,
     /// The expected number of node–cell pairs.
     pub visits: f64,
@@ -37,8 +37,9 @@ pub(super) struct Parameters {
     top_level: u32,
     segment_length: u32,
     noise_seed: u32,
+    change_slot: u32,
     unit: f32,
-    theta2: f32,
+    inverse_theta: f32,
     charge: f32,
     charge_stiffness: f32,
     stiffness: f32,
@@ -52,16 +53,15 @@ pub(super) struct Parameters {
     softening: f32,
     far_push: f32,
     cutoff: f32,
-    farthest: f32,
 }
 
 impl Parameters {
     pub fn new(
         tick: &Tick,
         slice: &Slice,
-        tuning: &Tuning,
         node_count: u32,
         segment_length: u32,
+        change_slot: u32,
     ) -> Self {
         Self {
             centre: tick.centre,
@@ -76,8 +76,9 @@ impl Parameters {
             top_level: slice.top_level,
             segment_length,
             noise_seed: tick.noise_seed,
+            change_slot,
             unit: tick.unit,
-            theta2: (tick.theta * tuning.theta_scale).powi(2),
+            inverse_theta: tick.theta.abs().recip().min(MAX_INVERSE_THETA),
             charge: tick.charge,
             charge_stiffness: tick.charge_stiffness(),
             stiffness: tick.stiffness,
@@ -91,7 +92,6 @@ impl Parameters {
             softening: tick.law.softening,
             far_push: tick.law.far_push,
             cutoff: tick.cutoff.unwrap_or_default(),
-            farthest: if tick.law.is_short_range() { T_FORCE_FARTHEST } else { 1e12 },
         }
     }
 }

@@ -1,15 +1,16 @@
 //! Running the Barnes–Hut walk, in slices when it would hold the queue for too long.
 
 use super::buffers::Buffers;
-use super::cell_texture::CellTexture;
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Pass};
 use super::parameters::Slice;
 use super::shaders::Shader;
-use super::tuning::{VISIT_LIMIT, WORKGROUP_SIZE};
+use super::tuning::{ROUND_LIMIT, WORKGROUP_SIZE};
 use super::{Gpu, tree_shape};
 use crate::physics::Tick;
 
-/// Walks that may come near [`VISIT_LIMIT`] take their sources in parts: two cells of this level each,
+/// The cells that a group judges in a round.
+const VISITS_PER_ROUND: u32 = 16;
+/// Walks that may come near [`ROUND_LIMIT`] take their sources in parts: two cells of this level each,
 /// which stay within it even when wholly opened.
 const PART_LEVEL: u32 = 7;
 const PART_LENGTH: u32 = 2 << (2 * PART_LEVEL);
@@ -40,27 +41,19 @@ impl Repulsion {
     pub fn begin(&mut self, buffers: &Buffers, tick: &Tick) -> Slice {
         self.visits_per_node =
             tick.expected_visits(self.node_count as usize, buffers.dimensions.count());
-        let shader = Shader::Repulsion {
-            law: tick.law.repulsion,
-            has_cutoff: tick.cutoff.is_some(),
-            sources_in_parts: self.has_parts(),
-            walks_a_texture: buffers.cell_texture.is_some(),
-        };
+        let shader =
+            Shader::Repulsion { law: tick.law.repulsion, has_cutoff: tick.cutoff.is_some() };
         if self.kernel.as_ref().is_none_or(|kernel| kernel.shader != shader) {
-            let texture = buffers.cell_texture.as_ref().map(CellTexture::view);
-            let cells = match &texture {
-                Some(view) => wgpu::BindingResource::TextureView(view),
-                None => buffers.cells.as_entire_binding(),
-            };
-            let bound =
-                [cells, buffers.order.as_entire_binding(), buffers.fields.as_entire_binding()];
-            self.kernel = Some(Kernel::with_resources(&self.gpu, buffers, shader, bound));
+            let Buffers { cells, boxes, order, fields, .. } = buffers;
+            self.kernel =
+                Some(Kernel::new(&self.gpu, buffers, shader, &[cells, boxes, order, fields]));
         }
         self.slice_from(0, 0)
     }
 
     fn has_parts(&self) -> bool {
-        self.node_count > PART_LENGTH && self.visits_per_node * WALK_MARGIN > f64::from(VISIT_LIMIT)
+        self.node_count > PART_LENGTH
+            && self.visits_per_node * WALK_MARGIN > f64::from(ROUND_LIMIT * VISITS_PER_ROUND)
     }
 
     pub fn after(&self, slice: &Slice) -> Option<Slice> {
@@ -74,15 +67,13 @@ impl Repulsion {
     fn slice_from(&self, first_target: u32, first_source: u32) -> Slice {
         let (source_count, top_level) = match self.has_parts() {
             true => (PART_LENGTH, PART_LEVEL),
-            false => (self.node_count, tree_shape::root_level(self.node_count)),
+            false => (self.node_count, tree_shape::root_level(self.node_count) - 1),
         };
-        let tuning = &self.gpu.tuning;
         let visits_per_target = self.visits_per_node.min(f64::from(source_count) * 4.0 / 3.0);
-        let affordable = (self.visits_per_ms * tuning.slice_ms / visits_per_target)
-            .min(f64::from(self.node_count));
-        let target_count = (affordable as u32)
-            .max(tuning.min_slice_nodes)
-            .next_multiple_of(WORKGROUP_SIZE * tuning.nodes_per_invocation);
+        let visits =
+            (self.visits_per_ms * self.gpu.submission_ms()).max(self.gpu.tuning.min_slice_visits);
+        let affordable = (visits / visits_per_target).clamp(1.0, f64::from(self.node_count));
+        let target_count = (affordable as u32).next_multiple_of(WORKGROUP_SIZE);
         let targets = first_target..self.node_count.min(first_target + target_count);
         let sources = first_source..self.node_count.min(first_source + source_count);
         Slice { visits: targets.len() as f64 * visits_per_target, targets, sources, top_level }
@@ -93,20 +84,9 @@ impl Repulsion {
         self.visits_per_ms = (visits / elapsed_ms.max(1e-3)).min(self.visits_per_ms * 1.5);
     }
 
-    /// What must come between the tree's pass and that of `slice`.
-    pub fn prepare(&self, encoder: &mut wgpu::CommandEncoder, buffers: &Buffers, slice: &Slice) {
-        let is_first = slice.targets.start == 0 && slice.sources.start == 0;
-        if is_first && let Some(texture) = &buffers.cell_texture {
-            texture.fill(encoder, &buffers.cells);
-        }
-    }
-
-    pub fn encode(&self, pass: &mut wgpu::ComputePass<'_>, slice: &Slice) {
+    pub fn encode(&self, pass: &mut Pass<'_>, slice: &Slice) {
         if let Some(kernel) = &self.kernel {
-            kernel.run(
-                pass,
-                (slice.targets.len() as u32).div_ceil(self.gpu.tuning.nodes_per_invocation),
-            );
+            kernel.run(pass, slice.targets.len() as u32);
         }
     }
 }

@@ -1,10 +1,9 @@
 //! Assembling each stage's WGSL from its file, the shared files and constants.
 
-use super::cell_texture;
-use super::tuning::{Tuning, VISIT_LIMIT, WORKGROUP_SIZE};
-use crate::physics::{
-    Attraction, Dimensions, Law, MIN_STIFFNESS, Repulsion, STALENESS_LIMIT, custom, law,
-};
+use super::staleness::CHANGE_SCALE;
+use super::tree_shape::MAX_ROOT_LEVEL;
+use super::tuning::{LEVELS_PER_DISPATCH, ROUND_LIMIT, Tuning, WORKGROUP_SIZE};
+use crate::physics::{Attraction, Dimensions, Law, MIN_STIFFNESS, Repulsion, custom, law};
 
 /// Above every stage's own bindings.
 pub(super) const LAW_TABLE_BINDING: u32 = 9;
@@ -12,14 +11,12 @@ pub(super) const LAW_TABLE_BINDING: u32 = 9;
 /// A compute shader, with the choices that are compiled into it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Shader {
-    Bounds,
-    Plan,
     Keys,
     SortCount,
     SortScatter,
     Leaves,
     Tree,
-    Repulsion { law: Repulsion, has_cutoff: bool, sources_in_parts: bool, walks_a_texture: bool },
+    Repulsion { law: Repulsion, has_cutoff: bool },
     Hubs(Edges),
     Springs(Edges),
     Integrate,
@@ -43,19 +40,12 @@ macro_rules! files {
 impl Shader {
     fn text(self) -> &'static str {
         match self {
-            Self::Bounds => files!("shared/cells", "shared/bounds_reduction", "bounds"),
-            Self::Plan => files!("shared/cells", "shared/bounds_reduction", "shared/sort", "plan"),
-            Self::Keys => files!("shared/sort", "keys"),
+            Self::Keys => files!("shared/cells", "keys"),
             Self::SortCount => files!("shared/sort", "sort_count"),
             Self::SortScatter => files!("shared/sort", "sort_scatter"),
-            Self::Leaves => files!("shared/cells", "leaves"),
-            Self::Tree => files!("shared/cells", "tree"),
-            Self::Repulsion { walks_a_texture: false, .. } => {
-                files!("shared/cells", "shared/cells_in_buffer", "shared/laws", "repulsion")
-            }
-            Self::Repulsion { walks_a_texture: true, .. } => {
-                files!("shared/cells", "shared/cells_in_texture", "shared/laws", "repulsion")
-            }
+            Self::Leaves => files!("shared/cells", "shared/merging", "leaves"),
+            Self::Tree => files!("shared/cells", "shared/merging", "tree"),
+            Self::Repulsion { .. } => files!("shared/cells", "shared/laws", "repulsion"),
             Self::Hubs(_) => files!("shared/laws", "shared/edges", "hubs"),
             Self::Springs(_) => files!("shared/laws", "shared/edges", "springs"),
             Self::Integrate => files!("integrate"),
@@ -68,25 +58,19 @@ impl Shader {
     }
 
     pub fn source(self, dimensions: Dimensions, tuning: &Tuning) -> String {
-        let mut source =
-            vector_type(dimensions).to_owned() + &self.constants(tuning) + files!("shared/types");
-        for line in self.text().lines() {
-            let copies = if line.contains('$') { tuning.nodes_per_invocation } else { 1 };
-            for copy in 0..copies {
-                source += &line.replace('$', &copy.to_string());
-                source.push('\n');
-            }
-        }
-        source
+        [vector_type(dimensions), &self.constants(tuning), files!("shared/types"), self.text()]
+            .concat()
     }
 
     fn constants(self, tuning: &Tuning) -> String {
         // A shader that has no use for a choice gets a fixed one, so that it is compiled only once.
-        let (repulsion, has_cutoff, sources_in_parts) = match self {
-            Self::Repulsion { law, has_cutoff, sources_in_parts, .. } => {
-                (law, has_cutoff, sources_in_parts)
-            }
-            _ => (Law::SPRING.repulsion, false, false),
+        let (repulsion, has_cutoff) = match self {
+            Self::Repulsion { law, has_cutoff } => (law, has_cutoff),
+            _ => (Law::SPRING.repulsion, false),
+        };
+        let sort_lanes = match self {
+            Self::SortCount | Self::SortScatter => tuning.sort_lanes,
+            _ => WORKGROUP_SIZE,
         };
         let edges = match self {
             Self::Hubs(edges) | Self::Springs(edges) => edges,
@@ -95,9 +79,10 @@ impl Shader {
         let integers = [
             ("WORKGROUP_SIZE", WORKGROUP_SIZE),
             ("WORKGROUPS_PER_ROW", tuning.workgroups_per_row),
-            ("NODES_PER_INVOCATION", tuning.nodes_per_invocation),
-            ("CELL_TEXTURE_WIDTH", cell_texture::WIDTH),
-            ("VISIT_LIMIT", VISIT_LIMIT),
+            ("SORT_LANES", sort_lanes),
+            ("LEVELS_PER_DISPATCH", LEVELS_PER_DISPATCH),
+            ("MAX_TOP_LEVEL", MAX_ROOT_LEVEL - 1),
+            ("ROUND_LIMIT", ROUND_LIMIT),
             ("LAW_TABLE_BINDING", LAW_TABLE_BINDING),
             ("LAW_TABLE_ROWS", custom::ROW_COUNT as u32),
             ("LAW_TABLE_SHIFT", custom::ROW_SHIFT),
@@ -116,7 +101,7 @@ impl Shader {
             ("ATTRACTION_LIN_LOG", Attraction::LinLog as u32),
         ];
         let floats = [
-            ("STALENESS_LIMIT", STALENESS_LIMIT),
+            ("CHANGE_SCALE", CHANGE_SCALE),
             ("MIN_STIFFNESS", MIN_STIFFNESS),
             ("GRAVITY_SOFTENING", law::GRAVITY_SOFTENING),
             ("SHORTEST2", law::SHORTEST2),
@@ -124,7 +109,6 @@ impl Shader {
             ("T_FORCE_NEAR_PULL", law::T_FORCE_NEAR_PULL),
         ];
         let flags = [
-            ("SOURCES_IN_PARTS", sources_in_parts),
             ("HAS_CUTOFF", has_cutoff),
             ("HAS_WEIGHTS", edges.has_weights),
             ("HAS_LENGTHS", edges.has_lengths),
@@ -150,41 +134,56 @@ mod tests {
     use crate::backend::gpu::translation::{assert_translates, struct_bytes};
     use crate::backend::gpu::{buffers, sort};
 
-    #[test]
-    fn every_shader_translates_to_spirv_msl_and_hlsl() {
-        use Shader::{
-            Bounds, Counter, Integrate, Keys, Leaves, Plan, SortCount, SortScatter, Tree,
-        };
-        let mut shaders =
-            vec![Bounds, Plan, Keys, SortCount, SortScatter, Leaves, Tree, Integrate, Counter];
+    /// Each shader's name and source, with every law, flag and tuning.
+    fn variants() -> Vec<(String, String)> {
+        use Shader::{Counter, Integrate, Keys, Leaves, SortCount, SortScatter, Tree};
+        let mut shaders = vec![Keys, SortCount, SortScatter, Leaves, Tree, Integrate, Counter];
         for (law, flag) in Law::examples().into_iter().zip([false, true].into_iter().cycle()) {
             let edges = Edges { law: law.attraction, has_weights: flag, has_lengths: flag };
             shaders.extend([Shader::Hubs(edges), Shader::Springs(edges)]);
-            shaders.push(Shader::Repulsion {
-                law: law.repulsion,
-                has_cutoff: flag,
-                sources_in_parts: flag,
-                walks_a_texture: !flag,
-            });
+            shaders.push(Shader::Repulsion { law: law.repulsion, has_cutoff: flag });
         }
+        let mut variants = Vec::new();
         for shader in shaders {
             for dimensions in [Dimensions::Two, Dimensions::Three] {
                 for tuning in [Tuning::HARDWARE, Tuning::SOFTWARE] {
-                    assert_translates(&format!("{shader:?}"), &shader.source(dimensions, &tuning));
+                    variants.push((format!("{shader:?}"), shader.source(dimensions, &tuning)));
                 }
             }
         }
+        variants.dedup();
+        variants
+    }
+
+    #[test]
+    fn every_shader_translates_to_spirv_msl_and_hlsl() {
+        variants().iter().for_each(|(name, source)| assert_translates(name, source));
+    }
+
+    #[test]
+    fn every_file_is_part_of_a_shader_just_as_it_is_written() {
+        let (root, variants) = (concat!(env!("CARGO_MANIFEST_DIR"), "/shaders"), variants());
+        let folders = [root.to_owned(), format!("{root}/shared")];
+        let mut count = 0;
+        for entry in folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap()) {
+            let path = entry.unwrap().path();
+            let name = path.file_name().unwrap().to_string_lossy();
+            if path.is_file() && !name.starts_with("draw_") {
+                let text = std::fs::read_to_string(&path).unwrap();
+                assert!(variants.iter().any(|(_, source)| source.contains(&text)), "{name}");
+                count += 1;
+            }
+        }
+        assert!(count > 10, "{count} files");
     }
 
     #[test]
     fn structs_have_the_sizes_that_the_host_assumes() {
         for dimensions in [Dimensions::Two, Dimensions::Three] {
-            let source = Shader::Plan.source(dimensions, &Tuning::HARDWARE);
+            let source = Shader::SortCount.source(dimensions, &Tuning::HARDWARE);
             let bytes = |name| struct_bytes(&source, name);
             assert_eq!(bytes("Parameters"), size_of::<Parameters>() as u64);
-            assert_eq!(bytes("Plan"), size_of::<sort::Plan>() as u64);
             assert_eq!(bytes("Digit"), size_of::<sort::Digit>() as u64);
-            assert_eq!(bytes("BoundsReduction"), sort::REDUCTION_BYTES);
             assert_eq!(bytes("Record"), buffers::RECORD_BYTES);
             assert_eq!(
                 ["StoredCell", "StoredBox"].map(bytes),

@@ -5,7 +5,7 @@ use wgpu::Buffer;
 
 use super::Gpu;
 use super::buffers::{Buffers, RECORD_BYTES, filled, zeroed};
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Pass};
 use super::shaders::{Edges, Shader};
 use crate::physics::{Attraction, System};
 
@@ -91,7 +91,7 @@ impl Springs {
         self.kernels = hubs.into_iter().chain([(springs, self.node_count)]).collect();
     }
 
-    pub fn encode(&self, pass: &mut wgpu::ComputePass<'_>) {
+    pub fn encode(&self, pass: &mut Pass<'_>) {
         for (kernel, invocations) in &self.kernels {
             kernel.run(pass, *invocations);
         }

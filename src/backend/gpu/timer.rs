@@ -4,8 +4,11 @@ use std::collections::VecDeque;
 
 use super::Gpu;
 use super::readback::Readback;
+use super::tuning::MAX_TICKS_PER_SUBMISSION;
+use crate::physics::Stage;
 
-const PASSES_PER_READING: u32 = 8;
+/// Every stage of a full submission, and an empty pass before them.
+const PASSES_PER_READING: u32 = (MAX_TICKS_PER_SUBMISSION * Stage::ALL.len() + 1) as u32;
 /// Beyond this many unread results, passes go untimed.
 const MAX_PENDING: usize = 64;
 
@@ -13,6 +16,7 @@ const MAX_PENDING: usize = 64;
 pub(crate) struct Reading {
     queries: wgpu::QuerySet,
     resolved: wgpu::Buffer,
+    readback: Readback,
     pass_count: u32,
 }
 
@@ -47,7 +51,7 @@ impl Reading {
 pub(crate) struct PassTimer<Label> {
     gpu: Gpu,
     spare: Vec<Reading>,
-    pending: VecDeque<(Label, Reading, Readback)>,
+    pending: VecDeque<(Label, Reading)>,
 }
 
 impl<Label> PassTimer<Label> {
@@ -74,20 +78,21 @@ impl<Label> PassTimer<Label> {
                 usage: wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC,
                 mapped_at_creation: false,
             }),
+            readback: Readback::new(&self.gpu, u64::from(count * wgpu::QUERY_SIZE)),
             pass_count: 0,
         }))
     }
 
     /// Call after the last timed pass; `encoder` must then be submitted.
-    pub fn end(&mut self, reading: Reading, encoder: &mut wgpu::CommandEncoder, label: Label) {
+    pub fn end(&mut self, mut reading: Reading, encoder: &mut wgpu::CommandEncoder, label: Label) {
         encoder.resolve_query_set(
             &reading.queries,
             0..2 * reading.pass_count,
             &reading.resolved,
             0,
         );
-        let readback = Readback::encode(&self.gpu, encoder, &[&reading.resolved]);
-        self.pending.push_back((label, reading, readback));
+        reading.readback.encode(encoder, &[&reading.resolved]);
+        self.pending.push_back((label, reading));
     }
 
     /// Each finished reading's milliseconds per pass, oldest first; `None` where the driver's
@@ -97,10 +102,11 @@ impl<Label> PassTimer<Label> {
         let _ = self.gpu.collect();
         let ms_per_count = f64::from(self.gpu.queue().get_timestamp_period()) * 1e-6;
         let mut finished = Vec::new();
-        while let Some((label, reading, readback)) =
-            self.pending.pop_front_if(|pending| pending.2.has_arrived())
+        while let Some((label, mut reading)) =
+            self.pending.pop_front_if(|pending| pending.1.readback.has_arrived())
         {
-            let pass_ms = readback
+            let pass_ms = reading
+                .readback
                 .read(&self.gpu, bytemuck::pod_collect_to_vec::<u8, [u64; 2]>)
                 .ok()
                 .and_then(|mut stamps| {

@@ -1,6 +1,9 @@
 //! Where each level of the implicit 4-ary tree lies in its buffer.
 
-/// The level that has a single cell. Level 2 always exists, since the sort reads its boxes.
+/// That of the largest tree that a buffer can hold.
+pub(super) const MAX_ROOT_LEVEL: u32 = 14;
+
+/// The level that has a single cell. Level 2 always exists, since repulsion reads its boxes.
 pub(super) fn root_level(node_count: u32) -> u32 {
     node_count.max(16).next_power_of_two().ilog2().div_ceil(2)
 }
@@ -27,6 +30,12 @@ pub(super) fn nodes_that_fit(cell_count: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::backend::gpu::device::MAX_BUFFER_BYTES;
+
+    #[test]
+    fn no_tree_is_deeper_than_the_walk_s_stack_allows() {
+        assert_eq!(root_level(nodes_that_fit(MAX_BUFFER_BYTES / 16) as u32), MAX_ROOT_LEVEL);
+    }
 
     #[test]
     fn levels_never_overlap_and_the_root_is_one_cell() {

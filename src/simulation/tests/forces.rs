@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::*;
 use crate::graph::{Adjacency, Random};
 use crate::physics::{CustomLaw, Dimensions, Law, Model, System, Tick};
-use crate::simulation::accuracy::force_error;
+use crate::simulation::accuracy::{exact_push, force_error};
 use crate::simulation::start::{radius, scatter};
 
 pub(super) fn cloud(count: usize, dimensions: Dimensions) -> (Arc<System>, Vec<Vec3>) {
@@ -59,6 +59,52 @@ fn at_theta_zero_repulsion_is_the_sum_over_all_pairs() {
 #[test]
 fn an_exact_sum_over_fifty_thousand_nodes_is_not_cut_short() {
     assert_exact(&engines()[0], 50_001, Dimensions::Two, &tick_at(0.0, Law::SPRING));
+}
+
+/// Layouts that make groups straddle gaps, cells overlap, or walks deep.
+#[test]
+fn awkward_layouts_lose_no_force() {
+    let layouts: [(&str, fn(usize, Vec3) -> Vec3); 5] = [
+        ("outliers", |node, at| if node % 1000 == 7 { at * 1e7 } else { at }),
+        ("heaps", |_, at| (at / 8.0).round() * 8.0),
+        ("line", |_, at| Vec3::X * at.x),
+        ("scales", |node, at| at * 0.7_f32.powi(node as i32 % 20)),
+        ("shell", |node, at| if node < 40 { at * 1e3 } else { at.normalize() * 20.0 }),
+    ];
+    for dimensions in [Dimensions::Two, Dimensions::Three] {
+        let (system, scattered) = cloud(2001, dimensions);
+        for (name, place) in layouts {
+            let positions =
+                Vec::from_iter(scattered.iter().zip(0..).map(|(&at, node)| place(node, at)));
+            for (theta, bound) in [(0.05, 2e-4), (0.8, 0.06)] {
+                let tick = tick_at(theta, Law::FORCE_ATLAS_2);
+                let forces = engines()[0].load(&system, &positions).unwrap().forces(&tick);
+                let error = force_error(&tick, &positions, &system.charges, &forces.repulsion);
+                assert!(error < bound, "{error} for {name} in {dimensions:?} at θ = {theta}");
+            }
+        }
+    }
+}
+
+/// Without the gradient, or with a wrong one, the error would be of first order in θ.
+#[test]
+fn far_cells_push_with_their_gradient() {
+    for dimensions in [Dimensions::Two, Dimensions::Three] {
+        // The first 16 nodes have no charge, and the last, far away, has all.
+        let (mut system, mut positions) = cloud(17, dimensions);
+        Arc::make_mut(&mut system).charges[..16].fill(0.0);
+        positions[16] = dimensions.project(Vec3::new(200.0, 150.0, 120.0));
+        let custom_law = CustomLaw::new(|distance| distance.powf(-1.5), f64::sqrt).ok();
+        for law in [Law::t_force(2.0), Law::SPRING, Law::FORCE_ATLAS_2, Law::CUSTOM] {
+            let tick = Tick { custom_law: custom_law.clone(), ..tick_at(0.8, law) };
+            let found = engines()[0].load(&system, &positions).unwrap().forces(&tick).repulsion;
+            for (node, found) in found[..16].iter().enumerate() {
+                let exact = exact_push(&tick, &positions, &system.charges, node);
+                let error = exact.distance(found.as_dvec3()) / exact.length();
+                assert!(error < 1e-3, "{error} in {dimensions:?} under {law:?}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -8,6 +8,8 @@ mod forces;
 mod pictures;
 mod rest;
 mod running;
+#[cfg(feature = "gpu")]
+mod self_check;
 
 use glam::Vec3;
 
@@ -28,11 +30,9 @@ fn cpus() -> Vec<Engine> {
     Cpu::all().into_iter().map(|cpu| Engine { cpu, ..Engine::cpu() }).collect()
 }
 
-/// Each back end, with each set of tuning constants and each instruction set.
+/// The shaders as a GPU runs them, and the CPU with each instruction set.
 fn engines() -> Vec<Engine> {
     let gpus: [Engine; _] = [
-        #[cfg(feature = "gpu")]
-        on_gpu(Gpu::for_test(Tuning::SOFTWARE)),
         #[cfg(feature = "gpu")]
         on_gpu(Gpu::for_test(Tuning::HARDWARE)),
     ];
@@ -52,11 +52,11 @@ fn cpu_trials() -> Vec<(Engine, Settings)> {
     engines.zip(seeded().seed..).map(|(engine, seed)| (engine, seeded().seed(seed))).collect()
 }
 
-/// The same and the shaders, for runs too long to repeat with each of their tunings.
+/// The same and the shaders as a GPU runs them.
 fn trials() -> Vec<(Engine, Settings)> {
     let gpu: [(Engine, Settings); _] = [
         #[cfg(feature = "gpu")]
-        (on_gpu(Gpu::for_test(Tuning::SOFTWARE)), seeded()),
+        (on_gpu(Gpu::for_test(Tuning::HARDWARE)), seeded()),
     ];
     gpu.into_iter().chain(cpu_trials()).collect()
 }
