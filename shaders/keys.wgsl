@@ -1,8 +1,8 @@
-// Gives each node its place along a Hilbert curve through the root's box, by Skilling's method
+// Gives each node its place along a Hilbert curve through the bounds, by Skilling's method
 // ("Programming the Hilbert curve", 2004).
 
 @group(0) @binding(1) var<storage, read> cells: array<StoredCell>;
-@group(0) @binding(2) var<storage, read> boxes: array<StoredBox>;
+@group(0) @binding(2) var<storage, read> curve_box: StoredBox;
 @group(0) @binding(3) var<storage, read_write> keys: array<u32>;
 
 const BITS = 32u / DIMENSIONS;
@@ -20,10 +20,8 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     if place >= parameters.node_count {
         return;
     }
-    let bounds = box_of(boxes[box_index(root_level(), 0u)]);
-    let sides = widen(bounds.high - bounds.low);
-    let span = max(max(sides.x, sides.y), max(sides.z, 1e-12));
-    let share = widen(cell_of(cells[place]).centre - bounds.low) / span;
+    let bounds = box_of(curve_box);
+    let share = widen(cell_of(cells[place]).centre - bounds.low) / max(longest_side(bounds), 1e-12);
     let cell = vec3<u32>(saturate(share) * f32((1u << BITS) - 1u));
     var x = cell.x;
     var y = cell.y;

@@ -21,3 +21,12 @@ fn level_length(level: u32) -> u32 {
 fn box_index(level: u32, cell: u32) -> u32 {
     return level_start(level) - level_start(1u) + cell;
 }
+
+fn joined(first: Box, second: Box) -> Box {
+    return Box(min(first.low, second.low), max(first.high, second.high));
+}
+
+fn longest_side(bounds: Box) -> f32 {
+    let sides = widen(bounds.high - bounds.low);
+    return max(max(sides.x, sides.y), sides.z);
+}

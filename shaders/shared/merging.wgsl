@@ -23,7 +23,7 @@ fn merged(first: Merge, second: Merge) -> Merge {
         first.moment + second.moment,
         first.charge + second.charge,
         first.change + second.change,
-        Box(min(first.bounds.low, second.bounds.low), max(first.bounds.high, second.bounds.high)),
+        joined(first.bounds, second.bounds),
     );
 }
 

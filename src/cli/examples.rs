@@ -27,6 +27,7 @@ pub(super) const GENERATE: &str = "Examples:
 
 pub(super) const BENCH: &str = "Examples:
   springloom bench large.csv.gz --backend gpu
+  springloom bench large.csv.gz --tuning hardware --json
   springloom bench large.csv.gz --ticks 500 --timings ticks.json";
 
 pub(super) const COMPLETIONS: &str = "Examples:

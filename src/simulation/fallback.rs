@@ -31,7 +31,8 @@ struct Request {
 /// Forces that have been asked for, to be compared with the CPU's.
 struct Check {
     tick: Tick,
-    /// Whether a node was placed meanwhile, so that the host's copy may not match them.
+    /// Whether a node was placed meanwhile, so that the host's copy may not match them. The check
+    /// then waits for the next load.
     is_void: bool,
 }
 
@@ -171,15 +172,16 @@ impl FallbackBackend {
 
     /// Works towards checking a GPU's first forces, and says whether the back end may be used.
     fn poll_check(&mut self, tick: &Tick) -> Result<bool, SimulationError> {
-        if !self.engine.must_check || !self.is_on_gpu() || self.ticks_behind > 0 {
+        if !self.engine.must_check || !self.is_on_gpu() {
             return Ok(true);
         }
         let Some(backend) = &mut self.backend else { return Ok(true) };
         let check = self.check.get_or_insert_with(|| Check { tick: tick.clone(), is_void: false });
+        if check.is_void {
+            return Ok(true);
+        }
         let verdict = match backend.poll_forces(&check.tick) {
             Ok(None) => return Ok(false),
-            // It is tried again when the copy is next current.
-            Ok(Some(_)) if check.is_void => Ok(()),
             Ok(Some(forces)) => {
                 self.engine.must_check = false;
                 self_check::check(&self.engine, &self.system, &self.copy, &check.tick, &forces)

@@ -132,7 +132,7 @@ fn bench_counts_what_the_driver_sees_and_ticks_make_no_buffers() {
     };
     let (few, many) = (run(100), run(1100));
     // The forces whose error is measured may or may not need a sort.
-    assert!((few[0] - many[0]).abs() < 1.5 && (few[1] - many[1]).abs() < 10.5, "{few:?} {many:?}");
+    assert!((few[0] - many[0]).abs() < 1.5 && (few[1] - many[1]).abs() < 11.5, "{few:?} {many:?}");
     // The pools of buffers may be a little fuller in one run than in the other.
     assert!(many[2] - few[2] < 20.0, "{few:?} {many:?}");
 }

@@ -119,6 +119,7 @@ fn wrong_calls_leave_the_files_alone() {
         ("layout grid.txt -o out.csv --positions edges.csv --timings edges.csv", "would overwrite"),
         ("layout grid.txt -o - --edges-out -", "standard output"),
         ("layout grid.txt -o edges.csv --frame 400", "1280x800"),
+        ("bench grid.txt --backend cpu --tuning hardware", "--tuning is for a GPU"),
         ("layout -o edges.csv", "<GRAPH>"),
         ("layuot grid.txt -o edges.csv", "did you mean layout?"),
         ("--charge 2 layout grid.txt -o edges.csv", "put --charge after the command"),

@@ -225,11 +225,13 @@ impl Gpu {
 #[cfg(test)]
 impl Gpu {
     /// A device of the test's own, with the default limits. Without an adapter the test fails.
+    /// `SPRINGLOOM_TEST_ADAPTER` may name the one that it must be.
     pub(crate) fn private_for_test(features: wgpu::Features) -> Self {
         static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
         let open = async {
             let instance = INSTANCE.get_or_init(Self::instance);
-            let adapter = super::adapters::choose(instance, None, None).await?;
+            let wanted = std::env::var("SPRINGLOOM_TEST_ADAPTER").ok();
+            let adapter = super::adapters::choose(instance, wanted.as_deref(), None).await?;
             Self::open_with(adapter, wgpu::Limits::default(), features).await
         };
         pollster::block_on(open).unwrap_or_else(|error| panic!("{error}"))

@@ -90,3 +90,77 @@ impl Repulsion {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use glam::{DVec3, Vec3};
+
+    use super::*;
+    use crate::backend::gpu::parameters::Parameters;
+    use crate::backend::gpu::tree::Tree;
+    use crate::backend::gpu::{Tuning, read};
+    use crate::graph::{Adjacency, Random};
+    use crate::physics::{CustomLaw, Dimensions, Law, Settings, System};
+
+    /// More cells than the software driver lets one invocation visit.
+    const NODES: usize = 70_001;
+
+    /// Takes the first workgroup's nodes through a tree in no order, where a walk opens nearly every
+    /// cell. Returns the largest relative error, and the fewest interactions.
+    fn walk_unsorted(law: Law, settings: &Settings) -> (f64, f32) {
+        let gpu = Gpu::for_test(Tuning::HARDWARE);
+        let (tick, mut random) = (Tick::new(1, law, settings), Random::new(3));
+        let point = |_| 300.0 * Vec3::new(random.unit(), random.unit(), 0.0);
+        let positions = Vec::from_iter((0..NODES).map(point));
+        let system = System::plain(Arc::new(Adjacency::from_edges(NODES, &[])), Dimensions::Two);
+        let buffers = Buffers::new(&gpu, &system, &positions).unwrap();
+        if let Some(law) = &tick.custom_law {
+            gpu.queue().write_buffer(&buffers.law_table, 0, bytemuck::cast_slice(&law.rows));
+        }
+        let tree = Tree::new(&gpu, &buffers, &buffers.changes);
+        let mut repulsion = Repulsion::new(&gpu, &buffers);
+        let first = repulsion.begin(&buffers, &tick);
+        let slices = Vec::from_iter(std::iter::successors(Some(first), |it| repulsion.after(it)));
+        let pairs = slices.iter().map(|it| it.targets.len() as u64 * it.sources.len() as u64);
+        assert_eq!(pairs.sum::<u64>(), (NODES as u64).pow(2));
+        for slice in slices.into_iter().filter(|slice| slice.targets.start == 0) {
+            let slice = Slice { targets: 0..WORKGROUP_SIZE, ..slice };
+            let parameters = Parameters::new(&tick, &slice, buffers.node_count, 1, 0);
+            gpu.queue().write_buffer(&buffers.parameters, 0, bytemuck::bytes_of(&parameters));
+            let mut encoder = gpu.encoder();
+            let mut pass = Pass::begin(&mut encoder, "walk", None);
+            tree.encode(&mut pass);
+            repulsion.encode(&mut pass, &slice);
+            drop(pass);
+            gpu.submit(encoder);
+        }
+        let fields = read::<[f32; 4]>(&gpu, &buffers.fields).unwrap();
+        let walked = fields.iter().zip(&positions).take(WORKGROUP_SIZE as usize);
+        walked.fold((0.0, f32::MAX), |(largest, fewest), (field, position)| {
+            let aways = positions.iter().map(|other| (position - other).as_dvec3());
+            let exact: DVec3 =
+                aways.map(|it| it * tick.push_per_distance(it.length_squared())).sum();
+            let error = exact.distance(Vec3::from_slice(field).as_dvec3()) / exact.length();
+            (error.max(largest), field[3].min(fewest))
+        })
+    }
+
+    #[test]
+    fn an_exact_sum_over_many_nodes_is_not_cut_short() {
+        let (error, interactions) =
+            walk_unsorted(Law::FORCE_ATLAS_2, &Settings::default().theta(0.0));
+        assert!(error < 2e-4 && interactions == NODES as f32, "{error} after {interactions}");
+    }
+
+    /// A push in proportion to the distance is exact for any cell, so only a lost charge can change it.
+    #[test]
+    fn a_walk_that_reaches_its_limit_loses_no_charge() {
+        let law = CustomLaw::new(|distance| distance, f64::sqrt).unwrap();
+        let (error, interactions) =
+            walk_unsorted(Law::CUSTOM, &Settings::default().custom_law(law));
+        assert!(error < 2e-4, "{error}");
+        assert!((35_000.0..45_000.0).contains(&interactions), "{interactions}");
+    }
+}

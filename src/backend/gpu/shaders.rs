@@ -11,6 +11,7 @@ pub(super) const LAW_TABLE_BINDING: u32 = 9;
 /// A compute shader, with the choices that are compiled into it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Shader {
+    Bounds,
     Keys,
     SortCount,
     SortScatter,
@@ -40,6 +41,7 @@ macro_rules! files {
 impl Shader {
     fn text(self) -> &'static str {
         match self {
+            Self::Bounds => files!("shared/cells", "bounds"),
             Self::Keys => files!("shared/cells", "keys"),
             Self::SortCount => files!("shared/sort", "sort_count"),
             Self::SortScatter => files!("shared/sort", "sort_scatter"),
@@ -136,8 +138,9 @@ mod tests {
 
     /// Each shader's name and source, with every law, flag and tuning.
     fn variants() -> Vec<(String, String)> {
-        use Shader::{Counter, Integrate, Keys, Leaves, SortCount, SortScatter, Tree};
-        let mut shaders = vec![Keys, SortCount, SortScatter, Leaves, Tree, Integrate, Counter];
+        use Shader::{Bounds, Counter, Integrate, Keys, Leaves, SortCount, SortScatter, Tree};
+        let mut shaders =
+            vec![Bounds, Keys, SortCount, SortScatter, Leaves, Tree, Integrate, Counter];
         for (law, flag) in Law::examples().into_iter().zip([false, true].into_iter().cycle()) {
             let edges = Edges { law: law.attraction, has_weights: flag, has_lengths: flag };
             shaders.extend([Shader::Hubs(edges), Shader::Springs(edges)]);

@@ -1,9 +1,9 @@
-//! Ordering the nodes along a Hilbert curve: keys and a radix sort.
+//! Ordering the nodes along a Hilbert curve: bounds, keys and a radix sort.
 
 use bytemuck::{Pod, Zeroable};
 
 use super::Gpu;
-use super::buffers::{Buffers, filled, zeroed};
+use super::buffers::{Buffers, cell_bytes, filled, zeroed};
 use super::kernel::{Kernel, Pass};
 use super::shaders::Shader;
 use super::tree::Tree;
@@ -26,6 +26,7 @@ pub(super) struct Digit {
 /// Orders the nodes of a tree that is built, and builds it again.
 pub(super) struct Sort {
     node_count: u32,
+    bounds: Kernel,
     keys: Kernel,
     radix: RadixSort,
     tree: Tree,
@@ -35,9 +36,11 @@ impl Sort {
     pub fn new(gpu: &Gpu, buffers: &Buffers) -> Self {
         let Buffers { node_count, order, cells, boxes, changes, .. } = buffers;
         let keys = zeroed(gpu, "keys", order.size());
+        let curve_box = zeroed(gpu, "curve box", cell_bytes(buffers.dimensions));
         Self {
             node_count: *node_count,
-            keys: Kernel::new(gpu, buffers, Shader::Keys, &[cells, boxes, &keys]),
+            bounds: Kernel::new(gpu, buffers, Shader::Bounds, &[cells, boxes, &curve_box]),
+            keys: Kernel::new(gpu, buffers, Shader::Keys, &[cells, &curve_box, &keys]),
             radix: RadixSort::new(gpu, buffers, &keys),
             // A change from one order to the next says nothing about movement.
             tree: Tree::new(gpu, buffers, &zeroed(gpu, "unread changes", changes.size())),
@@ -45,6 +48,7 @@ impl Sort {
     }
 
     pub fn encode(&self, pass: &mut Pass<'_>) {
+        self.bounds.run(pass, 1);
         self.keys.run(pass, self.node_count);
         self.radix.encode(pass);
         self.tree.encode(pass);

@@ -43,7 +43,7 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
-    /// A GPU hides latency with many small invocations: its smallest slice is about 150,000 nodes.
+    /// A GPU hides latency with many small invocations: its smallest slice is over 100,000 nodes.
     pub const HARDWARE: Self = Self {
         kind: GpuTuning::Hardware,
         sort_tiles: 256,

@@ -13,7 +13,7 @@ fn relative_difference(found: &[Vec3], expected: &[Vec3]) -> f32 {
 
 #[test]
 fn each_stage_agrees_with_the_portable_back_end() {
-    let graph = generated(GraphKind::ScaleFree, 1500);
+    let graph = generated(GraphKind::ScaleFree, 1100);
     for dimensions in [Dimensions::Two, Dimensions::Three] {
         let (mut system, start) = cloud(graph.node_count(), dimensions);
         Arc::make_mut(&mut system).adjacency = graph.adjacency().clone();

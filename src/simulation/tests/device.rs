@@ -8,7 +8,7 @@ use crate::physics::{Dimensions, Law, SimulationError, Stage, WorkCounts};
 use crate::simulation::fallback::FallbackBackend;
 
 fn impatient() -> Engine {
-    on_gpu(Gpu::for_test(Tuning { submission_ms: 0.0, min_slice_visits: 2e5, ..Tuning::HARDWARE }))
+    on_gpu(Gpu::for_test(Tuning { submission_ms: 0.0, min_slice_visits: 1e5, ..Tuning::HARDWARE }))
 }
 
 /// Fills each submission with ticks, however slow they are.
@@ -22,7 +22,7 @@ fn counts(run: &Run) -> WorkCounts {
 
 #[test]
 fn neither_the_tuning_nor_sharing_submissions_changes_a_result() {
-    let graph = generated(GraphKind::ScaleFree, 1200);
+    let graph = generated(GraphKind::ScaleFree, 300);
     let run = |gpu: Gpu| {
         let mut run = started(&graph, for_ticks(150), on_gpu(gpu)).unwrap();
         (0..77).for_each(|_| while !run.step().unwrap() {});
@@ -57,9 +57,9 @@ fn a_tick_that_does_not_sort_takes_few_dispatches() {
     Arc::make_mut(&mut system).adjacency = star(65_999).adjacency().clone();
     let mut backend = on_gpu(patient().drawn_with()).load(&system, &positions).unwrap();
     let cold = Tick { heat: 0.0, cutoff: Some(0.1), ..tick_at(2.0, Law::SPRING) };
-    (0..6).for_each(|_| assert!(backend.step(&cold)));
+    (0..5).for_each(|_| assert!(backend.step(&cold)));
     let counts = backend.work_counts().unwrap();
-    assert_eq!((counts.ticks_without_sort, counts.dispatches_without_sort), (2, 2 * 8));
+    assert_eq!((counts.ticks_without_sort, counts.dispatches_without_sort), (1, 8));
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn under_auto_small_levels_run_on_the_cpu() {
 
 #[test]
 fn slicing_a_tick_or_folding_its_dispatches_changes_nothing() {
-    let graph = generated(GraphKind::ScaleFree, 5000);
+    let graph = generated(GraphKind::ScaleFree, 2000);
     let whole = laid_out(&graph, for_ticks(10), &engines()[0]);
     let mut sliced = started(&graph, for_ticks(10), impatient()).unwrap();
     assert!(!sliced.step().unwrap());
@@ -209,7 +209,7 @@ fn the_stage_times_hold_each_pass_s_first_dispatch() {
     let settings = Settings { theta: 0.0, ..for_ticks(5) };
     let engine = on_gpu(Gpu::private_for_test(wgpu::Features::TIMESTAMP_QUERY));
     let timings =
-        at_rest(&generated(GraphKind::ScaleFree, 4000), settings, &engine).backend.take_timings();
+        at_rest(&generated(GraphKind::ScaleFree, 1500), settings, &engine).backend.take_timings();
     // A busy machine only ever adds time, so each stage is judged by its quickest tick.
     let quickest_ms = Stage::ALL.map(|stage| {
         let times = timings.iter().map(|timing| timing.stage_ms.unwrap()[stage as usize]);

@@ -55,10 +55,20 @@ fn at_theta_zero_repulsion_is_the_sum_over_all_pairs() {
     }
 }
 
-/// More cells than the software driver lets one invocation visit.
+#[cfg(feature = "gpu")]
 #[test]
-fn an_exact_sum_over_fifty_thousand_nodes_is_not_cut_short() {
-    assert_exact(&engines()[0], 50_001, Dimensions::Two, &tick_at(0.0, Law::SPRING));
+fn far_outliers_leave_the_other_nodes_in_order() {
+    for dimensions in [Dimensions::Two, Dimensions::Three] {
+        let (system, mut positions) = cloud(8000, dimensions);
+        let (engine, tick) = (on_gpu(Gpu::for_test(Tuning::HARDWARE)), tick_at(0.8, Law::SPRING));
+        let interactions = |positions: &[Vec3]| {
+            engine.load(&system, positions).unwrap().forces(&tick).interactions_per_node
+        };
+        let without = interactions(&positions);
+        positions.iter_mut().step_by(2000).for_each(|position| *position *= 1e7);
+        let with = interactions(&positions);
+        assert!(with < 1.5 * without, "{with} against {without} in {dimensions:?}");
+    }
 }
 
 /// Layouts that make groups straddle gaps, cells overlap, or walks deep.
@@ -208,8 +218,8 @@ fn the_grid_variant_cuts_off_at_twice_the_ideal_distance() {
 /// reach along the axes would differ by √2 from one seed to the next.
 #[test]
 fn a_layout_fills_its_frame_without_piling_up_on_the_walls() {
-    let graph = generated(GraphKind::Grid, 900);
     for (engine, base) in trials() {
+        let graph = generated(GraphKind::Grid, affordable(&engine, 900));
         for &model in Model::ALL {
             let positions =
                 laid_out(&graph, base.clone().model(model).frame([40.0, 30.0]), &engine);
@@ -219,7 +229,10 @@ fn a_layout_fills_its_frame_without_piling_up_on_the_walls() {
             let context = format!("{model:?}, seed {} on {engine}", base.seed);
             assert!(radius >= 0.9 * 15.0, "{context}: {radius}");
             assert!(reaches.clone().all(|reach| reach <= 1.0), "{context}");
-            assert!(reaches.filter(|&reach| reach > 0.999).count() < 90, "{context}");
+            assert!(
+                reaches.filter(|&reach| reach > 0.999).count() < positions.len() / 10,
+                "{context}"
+            );
         }
     }
 }

@@ -61,6 +61,11 @@ fn trials() -> Vec<(Engine, Settings)> {
     gpu.into_iter().chain(cpu_trials()).collect()
 }
 
+/// The software driver is about a hundred times slower than the CPU, so it gets smaller graphs.
+fn affordable(engine: &Engine, nodes: usize) -> usize {
+    if engine.is_gpu() { nodes / 4 } else { nodes }
+}
+
 /// Blocking forms of the polls.
 impl Run {
     fn wait_for<T>(

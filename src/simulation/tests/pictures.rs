@@ -21,15 +21,15 @@ fn full_tree(branching: u32, depth: u32) -> Graph {
 
 #[test]
 fn planar_graphs_come_out_with_almost_no_crossings() {
-    let cases = [
-        ("grid", generated(GraphKind::Grid, 10_000), 0),
-        ("small ring", generated(GraphKind::Ring, 100), 0),
-        ("ring", generated(GraphKind::Ring, 3000), 0),
-        ("binary tree", full_tree(2, 6), 0),
-        ("ternary tree", full_tree(3, 6), 10),
-    ];
-    for (name, graph, allowed) in cases {
-        for (engine, base) in trials() {
+    for (engine, base) in trials() {
+        let cases = [
+            ("grid", generated(GraphKind::Grid, affordable(&engine, 10_000)), 0),
+            ("small ring", generated(GraphKind::Ring, 100), 0),
+            ("ring", generated(GraphKind::Ring, affordable(&engine, 3000)), 0),
+            ("binary tree", full_tree(2, 6), 0),
+            ("ternary tree", full_tree(3, 6), 10),
+        ];
+        for (name, graph, allowed) in cases {
             let mut simulation = at_rest(&graph, base.clone(), &engine);
             let found = crossings(&graph, &simulation.positions().unwrap());
             assert!(

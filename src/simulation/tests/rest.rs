@@ -5,14 +5,14 @@ use crate::physics::{Cooling, Model, Start};
 
 #[test]
 fn a_large_graph_unfolds_through_ever_finer_levels() {
-    let graph = generated(GraphKind::Grid, 4900);
     for (engine, base) in trials() {
+        let graph = generated(GraphKind::Grid, affordable(&engine, 4900));
         let mut simulation = started(&graph, base.clone(), engine).unwrap();
         let mut sizes = Vec::new();
         while let Some(size) = simulation.coarse_node_count() {
             if sizes.last() != Some(&size) {
                 sizes.push(size);
-                assert_eq!(simulation.positions().unwrap().len(), 4900);
+                assert_eq!(simulation.positions().unwrap().len(), graph.node_count());
                 simulation
                     .set_settings(Settings { charge: 1.0 + sizes.len() as f32, ..base.clone() })
                     .unwrap();
