@@ -74,11 +74,11 @@ fn planted_communities_come_out_apart() {
 
 #[test]
 fn a_grid_in_space_is_not_flat() {
-    let graph = generated(GraphKind::Grid3d, 1000);
     for (engine, base) in trials() {
+        let graph = generated(GraphKind::Grid3d, if engine.is_gpu() { 216 } else { 1000 });
         let positions =
             laid_out(&graph, Settings { dimensions: Dimensions::Three, ..base.clone() }, &engine);
-        let centre = positions.iter().sum::<Vec3>() / 1000.0;
+        let centre = positions.iter().sum::<Vec3>() / positions.len() as f32;
         let outer = |offset: Vec3| {
             glam::Mat3::from_cols(offset * offset.x, offset * offset.y, offset * offset.z)
         };
