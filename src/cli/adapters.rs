@@ -67,6 +67,7 @@ struct Row {
     fault: Option<String>,
     difference: Option<f64>,
     force_error: Option<f64>,
+    cpu_force_error: f64,
     tick_ms: Option<f64>,
     cpu_tick_ms: f64,
     dispatches_per_tick: Option<f64>,
@@ -95,7 +96,7 @@ fn check(console: Console) -> anyhow::Result<()> {
 
 impl From<AdapterCheck> for Row {
     fn from(check: AdapterCheck) -> Self {
-        let AdapterCheck { adapter, fault, difference, benchmark, cpu_tick_ms, .. } = check;
+        let AdapterCheck { adapter, fault, difference, benchmark, on_cpu, .. } = check;
         let work = benchmark.as_ref().and_then(|timed| timed.gpu_work);
         Self {
             adapter,
@@ -103,8 +104,9 @@ impl From<AdapterCheck> for Row {
             fault,
             difference,
             force_error: benchmark.as_ref().map(|timed| timed.force_error),
+            cpu_force_error: on_cpu.force_error,
             tick_ms: benchmark.map(|timed| timed.tick_ms),
-            cpu_tick_ms,
+            cpu_tick_ms: on_cpu.tick_ms,
             dispatches_per_tick: work.map(|work| work.dispatches_per_tick),
             submissions_per_tick: work.map(|work| work.submissions_per_tick),
         }
@@ -117,15 +119,15 @@ impl Report {
         let Self { version, system, cpu, adapters } = self;
         let head = format!(
             "springloom {version} on {system}; CPU: {cpu}\n\n\
-             | Adapter | Driver | Agrees | Difference | Force error | Tick | CPU's tick | Speed against CPU |\n\
-             |---|---|---|---|---|---|---|---|"
+             | Adapter | Driver | Agrees | Difference | Force error | CPU's | Tick | CPU's | Speed against CPU |\n\
+             |---|---|---|---|---|---|---|---|---|"
         );
         adapters.iter().fold(head, |table, row| format!("{table}\n| {} |", row.cells().join(" | ")))
     }
 }
 
 impl Row {
-    fn cells(&self) -> [String; 8] {
+    fn cells(&self) -> [String; 9] {
         let Adapter { number, name, api, kind, driver, .. } = &self.adapter;
         [
             Some(format!("{number}: {name}")),
@@ -133,6 +135,7 @@ impl Row {
             Some(if self.agrees { "yes" } else { "**no**" }.to_owned()),
             self.difference.map(|difference| format!("{difference:.1e}")),
             self.force_error.map(|error| format!("{error:.4}")),
+            Some(format!("{:.4}", self.cpu_force_error)),
             self.tick_ms.map(|ms| format!("{ms:.3} ms")),
             Some(format!("{:.3} ms", self.cpu_tick_ms)),
             self.tick_ms.map(|ms| format!("{:.2}×", self.cpu_tick_ms / ms)),

@@ -15,7 +15,8 @@ const COMPARED_NODES: usize = 1100;
 /// Rounding alone gives about a hundredth of this.
 const MAX_DIFFERENCE: f64 = 0.01;
 const TIMED_NODES: usize = 100_000;
-const MAX_FORCE_ERROR: f64 = 0.1;
+/// Both back ends open cells by one rule, so their force errors are alike.
+const MAX_ERROR_FACTOR: f64 = 2.0;
 /// Timing ends at whichever comes first.
 const MAX_TIMED_TICKS: u64 = 500;
 const MAX_TIMING: Duration = Duration::from_secs(1);
@@ -33,8 +34,8 @@ pub struct AdapterCheck {
     pub difference: Option<f64>,
     /// Ticks on a finished layout of 100,000 nodes; `None` unless the difference was small.
     pub benchmark: Option<Benchmark>,
-    /// The CPU's mean tick on that layout.
-    pub cpu_tick_ms: f64,
+    /// The same on the CPU.
+    pub on_cpu: Benchmark,
 }
 
 impl Hardware {
@@ -49,15 +50,11 @@ impl Hardware {
             return Ok(Vec::new());
         }
         let graph = laid_out_graph()?;
-        let cpu_tick_ms = time(Engine::cpu(), &graph)?.tick_ms;
+        let on_cpu = time(Engine::cpu(), &graph)?;
         let check = |adapter| {
-            let mut check = AdapterCheck {
-                adapter,
-                fault: None,
-                difference: None,
-                benchmark: None,
-                cpu_tick_ms,
-            };
+            let on_cpu = on_cpu.clone();
+            let mut check =
+                AdapterCheck { adapter, fault: None, difference: None, benchmark: None, on_cpu };
             check.fault = check.run(&graph).unwrap_or_else(|error| Some(error.to_string()));
             check
         };
@@ -74,9 +71,9 @@ impl AdapterCheck {
         if *self.difference.insert(difference_from_cpu(&engine)?) > MAX_DIFFERENCE {
             return Ok(Some("its results differ from the CPU's".to_owned()));
         }
-        let is_accurate =
-            self.benchmark.insert(time(engine, graph)?).force_error <= MAX_FORCE_ERROR;
-        Ok((!is_accurate).then(|| "its force error is too large".to_owned()))
+        let error = self.benchmark.insert(time(engine, graph)?).force_error;
+        let is_accurate = error <= MAX_ERROR_FACTOR * self.on_cpu.force_error;
+        Ok((!is_accurate).then(|| "its force error is far above the CPU's".to_owned()))
     }
 }
 
