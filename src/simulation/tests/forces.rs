@@ -74,7 +74,8 @@ fn far_outliers_leave_the_other_nodes_in_order() {
 /// Layouts that make groups straddle gaps, cells overlap, or walks deep.
 #[test]
 fn awkward_layouts_lose_no_force() {
-    let layouts: [(&str, fn(usize, Vec3) -> Vec3); 5] = [
+    type Place = fn(usize, Vec3) -> Vec3;
+    let layouts: [(&str, Place); 5] = [
         ("outliers", |node, at| if node % 1000 == 7 { at * 1e7 } else { at }),
         ("heaps", |_, at| (at / 8.0).round() * 8.0),
         ("line", |_, at| Vec3::X * at.x),
