@@ -37,16 +37,30 @@ def wall_time(*command: Word) -> Figures:
     return {"seconds": time.perf_counter() - started}
 
 
+def cpu_time(*command: Word) -> Figures:
+    """User and system time, summed over the command's threads."""
+    return {"seconds": resources(*command)["cpu_seconds"]}
+
+
 def peak_memory_mib(*command: Word) -> float:
-    """The command's largest resident set, which is never reported as less than this process's."""
+    return resources(*command)["peak_mib"]
+
+
+def resources(*command: Word) -> Figures:
+    """What one run took. Its largest resident set is never reported as less than this process's."""
     words = [str(word) for word in command]
     silence = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+    started = time.perf_counter()
     process = os.posix_spawn(words[0], words, os.environ, file_actions=silence)
     _, status, usage = os.wait4(process, 0)
     if status != 0:
         raise RaceError(f"`{' '.join(words)}` ended with {os.waitstatus_to_exitcode(status)}")
     unit_bytes = 1 if sys.platform == "darwin" else 1024
-    return usage.ru_maxrss * unit_bytes / 2**20
+    return {
+        "wall_seconds": time.perf_counter() - started,
+        "cpu_seconds": usage.ru_utime + usage.ru_stime,
+        "peak_mib": usage.ru_maxrss * unit_bytes / 2**20,
+    }
 
 
 def interleave(runners: Mapping[str, Callable[[], Figures]], repeats: int) -> dict[str, Figures]:

@@ -1,10 +1,11 @@
 """Building and calling springloom."""
 
 import json
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from measuring import Figures, Word, require, run
+from measuring import Figures, RaceError, Word, require, run
 
 PROJECT = Path(__file__).resolve().parent.parent
 
@@ -38,9 +39,20 @@ class Product:
             run(self.binary, "generate", kind, "--nodes", nodes, "--edges", edges, "-o", path)
         return path
 
-    def layout_command(self, graph: Path, positions: Path) -> list[Word]:
+    def node_count(self, graph: Path) -> int:
+        return int(json.loads(run(self.binary, "info", graph, "--json"))["nodes"])
+
+    def instruction_sets(self) -> list[str]:
+        """Those that this machine has, and portable code only if it has no other."""
+        help_text = " ".join(run(self.binary, "bench", "--help").split())
+        listed = re.search(r"--simd <NAME>.*?\[possible values: (.*?)\]", help_text)
+        if listed is None:
+            raise RaceError("`bench --help` lists no values for --simd")
+        return [name for name in listed[1].split(", ") if name != "portable"] or ["portable"]
+
+    def layout_command(self, graph: Path, output: Path) -> list[Word]:
         limit: list[Word] = [] if self.layout_ticks is None else ["--ticks", self.layout_ticks]
-        return [self.binary, "layout", graph, "--quiet", "-o", positions, *limit]
+        return [self.binary, "layout", graph, "--quiet", "-o", output, *limit]
 
     def layout(self, graph: Path) -> Layout:
         """Lays the graph out, once for all the rows."""
@@ -51,11 +63,13 @@ class Product:
             self._layouts[graph] = layout
         return self._layouts[graph]
 
-    def bench(self, graph: Path, backend: str, ticks: int, *, at_rest: bool = True) -> Figures:
+    def bench(
+        self, graph: Path, backend: str, ticks: int, *options: Word, at_rest: bool = True
+    ) -> Figures:
         """Times ticks from the finished layout, or else from a random start."""
         start: list[Word] = (
             ["--positions", self.layout(graph).positions] if at_rest else ["--start", "random"]
         )
-        options: list[Word] = ["--json", "--backend", backend, "--ticks", ticks, *start]
-        summary = json.loads(run(self.binary, "bench", graph, *options))
-        return {key: summary[key] for key in ("tick_ms", "force_error", "interactions_per_node")}
+        fixed: list[Word] = ["--json", "--backend", backend, "--ticks", ticks, *start]
+        summary = json.loads(run(self.binary, "bench", graph, *fixed, *options))
+        return {key: value for key, value in summary.items() if isinstance(value, int | float)}

@@ -6,9 +6,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+from history import build_commit
 from measuring import RaceError, run
 from product import Product, build
-from rows import BACKEND_NAMES, ROWS, Race
+from rows import BACKEND_NAMES, ROWS, Race, default_rows
 
 
 def positive(text: str) -> int:
@@ -35,7 +36,8 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("graphs", nargs="*", type=existing_file, help="graph files (default: generated graphs)")
-    add("--only", type=row_names, default=list(ROWS), metavar="ROWS", help=",".join(ROWS))
+    add("--only", type=row_names, metavar="ROWS", help=f"{','.join(ROWS)}; largest only if named")
+    add("--against", metavar="COMMIT", help="an earlier springloom, for the rows cost and png")
     add("--backend", choices=BACKEND_NAMES, help="time ticks on one back end (default: both)")
     add("--repeats", type=positive, default=3, metavar="N", help="turns each (default: 3)")
     add("--layout-ticks", type=positive, metavar="N", help="end layouts after N ticks, not at rest")
@@ -60,6 +62,7 @@ def print_tables(race: Race, names: list[str]) -> bool:
 
 def main() -> int:
     arguments = parse_arguments()
+    baseline = build_commit(arguments.against) if arguments.against else None
     binary = arguments.binary or build()
     print(f"```text\n{run(binary, 'adapters')}```\n", flush=True)
     with tempfile.TemporaryDirectory(prefix="springloom-race-") as scratch:
@@ -69,8 +72,10 @@ def main() -> int:
             backends=[arguments.backend] if arguments.backend else list(BACKEND_NAMES),
             repeats=arguments.repeats,
             with_sfdp=arguments.sfdp,
+            against=baseline,
         )
-        return 0 if print_tables(race, arguments.only) else 1
+        names = arguments.only or default_rows(has_baseline=baseline is not None)
+        return 0 if print_tables(race, names) else 1
 
 
 if __name__ == "__main__":

@@ -7,19 +7,21 @@ from pathlib import Path
 
 import format_race
 import frames
+import job_race
 import peer_programs
 import python_race
-from measuring import Figures, interleave, peak_memory_mib, require, wall_time
+from history import Baseline
+from measuring import Figures, RaceError, interleave, peak_memory_mib, require, resources, wall_time
 from peer_input import read_drawing
 from product import Product
 from tables import at_least, at_most, figure, markdown
 
 BACKEND_NAMES = {"cpu": "CPU", "gpu": "WGSL"}
-MIN_SPEEDUP = {"cpu": 10, "gpu": 2}
 # Slower programs get fewer ticks, so that every turn takes about as long.
 TICKS = {"cpu": 50, "gpu": 20, "forceatlas2": 10, "d3-force": 2}
 LARGE_NODES, LARGE_EDGES = 1_000_000, 5_000_000
 LARGE_NAME = f"small-world, {LARGE_NODES:,} nodes, {LARGE_EDGES:,} edges"
+LARGEST_NODES, LARGEST_EDGES = 5_000_000, 50_000_000
 
 Runners = dict[str, Callable[[], Figures]]
 
@@ -31,6 +33,7 @@ class Race:
     backends: list[str]
     repeats: int
     with_sfdp: bool
+    against: Baseline | None
 
     def graphs(self) -> list[tuple[str, Path]]:
         """The files given, or else generated graphs, each with its name."""
@@ -42,38 +45,88 @@ class Race:
     def large_graph(self) -> Path:
         return self.product.generate("small-world", LARGE_NODES, LARGE_EDGES)
 
+    def graphs_of_all_sizes(self) -> list[tuple[str, Path]]:
+        """The files given, or else generated graphs from 5,000 nodes to a million."""
+        if self.files:
+            return self.graphs()
+        small = self.product.generate("communities", 5_000, 15_000)
+        large = self.large_graph()
+        return [("small communities", small), *self.graphs(), ("small-world", large)]
+
+    def baseline(self) -> Baseline:
+        if self.against is None:
+            raise RaceError("this row needs --against COMMIT")
+        return self.against
+
+
+@dataclass(frozen=True)
+class Engine:
+    """One way to run a tick, and its targets."""
+
+    backend: str
+    options: tuple[str, str]
+    min_speedup: float | None = None
+    max_force_error: float = 0.1
+    max_interactions: float | None = None
+    max_dispatches: float | None = None
+
+
+def _engines(race: Race) -> dict[str, Engine]:
+    engines = {
+        f"CPU, {name}": Engine("cpu", ("--simd", name), min_speedup=20)
+        for name in race.product.instruction_sets()
+    }
+    engines["WGSL, hardware tuning"] = Engine(
+        "gpu",
+        ("--tuning", "hardware"),
+        max_force_error=0.05,
+        max_interactions=200,
+        max_dispatches=10,
+    )
+    engines["WGSL, software tuning"] = Engine("gpu", ("--tuning", "software"))
+    return {name: engine for name, engine in engines.items() if engine.backend in race.backends}
+
 
 def tick(race: Race) -> str:
     peers = {
         "forceatlas2": peer_programs.build_forceatlas2(),
         "d3-force": peer_programs.build_d3_force(),
     }
+    engines = _engines(race)
+    against = [f"Speed against {peer}" for peer in peers]
+    counts = ["Force error", "Interactions per node", "Dispatches", "Submissions"]
     rows = []
     for name, graph in race.graphs():
         pairs = read_drawing(race.product.layout(graph)).write_pairs(race.product.scratch)
         runners: Runners = {
-            backend: partial(race.product.bench, graph, backend, TICKS[backend])
-            for backend in race.backends
+            program: partial(race.product.bench, graph, it.backend, TICKS[it.backend], *it.options)
+            for program, it in engines.items()
         }
         for peer, command in peers.items():
             runners[peer] = partial(peer_programs.time_tick, command, pairs, TICKS[peer])
         results = interleave(runners, race.repeats)
-        for runner, figures in results.items():
-            cells = [name, BACKEND_NAMES.get(runner, runner), figure(figures["tick_ms"], " ms")]
-            if runner in peers:
-                rows.append([*cells, "", "", "", ""])
-                continue
-            speedups = {peer: results[peer]["tick_ms"] / figures["tick_ms"] for peer in peers}
-            cells += [
-                at_least(speedups["forceatlas2"], MIN_SPEEDUP[runner]),
-                figure(speedups["d3-force"], "×"),
-                at_most(figures["force_error"], 0.1, unit=""),
-                figure(figures["interactions_per_node"]),
-            ]
-            rows.append(cells)
-    against = [f"Speed against {peer}" for peer in peers]
-    heading = ["Graph", "Program", "Tick", *against, "Force error", "Interactions per node"]
-    return markdown(heading, rows)
+        for program, figures in results.items():
+            cells = [""] * len(against + counts)
+            if engine := engines.get(program):
+                speedups = {peer: results[peer]["tick_ms"] / figures["tick_ms"] for peer in peers}
+                cells = [
+                    at_least(speedups["forceatlas2"], engine.min_speedup),
+                    figure(speedups["d3-force"], "×"),
+                    *_tick_counts(engine, figures),
+                ]
+            rows.append([name, program, figure(figures["tick_ms"], " ms"), *cells])
+    return markdown(["Graph", "Program", "Tick", *against, *counts], rows)
+
+
+def _tick_counts(engine: Engine, figures: Figures) -> list[str]:
+    cells = [
+        at_most(figures["force_error"], engine.max_force_error, unit=""),
+        at_most(figures["interactions_per_node"], engine.max_interactions, unit=""),
+    ]
+    if engine.backend == "cpu":
+        return [*cells, "", ""]
+    dispatches = at_most(figures["dispatches_per_tick"], engine.max_dispatches, unit="")
+    return [*cells, dispatches, figure(figures["submissions_per_tick"])]
 
 
 def scaling(race: Race) -> str:
@@ -110,6 +163,19 @@ def memory(race: Race) -> str:
     command = race.product.layout_command(race.large_graph(), race.product.scratch / "memory.csv")
     peak_mib = peak_memory_mib(*command, "--backend", "cpu")
     return markdown(["Graph", "Peak memory"], [[LARGE_NAME, at_most(peak_mib, 600, " MiB")]])
+
+
+def largest(race: Race) -> str:
+    graph = race.product.generate("small-world", LARGEST_NODES, LARGEST_EDGES)
+    command = race.product.layout_command(graph, race.product.scratch / "largest.csv")
+    used = resources(*command, "--backend", "cpu")
+    row = [
+        f"small-world, {LARGEST_NODES:,} nodes, {LARGEST_EDGES:,} edges",
+        figure(used["wall_seconds"], " s"),
+        figure(used["cpu_seconds"], " s"),
+        at_most(used["peak_mib"] / 1024, 2.5, " GiB"),
+    ]
+    return markdown(["Graph", "Time", "CPU time", "Peak memory"], [row])
 
 
 def reading(race: Race) -> str:
@@ -168,6 +234,19 @@ def layout(race: Race) -> str:
     return markdown(["Graph", "springloom", *columns], rows)
 
 
+def cost(race: Race) -> str:
+    return job_race.cost(race.product, race.baseline(), race.graphs_of_all_sizes(), race.repeats)
+
+
+def png(race: Race) -> str:
+    baseline = race.baseline()
+    return job_race.png_cost(race.product, baseline, race.graphs_of_all_sizes(), race.repeats)
+
+
+def threads(race: Race) -> str:
+    return job_race.threads(race.product, race.graphs_of_all_sizes(), race.repeats)
+
+
 def python(race: Race) -> str:
     return python_race.tables(race.product, race.graphs(), race.repeats)
 
@@ -175,6 +254,7 @@ def python(race: Race) -> str:
 # Memory comes first, while this process is small: a child inherits its parent's peak.
 ROWS: dict[str, tuple[str, Callable[[Race], str]]] = {
     "memory": ("Peak memory", memory),
+    "largest": ("The largest job", largest),
     "reading": ("Reading", reading),
     "formats": ("Every format", lambda race: format_race.table(race.product, race.repeats)),
     "tick": ("One tick", tick),
@@ -182,5 +262,13 @@ ROWS: dict[str, tuple[str, Callable[[Race], str]]] = {
     "moving": ("Moving fast", moving),
     "frame": ("The window", frame),
     "layout": ("File to finished layout", layout),
+    "cost": ("CPU time of the whole job", cost),
+    "png": ("CPU time of a PNG", png),
+    "threads": ("Two threads", threads),
     "python": ("From Python", python),
 }
+
+
+def default_rows(*, has_baseline: bool) -> list[str]:
+    left_out = ["largest"] if has_baseline else ["largest", "cost", "png"]
+    return [name for name in ROWS if name not in left_out]

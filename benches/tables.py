@@ -15,12 +15,16 @@ def figure(value: float, unit: str = "") -> str:
     return (f"{value:,.0f}" if value >= 100 else f"{value:#.3g}") + unit
 
 
-def at_least(value: float, target: float, unit: str = "×") -> str:
-    return _judged(figure(value, unit), f"≥ {target:g}{unit}", is_met=value >= target)
+def at_least(value: float, target: float | None, unit: str = "×") -> str:
+    if target is None:
+        return figure(value, unit)
+    return _judged(figure(value, unit), f"≥ {target:.3g}{unit}", is_met=value >= target)
 
 
-def at_most(value: float, target: float, unit: str = "×") -> str:
-    return _judged(figure(value, unit), f"≤ {target:g}{unit}", is_met=value <= target)
+def at_most(value: float, target: float | None, unit: str = "×") -> str:
+    if target is None:
+        return figure(value, unit)
+    return _judged(figure(value, unit), f"≤ {target:.3g}{unit}", is_met=value <= target)
 
 
 def _judged(value: str, target: str, *, is_met: bool) -> str:
