@@ -2,8 +2,13 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use rayon::prelude::*;
+
+const MIN_EDGES_PER_PART: usize = 1 << 15;
+const MAX_PARTS: usize = 8;
+const ROWS_PER_TASK: usize = 2048;
 
 /// Compressed rows of neighbours: ascending, without loops or repeats, each pair in both rows.
 ///
@@ -18,47 +23,69 @@ pub(crate) struct Adjacency {
 impl Adjacency {
     /// Every end must be below `node_count`, and there must be fewer than 2³¹ edges.
     pub fn from_edges(node_count: usize, edges: &[[u32; 2]]) -> Self {
-        let proper_edges = || edges.iter().filter(|[source, target]| source != target);
-        let mut offsets = vec![0_u32; node_count + 1];
-        for &[source, target] in proper_edges() {
-            offsets[source as usize] += 1;
-            offsets[target as usize] += 1;
-        }
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += *offset;
-            *offset = total;
-        }
-        // Filling each row from its end leaves the offsets at the rows' starts.
-        let mut neighbours = vec![0; total as usize];
-        for &[source, target] in proper_edges().rev() {
-            for (node, neighbour) in [(source, target), (target, source)] {
-                offsets[node as usize] -= 1;
-                neighbours[offsets[node as usize] as usize] = neighbour;
-            }
-        }
-        let mut adjacency = Self { offsets, neighbours };
-        sort_rows(&adjacency.offsets, &mut adjacency.neighbours);
-        adjacency.remove_repeats();
+        // Each part has a counter for every node, so there are only as many as pay.
+        let worthwhile = (edges.len() / MIN_EDGES_PER_PART).min(2 * edges.len() / (node_count + 1));
+        let part_count = worthwhile.clamp(1, MAX_PARTS.min(rayon::current_num_threads()));
+        let mut adjacency = Self::unsorted(node_count, edges, part_count);
+        adjacency.sort_and_remove_repeats();
         adjacency
     }
 
-    fn remove_repeats(&mut self) {
-        let mut kept = 0;
-        for node in 0..self.node_count() {
-            let slots = self.slots(node);
-            self.offsets[node] = kept as u32;
-            let mut previous = u32::MAX;
-            for slot in slots {
-                let neighbour = self.neighbours[slot];
-                self.neighbours[kept] = neighbour;
-                kept += usize::from(neighbour != previous);
-                previous = neighbour;
+    /// Each of `part_count` runs of edges fills its own stretch of every row, in parallel.
+    fn unsorted(node_count: usize, edges: &[[u32; 2]], part_count: usize) -> Self {
+        let parts = || edges.par_chunks(edges.len().div_ceil(part_count).max(1));
+        let mut cursors: Vec<Vec<u32>> = parts()
+            .map(|part| {
+                let mut degrees = vec![0; node_count];
+                for_each_direction(part, |node, _| degrees[node] += 1);
+                degrees
+            })
+            .collect();
+        let (mut offsets, mut total) = (Vec::with_capacity(node_count + 1), 0);
+        for node in 0..node_count {
+            offsets.push(total);
+            for cursors in &mut cursors {
+                total += std::mem::replace(&mut cursors[node], total);
             }
         }
+        offsets.push(total);
+        // No slot is written twice. Atomics only let the threads share the vector, at no cost.
+        let slots: Vec<_> = vec![0; total as usize].into_iter().map(AtomicU32::new).collect();
+        parts().zip(cursors).for_each(|(part, mut cursors)| {
+            let slots = slots.as_slice();
+            for_each_direction(part, |node, neighbour| {
+                let slot = cursors[node];
+                cursors[node] = slot + 1;
+                slots[slot as usize].store(neighbour, Ordering::Relaxed);
+            });
+        });
+        Self { offsets, neighbours: slots.into_iter().map(AtomicU32::into_inner).collect() }
+    }
+
+    fn sort_and_remove_repeats(&mut self) {
         let node_count = self.node_count();
-        self.offsets[node_count] = kept as u32;
-        self.neighbours.truncate(kept);
+        let bounds = (0..node_count).step_by(ROWS_PER_TASK).chain([node_count]);
+        let bounds: Vec<usize> = bounds.map(|node| self.offsets[node] as usize).collect();
+        let mut rest = self.neighbours.as_mut_slice();
+        let stretches: Vec<_> = bounds
+            .windows(2)
+            .filter_map(|bounds| rest.split_off_mut(..bounds[1] - bounds[0]))
+            .collect();
+        let tasks = self.offsets[..node_count].par_chunks_mut(ROWS_PER_TASK).zip(stretches);
+        let lengths: Vec<usize> = tasks.map(|(offsets, slots)| tidy_rows(offsets, slots)).collect();
+
+        let mut total = 0;
+        for ((offsets, start), length) in
+            self.offsets.chunks_mut(ROWS_PER_TASK).zip(bounds).zip(lengths)
+        {
+            if start != total {
+                self.neighbours.copy_within(start..start + length, total);
+                offsets.iter_mut().for_each(|offset| *offset -= (start - total) as u32);
+            }
+            total += length;
+        }
+        self.offsets[node_count] = total as u32;
+        self.neighbours.truncate(total);
         self.neighbours.shrink_to_fit();
     }
 
@@ -118,20 +145,33 @@ impl Adjacency {
     }
 }
 
-fn sort_rows(offsets: &[u32], neighbours: &mut [u32]) {
-    const ROWS_PER_TASK: usize = 8192;
-    let start = offsets[0];
-    if offsets.len() > ROWS_PER_TASK {
-        let middle = offsets.len() / 2;
-        let (low, high) = neighbours.split_at_mut((offsets[middle] - start) as usize);
-        [(&offsets[..=middle], low), (&offsets[middle..], high)]
-            .into_par_iter()
-            .for_each(|(offsets, neighbours)| sort_rows(offsets, neighbours));
-        return;
+/// Visits each edge that is no loop from both its ends.
+#[inline]
+fn for_each_direction(edges: &[[u32; 2]], mut visit: impl FnMut(usize, u32)) {
+    for &[source, target] in edges.iter().filter(|[source, target]| source != target) {
+        visit(source as usize, target);
+        visit(target as usize, source);
     }
-    for row in offsets.windows(2) {
-        neighbours[(row[0] - start) as usize..(row[1] - start) as usize].sort_unstable();
+}
+
+/// Sorts the rows that start at `offsets` and fill `neighbours`, and moves them together without
+/// their repeats. Returns how many slots they then take.
+fn tidy_rows(offsets: &mut [u32], neighbours: &mut [u32]) -> usize {
+    let (first, mut kept) = (offsets[0], 0);
+    for row in 0..offsets.len() {
+        let start = (offsets[row] - first) as usize;
+        let end = offsets.get(row + 1).map_or(neighbours.len(), |end| (end - first) as usize);
+        offsets[row] = first + kept as u32;
+        neighbours[start..end].sort_unstable();
+        let mut previous = u32::MAX;
+        for slot in start..end {
+            let neighbour = neighbours[slot];
+            neighbours[kept] = neighbour;
+            kept += usize::from(neighbour != previous);
+            previous = neighbour;
+        }
     }
+    kept
 }
 
 #[cfg(test)]
@@ -149,11 +189,26 @@ mod tests {
     }
 
     #[test]
-    fn rows_ascend_in_a_graph_that_is_sorted_in_parallel() {
-        let count = 30_000;
-        let edges: Vec<_> = (0..count * 3).map(|i| [i % count, (i * 7919 + 1) % 29_989]).collect();
-        let adjacency = Adjacency::from_edges(count as usize, &edges);
-        assert!((0..count as usize).all(|node| adjacency.row(node).is_sorted_by(|a, b| a < b)));
-        assert!(edges.iter().all(|&[a, b]| a == b || adjacency.slot(b, a).is_some()));
+    fn rows_are_the_sets_of_neighbours_however_the_edges_are_divided() {
+        let random = &mut crate::graph::Random::new(3);
+        for count in [1, ROWS_PER_TASK, 2 * ROWS_PER_TASK + 5] {
+            let mut edges = Vec::new();
+            let mut rows = vec![std::collections::BTreeSet::new(); count];
+            for _ in 0..3 * count {
+                let source = random.below(count);
+                let target = (source + random.below(9).pow(4)) % count;
+                edges.push([source as u32, target as u32]);
+                if source != target {
+                    rows[source].insert(target as u32);
+                    rows[target].insert(source as u32);
+                }
+            }
+            for part_count in [1, 2, 7] {
+                let mut adjacency = Adjacency::unsorted(count, &edges, part_count);
+                adjacency.sort_and_remove_repeats();
+                assert!((0..count).all(|node| adjacency.row(node).iter().eq(&rows[node])));
+                assert_eq!(adjacency.offsets[count] as usize, adjacency.neighbours.len());
+            }
+        }
     }
 }
