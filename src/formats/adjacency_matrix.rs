@@ -13,8 +13,8 @@ use crate::graph::GraphBuilder;
 const WIDE: usize = 8;
 
 /// Whether a table is a matrix rather than a table of edges.
-pub(super) fn fits(text: &Text, options: &ReadOptions) -> bool {
-    let table = Table::new(text, options.delimiter);
+pub(super) fn fits(text: &Text, delimiter: Option<u8>, options: &ReadOptions) -> bool {
+    let table = Table::new(text, delimiter);
     options.source.is_none()
         && options.target.is_none()
         && Shape::new(&table.sample.rows).is_some_and(|shape| shape.is_plausible())

@@ -18,8 +18,9 @@ pub(super) fn detect(text: &Text, options: &ReadOptions) -> Result<Format, ReadE
             "this looks like HTML, or XML that is not GraphML or GEXF (option `format` overrules)";
         return Err(text.name.fault(None, cause));
     }
+    let find_delimiter = || options.delimiter.unwrap_or_else(|| table::detect_delimiter(text));
     if edge_table::declares_ends(start) {
-        return Ok(table_format(text, options));
+        return Ok(table_format(find_delimiter()));
     }
     // SIF and METIS can look like tables. If the user chose columns, it is a table.
     let names_columns = options.source.is_some() || options.target.is_some();
@@ -33,14 +34,14 @@ pub(super) fn detect(text: &Text, options: &ReadOptions) -> Result<Format, ReadE
             format!("this looks like {name}, which is not read (option `format` overrules)");
         return Err(text.name.fault(None, cause));
     }
-    if adjacency_matrix::fits(text, options) {
+    let delimiter = find_delimiter();
+    if adjacency_matrix::fits(text, Some(delimiter), options) {
         return Ok(Format::AdjacencyMatrix);
     }
-    Ok(table_format(text, options))
+    Ok(table_format(delimiter))
 }
 
-fn table_format(text: &Text, options: &ReadOptions) -> Format {
-    let delimiter = options.delimiter.unwrap_or_else(|| table::detect_delimiter(text));
+fn table_format(delimiter: u8) -> Format {
     if delimiter == BLANKS { Format::EdgeList } else { Format::Csv }
 }
 

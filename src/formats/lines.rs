@@ -16,6 +16,16 @@ pub(super) fn lines(mut rest: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Whether a line holds `#` and otherwise only white space. Much faster than a walk over the lines.
+pub(super) fn has_lone_hash(text: &str) -> bool {
+    let is_break = |character: &char| matches!(character, '\n' | '\r');
+    let is_mark = |character: &char| is_break(character) || !character.is_whitespace();
+    memchr::memchr_iter(b'#', text.as_bytes()).any(|at| {
+        let sides = [text[..at].chars().rfind(is_mark), text[at + 1..].chars().find(is_mark)];
+        sides.iter().flatten().all(is_break)
+    })
+}
+
 /// Drops the last line if `start` is so long that the window may have cut that line short.
 pub(super) fn without_cut_line(start: &str) -> &str {
     let may_be_cut = start.len() > 1 << 16;

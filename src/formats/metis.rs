@@ -15,14 +15,17 @@ pub(super) fn recognises(start: &str, extension: &str) -> bool {
     let mut lines = lines(start).filter(|line| !is_comment(line)).skip_while(|line| is_blank(line));
     let Some(first) = lines.next() else { return false };
     let Ok(header) = Header::parse(first) else { return false };
+    let is_hinted = matches!(extension, "graph" | "mgraph" | "metis");
     let (mut links, mut node, mut is_ragged, mut is_valid) = (Vec::new(), 0, false, true);
     for line in lines {
         is_ragged |= !is_blank(line) && width(line) != width(first);
         let mut link = |neighbour, _| links.push([node as u32, neighbour]);
         is_valid = is_valid && header.read_node(node, line, |_, _| Ok(()), &mut link).is_ok();
+        if !is_valid && !is_hinted {
+            return false;
+        }
         node += 1;
     }
-    let is_hinted = matches!(extension, "graph" | "mgraph" | "metis");
     if !is_valid {
         return is_hinted && is_ragged;
     }

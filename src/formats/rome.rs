@@ -1,6 +1,6 @@
 //! The text format of the Rome graphs: lines `id 0`, a line `#`, lines `edge-id 0 source target`.
 
-use super::lines::{for_each_line, lines};
+use super::lines::{for_each_line, has_lone_hash, lines};
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report, cell, check_size, warn_count};
 use crate::graph::GraphBuilder;
@@ -8,7 +8,8 @@ use crate::graph::GraphBuilder;
 pub(super) fn recognises(start: &str, _extension: &str) -> bool {
     let mut lines = lines(start).map(str::trim).filter(|line| !line.is_empty()).peekable();
     let is_node = |line: &&str| fields::<2>(line).is_some();
-    std::iter::from_fn(|| lines.next_if(is_node)).count() > 0
+    has_lone_hash(start)
+        && std::iter::from_fn(|| lines.next_if(is_node)).count() > 0
         && lines.next() == Some("#")
         && lines.next().is_none_or(|line| fields::<4>(line).is_some())
 }

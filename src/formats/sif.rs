@@ -91,7 +91,8 @@ fn content(text: &str) -> impl Iterator<Item = &str> {
 
 /// In a file with tabs, names may hold spaces.
 fn has_tabs(text: &str) -> bool {
-    content(text).any(|line| line.trim().contains('\t'))
+    memchr::memchr(b'\t', text.as_bytes()).is_some()
+        && content(text).any(|line| line.trim().contains('\t'))
 }
 
 fn fields(line: &str, has_tabs: bool) -> impl Iterator<Item = &str> {

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::lines::{for_each_line, lines};
+use super::lines::{for_each_line, has_lone_hash, lines};
 use super::text::Text;
 use super::{ReadError, ReadOptions, Report, cell, check_size, warn_count};
 use crate::graph::{Column, GraphBuilder};
@@ -16,7 +16,7 @@ pub(super) fn look_ahead(text: &mut Text) -> Result<(), ReadError> {
     }
     while !text.is_finished()
         && (1..MAX_LOOK_AHEAD_BYTES).contains(&text.whole_lines().len())
-        && !content(text.whole_lines()).any(|line| line == "#")
+        && !has_lone_hash(text.whole_lines())
     {
         let known_bytes = text.whole_lines().len();
         text.advance(0, 1)?;
@@ -28,8 +28,7 @@ pub(super) fn look_ahead(text: &mut Text) -> Result<(), ReadError> {
 }
 
 pub(super) fn recognises(start: &str, extension: &str) -> bool {
-    let mut edges = content(start).skip_while(|&line| line != "#");
-    let has_mark = edges.next().is_some();
+    let has_mark = has_lone_hash(start);
     if extension == "tgf" {
         return has_mark || declared_ids(start).is_some_and(|ids| !ids.is_empty());
     }
@@ -39,6 +38,7 @@ pub(super) fn recognises(start: &str, extension: &str) -> bool {
                 let (source, rest) = split(line);
                 ids.contains(source) && ids.contains(split(rest).0)
             };
+            let edges = content(start).skip_while(|&line| line != "#").skip(1);
             let votes = edges.take(1000).map(|line| if is_known(line) { 1 } else { -1 });
             !ids.is_empty() && votes.sum::<i32>() >= 0
         })

@@ -30,7 +30,7 @@ pub(super) fn read(
         .or_else(|| take(&mut sheets, |name, text| !is_named(name, &NODE_WORDS) && !has_ids(text)))
         .or_else(|| take(&mut sheets, |_, _| true));
     let Some(mut edges) = edges else { return Ok(()) };
-    if adjacency_matrix::fits(&edges, options) {
+    if adjacency_matrix::fits(&edges, options.delimiter, options) {
         adjacency_matrix::read(&mut edges, options, builder, report)?;
     } else {
         edge_table::read(&mut edges, options, builder, report)?;

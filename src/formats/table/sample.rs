@@ -122,8 +122,17 @@ pub(in crate::formats) fn detect_delimiter(text: &Text) -> u8 {
 
 /// Whether `byte` occurs other than between a pair of quotes.
 fn is_outside_quotes(text: &Text, byte: u8) -> bool {
-    let stretches: Vec<_> = text.whole_lines().split('"').collect();
-    let is_outside = |index: usize| index.is_multiple_of(2) || index + 1 == stretches.len();
-    (0..stretches.len())
-        .any(|index| is_outside(index) && stretches[index].contains(char::from(byte)))
+    let lines = text.whole_lines().as_bytes();
+    let (mut is_quoted, mut is_after_opening) = (false, false);
+    for at in memchr::memchr2_iter(b'"', byte, lines) {
+        if lines[at] == b'"' {
+            (is_quoted, is_after_opening) = (!is_quoted, false);
+        } else if is_quoted {
+            is_after_opening = true;
+        } else {
+            return true;
+        }
+    }
+    // The last quote has no partner.
+    is_after_opening
 }
