@@ -7,6 +7,7 @@ mod bytes;
 mod cell;
 mod cell_budget;
 mod collector;
+mod decimal;
 mod detect;
 mod dot;
 mod drawing;

@@ -1,15 +1,18 @@
 //! Writers of tables and edge lists.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 
 use glam::Vec3;
+use rayon::prelude::*;
 
 use super::cell;
+use super::decimal::push_decimal;
 use super::edge_table::{COLUMN_COMMENTS, LONE_NODES_COMMENT};
 use super::table::simplified;
 use super::written_columns::{direction_column, written_names};
 use crate::graph::{Column, Graph};
+
+const ROWS_PER_TASK: usize = 2048;
 
 /// Writes one row per node: the id, a coordinate for each of `axes`, the label and the attributes.
 pub(super) fn write_node_table(
@@ -26,12 +29,11 @@ pub(super) fn write_node_table(
     let mut table = TableWriter::new(out, delimiter(extension)?);
     let fixed = ["id"].iter().chain(axes).copied().chain(label.map(|_| "label"));
     table.header(fixed, &["id", "x", "y", "z", "label"], &attributes)?;
-    for (node, position) in positions.iter().enumerate() {
-        table.text(graph.id(node))?;
-        position.to_array()[..axes.len()].iter().try_for_each(|value| table.number(value))?;
-        table.finish_row(label.iter().chain(&attributes), node)?;
-    }
-    Ok(())
+    table.rows(positions.len(), |row, node| {
+        row.text(graph.id(node));
+        positions[node].to_array()[..axes.len()].iter().for_each(|&value| row.number(value));
+        row.attributes(label.iter().chain(&attributes), node);
+    })
 }
 
 /// Writes one row per edge as given: `source,target`, then weight, direction and attributes.
@@ -49,19 +51,15 @@ pub(crate) fn write_edge_table(
     let fixed = ["source", "target"].into_iter().chain(graph.weights().map(|_| "weight"));
     let reserved: Vec<_> = fixed.clone().chain(["directed"]).collect();
     table.header(fixed.clone().chain(directions.as_ref().map(Column::name)), &reserved, &others)?;
-    for (row, ends) in graph.edges().iter().enumerate() {
-        ends.iter().try_for_each(|&end| table.text(graph.id(end as usize)))?;
-        if let Some(weights) = graph.weights() {
-            table.number(weights[row])?;
-        }
-        table.finish_row(&attributes, row)?;
-    }
-    for node in lone_nodes(graph) {
-        table.text(graph.id(node))?;
-        (1..fixed.clone().count() + attributes.len()).try_for_each(|_| table.text(""))?;
-        table.finish_row([], node)?;
-    }
-    Ok(())
+    table.rows(graph.edges().len(), |row, edge| {
+        row.edge(graph, edge);
+        row.attributes(&attributes, edge);
+    })?;
+    let (lone_nodes, width) = (lone_nodes(graph), fixed.count() + attributes.len());
+    table.rows(lone_nodes.len(), |row, index| {
+        row.text(graph.id(lone_nodes[index]));
+        (1..width).for_each(|_| row.text(""));
+    })
 }
 
 /// Writes one line per edge as given: source, target and any weight, separated by spaces.
@@ -79,17 +77,8 @@ pub(super) fn write_edge_list(out: &mut dyn Write, graph: &Graph) -> io::Result<
     if could_be_misread(graph) {
         writeln!(table.out, "{}", COLUMN_COMMENTS[usize::from(graph.weights().is_some())])?;
     }
-    for (row, ends) in graph.edges().iter().enumerate() {
-        ends.iter().try_for_each(|&end| table.text(graph.id(end as usize)))?;
-        if let Some(weights) = graph.weights() {
-            table.number(weights[row])?;
-        }
-        table.finish_row([], row)?;
-    }
-    lone_nodes.into_iter().try_for_each(|node| {
-        table.text(graph.id(node))?;
-        table.finish_row([], node)
-    })
+    table.rows(graph.edges().len(), |row, edge| row.edge(graph, edge))?;
+    table.rows(lone_nodes.len(), |row, index| row.text(graph.id(lone_nodes[index])))
 }
 
 /// Writes any table of texts.
@@ -99,10 +88,7 @@ pub(crate) fn write_rows(
     rows: &[Vec<String>],
 ) -> io::Result<()> {
     let mut table = TableWriter::new(out, delimiter(extension)?);
-    rows.iter().try_for_each(|row| {
-        row.iter().try_for_each(|cell| table.text(cell))?;
-        table.finish_row([], 0)
-    })
+    table.rows(rows.len(), |row, index| rows[index].iter().for_each(|cell| row.text(cell)))
 }
 
 /// Whether the rows of an edge list could pass for a header, for times or for another format.
@@ -150,71 +136,127 @@ fn delimiter(extension: Option<&str>) -> io::Result<u8> {
     }
 }
 
-/// Unlike the `csv` crate's writer, this also quotes what our reader would trim or skip.
 struct TableWriter<'a> {
     out: &'a mut dyn Write,
     delimiter: u8,
-    /// The row so far, each cell followed by the delimiter.
-    row: Vec<u8>,
 }
 
 impl<'a> TableWriter<'a> {
     fn new(out: &'a mut dyn Write, delimiter: u8) -> Self {
-        Self { out, delimiter, row: Vec::new() }
+        Self { out, delimiter }
     }
 
     /// An attribute with a `reserved` name gets a suffix, so that it reads back as an attribute.
     fn header<'n>(
         &mut self,
-        mut fixed: impl Iterator<Item = &'n str>,
+        fixed: impl Iterator<Item = &'n str>,
         reserved: &[&str],
         attributes: &[&Column],
     ) -> io::Result<()> {
-        fixed.try_for_each(|name| self.text(name))?;
         // The reader compares only the letters and digits of a name.
         let names = attributes.iter().map(|column| column.name());
         let taken: Vec<_> = names.filter(|name| reserved.contains(&&*simplified(name))).collect();
-        for (name, _) in written_names(attributes.iter().copied(), &taken, |name| name.into()) {
-            self.text(&name)?;
-        }
-        self.finish_row([], 0)
+        let written = written_names(attributes.iter().copied(), &taken, |name| name.into());
+        let names = fixed.map(String::from).chain(written.into_iter().map(|(name, _)| name));
+        let names = Vec::from_iter(names);
+        self.rows(1, |row, _| names.iter().for_each(|name| row.text(name)))
     }
 
-    fn text(&mut self, text: &str) -> io::Result<()> {
+    /// Writes `count` rows. Each batch is filled in parallel while the one before is written.
+    fn rows(&mut self, count: usize, fill: impl Fn(&mut Rows, usize) + Sync) -> io::Result<()> {
+        let delimiter = self.delimiter;
+        let fill_task = |(kept, first): (&mut Rows, usize)| {
+            // Neighbours in a vector share a cache line, so these grow on the stack.
+            let mut rows = Rows { delimiter, ..std::mem::take(kept) };
+            rows.bytes.clear();
+            rows.ends.clear();
+            for index in first..count.min(first + ROWS_PER_TASK) {
+                fill(&mut rows, index);
+                rows.finish_row();
+            }
+            *kept = rows;
+        };
+        let mut write = |batch: &[Rows]| batch.iter().try_for_each(|rows| rows.write(self.out));
+        let batch_rows = 4 * rayon::current_num_threads() * ROWS_PER_TASK;
+        let (mut filling, mut filled) = (Vec::new(), Vec::new());
+        for first in (0..count).step_by(batch_rows) {
+            let firsts = (first..count.min(first + batch_rows)).into_par_iter();
+            let firsts = firsts.step_by(ROWS_PER_TASK);
+            filling.resize_with(firsts.len(), Rows::default);
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| filling.par_iter_mut().zip(firsts).for_each(fill_task));
+                write(&filled)
+            })?;
+            std::mem::swap(&mut filling, &mut filled);
+        }
+        write(&filled)
+    }
+}
+
+/// Unlike the `csv` crate's writer, this also quotes what our reader would trim or skip.
+#[derive(Default)]
+struct Rows {
+    /// The finished rows, then the next so far, with the delimiter after each of its cells.
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+    delimiter: u8,
+}
+
+impl Rows {
+    fn text(&mut self, text: &str) {
+        if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            self.bytes.extend_from_slice(text.as_bytes());
+        } else {
+            self.escaped(text);
+        }
+        self.bytes.push(self.delimiter);
+    }
+
+    fn escaped(&mut self, text: &str) {
         let text = cell::escape_formula(text);
         let is_special = |byte| matches!(byte, b'"' | b',' | b';' | b'|' | b'\t' | b'\r' | b'\n');
         let needs_quotes = text.bytes().any(|byte| is_special(byte) || byte == self.delimiter)
             || cell::trimmed(&text).len() != text.len()
-            || ((self.row.is_empty() || self.delimiter == b' ')
+            || ((self.is_at_row_start() || self.delimiter == b' ')
                 && text.starts_with(['#', '%', '/', '{']));
-        if needs_quotes {
-            write!(self.row, "\"{}\"", text.replace('"', "\"\""))?;
-        } else {
-            self.row.extend_from_slice(text.as_bytes());
-        }
-        self.row.push(self.delimiter);
-        Ok(())
+        let text =
+            if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")).into() } else { text };
+        self.bytes.extend_from_slice(text.as_bytes());
     }
 
-    /// Floats print as the shortest decimal that reads back exactly.
-    fn number(&mut self, number: impl Display) -> io::Result<()> {
-        write!(self.row, "{number}")?;
-        self.row.push(self.delimiter);
-        Ok(())
+    fn number(&mut self, number: f32) {
+        push_decimal(&mut self.bytes, number);
+        self.bytes.push(self.delimiter);
     }
 
-    fn finish_row<'c>(
-        &mut self,
-        attributes: impl IntoIterator<Item = &'c &'c Column>,
-        row: usize,
-    ) -> io::Result<()> {
-        for column in attributes {
-            self.text(column.text(row).unwrap_or_default())?;
+    /// Its ends, and its weight if the graph has any.
+    fn edge(&mut self, graph: &Graph, edge: usize) {
+        graph.edges()[edge].iter().for_each(|&end| self.text(graph.id(end as usize)));
+        if let Some(weights) = graph.weights() {
+            self.number(weights[edge]);
         }
-        self.row.pop();
-        self.row.push(b'\n');
-        self.out.write_all(&self.row)?;
-        self.row.clear();
-        Ok(())
+    }
+
+    fn attributes<'c>(&mut self, columns: impl IntoIterator<Item = &'c &'c Column>, item: usize) {
+        columns.into_iter().for_each(|column| self.text(column.text(item).unwrap_or_default()));
+    }
+
+    fn is_at_row_start(&self) -> bool {
+        self.bytes.len() == self.ends.last().copied().unwrap_or(0)
+    }
+
+    fn finish_row(&mut self) {
+        if !self.is_at_row_start() {
+            self.bytes.pop();
+        }
+        self.bytes.push(b'\n');
+        self.ends.push(self.bytes.len());
+    }
+
+    /// Row by row, since gzip's output depends on where the writes are cut.
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut start = 0;
+        let mut up_to = |end: usize| &self.bytes[std::mem::replace(&mut start, end)..end];
+        self.ends.iter().try_for_each(|&end| out.write_all(up_to(end)))
     }
 }

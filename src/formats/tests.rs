@@ -3,6 +3,7 @@
 mod dot_and_gml;
 mod found;
 mod fuzz;
+mod large_tables;
 mod lines_and_archives;
 mod mutator;
 mod nothing_silent;

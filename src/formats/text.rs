@@ -34,6 +34,9 @@ pub(super) struct Text<'a> {
     pub known_delimiter: Option<u8>,
     bytes: Bytes<'a>,
     block: Vec<u8>,
+    /// The block after that. A failure to read it counts only when its turn comes.
+    next_block: Vec<u8>,
+    next_outcome: Option<io::Result<usize>>,
     /// `None` while all bytes have been ASCII, which gives no basis for a guess.
     decoder: Option<Decoder>,
     is_guessed: bool,
@@ -55,6 +58,8 @@ impl<'a> Text<'a> {
             known_delimiter: None,
             bytes,
             block: Vec::new(),
+            next_block: Vec::new(),
+            next_outcome: None,
             decoder: None,
             is_guessed: false,
             window: String::new(),
@@ -116,6 +121,20 @@ impl<'a> Text<'a> {
         Ok(())
     }
 
+    /// Gives [`Self::whole_lines`] to `work`. Meanwhile this thread reads and unpacks the next block.
+    pub fn read_ahead_during<T: Send>(&mut self, work: impl FnOnce(&str) -> T + Send) -> T {
+        let lines = &self.window[..self.whole_lines().len()];
+        if self.is_finished || self.next_outcome.is_some() {
+            return work(lines);
+        }
+        let mut result = None;
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| result = Some(work(lines)));
+            self.next_outcome = Some(self.bytes.read_block(&mut self.next_block, BLOCK_BYTES));
+        });
+        result.expect("a scope ends after its tasks")
+    }
+
     pub fn compression(&self) -> Option<&'static str> {
         self.bytes.compression
     }
@@ -142,7 +161,13 @@ impl<'a> Text<'a> {
     }
 
     fn read_block(&mut self) -> Result<(), ReadError> {
-        let read = self.bytes.read_block(&mut self.block, BLOCK_BYTES);
+        if self.block.is_empty() {
+            std::mem::swap(&mut self.block, &mut self.next_block);
+        }
+        self.block.append(&mut self.next_block);
+        let read_ahead = self.next_outcome.take();
+        let read =
+            read_ahead.unwrap_or_else(|| self.bytes.read_block(&mut self.block, BLOCK_BYTES));
         match (read, self.bytes.compression) {
             (Ok(count), _) => self.is_finished = count < BLOCK_BYTES,
             (Err(error), Some(compression)) if error.kind() != io::ErrorKind::Other => {
@@ -164,16 +189,19 @@ impl<'a> Text<'a> {
             self.is_guessed = guess != UTF_8;
             self.decoder = Some(guess.new_decoder_without_bom_handling());
         }
-        let mut ascii = UTF_8.new_decoder_without_bom_handling();
-        let decoder = self.decoder.as_mut().unwrap_or(&mut ascii);
-        let room = decoder.max_utf8_buffer_length_without_replacement(self.block.len());
-        self.window.reserve(room.expect("a block is small"));
         let start = self.window.len();
-        let (outcome, _) = decoder.decode_to_string_without_replacement(
-            &self.block,
-            &mut self.window,
-            self.is_finished,
-        );
+        let mut outcome = DecoderResult::InputEmpty;
+        if let Some(decoder) = &mut self.decoder {
+            let room = decoder.max_utf8_buffer_length_without_replacement(self.block.len());
+            self.window.reserve(room.expect("a block is small"));
+            (outcome, _) = decoder.decode_to_string_without_replacement(
+                &self.block,
+                &mut self.window,
+                self.is_finished,
+            );
+        } else {
+            self.window.push_str(str::from_utf8(&self.block).expect("ASCII is UTF-8"));
+        }
         self.block.clear();
         if let Some(zero) = memchr::memchr(0, &self.window.as_bytes()[start..]) {
             self.window.truncate(start + zero);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::Vec3;
+use rayon::prelude::*;
 
 use super::data::Shared;
 use super::{Adjacency, Column, Graph, Interner};
@@ -49,7 +50,7 @@ impl GraphBuilder {
     pub(crate) fn numbered(node_count: usize, edges: Vec<[u32; 2]>) -> Self {
         let mut builder = Self { edges, ..Self::default() };
         for node in 0..node_count {
-            builder.node(&node.to_string());
+            builder.node(itoa::Buffer::new().format(node));
         }
         builder
     }
@@ -146,7 +147,8 @@ impl GraphBuilder {
     pub(super) fn build_with_labels(mut self, label_column: Option<usize>) -> Graph {
         let node_count = self.ids.len();
         assert!(self.edges.len() <= Graph::MAX_EDGES, "a graph has too many edges");
-        let highest_end = self.edges.as_flattened().iter().copied().max();
+        let ends = self.edges.as_flattened().par_chunks(1 << 16);
+        let highest_end = ends.filter_map(|ends| ends.iter().copied().max()).max();
         assert!(
             highest_end.is_none_or(|end| (end as usize) < node_count),
             "an edge ends at no node"

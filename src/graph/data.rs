@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use glam::Vec3;
+use rayon::prelude::*;
 
 use super::{Adjacency, Column, Components, Interner, communities};
 
@@ -50,7 +51,8 @@ impl Graph {
 
     /// The number of edges from a node to itself.
     pub(crate) fn self_loop_count(&self) -> usize {
-        self.shared.edges.iter().filter(|[source, target]| source == target).count()
+        let count = |edges: &[[u32; 2]]| edges.iter().filter(|ends| ends[0] == ends[1]).count();
+        self.shared.edges.par_chunks(1 << 16).map(count).sum()
     }
 
     /// The number of edges that repeat an earlier pair, in either direction.

@@ -13,17 +13,19 @@ pub(crate) struct EdgeQueue<'a> {
     waiting: Vec<[u64; 2]>,
     /// The ends of all later edges of the batch, once an id is not a number.
     waiting_texts: Texts,
+    /// Empty, and kept for its allocation.
+    spare: Vec<[u64; 2]>,
 }
 
 impl<'a> EdgeQueue<'a> {
     pub fn new(builder: &'a mut GraphBuilder) -> Self {
-        Self { builder, waiting: Vec::with_capacity(BATCH_EDGES), waiting_texts: Texts::default() }
+        Self { builder, waiting: Vec::new(), waiting_texts: Texts::default(), spare: Vec::new() }
     }
 
     /// Adds an edge, and its ends if they are new. Returns its row.
     #[inline]
     pub fn push(&mut self, source: &str, target: &str) -> usize {
-        if self.waiting_count() == BATCH_EDGES {
+        if self.waiting_count() >= BATCH_EDGES {
             self.flush();
         }
         match (canonical_number(source), canonical_number(target), self.waiting_texts.len()) {
@@ -33,7 +35,29 @@ impl<'a> EdgeQueue<'a> {
                 self.waiting_texts.push(target);
             }
         }
-        self.builder.edges.len() + self.waiting_count() - 1
+        self.edge_count() - 1
+    }
+
+    /// Adds the edges that `find` lists by the numbers that are their ids. Meanwhile the ids of the
+    /// batch before are looked up.
+    pub fn push_numbered<T: Send>(
+        &mut self,
+        find: impl FnOnce(&mut Vec<[u64; 2]>) -> T + Send,
+    ) -> T {
+        let mut batch = std::mem::take(&mut self.spare);
+        let (result, ()) = rayon::join(|| find(&mut batch), || self.flush());
+        self.spare = std::mem::replace(&mut self.waiting, batch);
+        result
+    }
+
+    /// The edges so far.
+    pub fn edge_count(&self) -> usize {
+        self.builder.edges.len() + self.waiting_count()
+    }
+
+    /// The nodes so far, if all ends in the pending batch are new.
+    pub fn most_nodes(&self) -> usize {
+        self.builder.node_count() + 2 * self.waiting_count()
     }
 
     fn waiting_count(&self) -> usize {

@@ -8,6 +8,8 @@ use hashbrown::HashTable;
 use super::texts::Texts;
 
 const ABSENT: u32 = u32::MAX;
+/// Numbers below this always index the direct table.
+const MIN_REACH: u64 = 1 << 21;
 
 /// Most large files name their nodes by small decimal numbers, which index a table directly.
 #[derive(Clone, Debug, Default)]
@@ -87,17 +89,17 @@ impl Interner {
 
     fn add_number(&mut self, number: u64) -> u32 {
         // The table's size follows the count of ids, so that one huge id cannot inflate it.
-        let reach = (1 << 21) + 8 * self.texts.len() as u64;
+        let reach = MIN_REACH + 8 * self.texts.len() as u64;
         if number >= reach {
             return *self
                 .by_large_number
                 .entry(number)
                 .or_insert_with(|| self.texts.push_number(number));
         }
-        let index =
-            self.by_large_number.remove(&number).unwrap_or_else(|| self.texts.push_number(number));
+        let known = (number >= MIN_REACH).then(|| self.by_large_number.remove(&number)).flatten();
+        let index = known.unwrap_or_else(|| self.texts.push_number(number));
         if number as usize >= self.by_small_number.len() {
-            self.by_small_number.resize(number as usize + 1, ABSENT);
+            self.by_small_number.resize((number as usize + 1).next_multiple_of(256), ABSENT);
         }
         self.by_small_number[number as usize] = index;
         index

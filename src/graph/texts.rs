@@ -1,7 +1,5 @@
 //! Many short strings in one allocation.
 
-use std::fmt::Write;
-
 #[derive(Clone, Debug, Default)]
 pub(super) struct Texts {
     joined: String,
@@ -21,8 +19,7 @@ impl Texts {
     }
 
     pub fn push_number(&mut self, number: u64) -> u32 {
-        write!(self.joined, "{number}").expect("a string takes any text");
-        self.push("")
+        self.push(itoa::Buffer::new().format(number))
     }
 
     pub fn clear(&mut self) {

@@ -4,6 +4,7 @@ mod columns;
 mod dictionary;
 mod direction;
 mod header;
+mod plain_rows;
 mod preamble;
 
 use std::borrow::Cow;
@@ -12,11 +13,14 @@ use columns::Columns;
 pub(super) use columns::ends_and_weight;
 use header::Header;
 pub(super) use header::named_ends;
+use plain_rows::PlainRows;
 use preamble::Preamble;
 pub(super) use preamble::{COLUMN_COMMENTS, LONE_NODES_COMMENT, declares_ends};
 
 use super::cell::{self, DecimalMark};
-use super::table::{Attributes, BLANKS, Row, Table, names_totals, title_warning, totals_warning};
+use super::table::{
+    Attributes, BLANKS, ReadRows, Row, Table, Taken, names_totals, title_warning, totals_warning,
+};
 use super::text::Text;
 use super::{Format, ReadError, ReadOptions, Report, check_size, keyed, warn_count};
 use crate::graph::{EdgeQueue, GraphBuilder};
@@ -42,18 +46,21 @@ pub(super) fn read(
     let [source, target] = columns.ends.map(Some);
     let taken =
         [source, target, columns.weight, columns.row_numbers, columns.dictionary, direction];
+    let weight_mark = columns.weight_mark(table.delimiter, warnings);
     let mut reader = RowReader {
         edges: EdgeQueue::new(builder),
         columns: &columns,
         preamble: &preamble,
-        weight_mark: columns.weight_mark(table.delimiter, warnings),
+        weight_mark,
+        plain_rows: PlainRows::new(&columns, table.delimiter, weight_mark)
+            .filter(|_| direction.is_none() && !preamble.is_bipartite),
         attributes: Attributes::new(&columns.names, &taken, columns.body, table.delimiter),
         direction_column: direction,
         keyed: keyed::Attributes::default(),
         counts: Counts::default(),
     };
     let after_line = columns.header_row.or(columns.title.last()).map_or(0, |row| row.line);
-    table.for_each_row(text, after_line, warnings, |row| reader.read(row))?;
+    table.read_rows(text, after_line, warnings, &mut reader)?;
     reader.finish(warnings);
     // Totals stand in the last row, so their name is one of the two newest nodes.
     let mut newest = (0..builder.node_count() as u32).rev().take(2).map(|node| builder.id(node));
@@ -130,6 +137,7 @@ struct RowReader<'a> {
     columns: &'a Columns<'a>,
     preamble: &'a Preamble,
     weight_mark: DecimalMark,
+    plain_rows: Option<PlainRows>,
     attributes: Attributes,
     direction_column: Option<usize>,
     /// The directions, and what the dictionaries hold.
@@ -137,7 +145,7 @@ struct RowReader<'a> {
     counts: Counts,
 }
 
-impl RowReader<'_> {
+impl ReadRows for RowReader<'_> {
     #[inline]
     fn read(&mut self, row: Row) -> Result<(), String> {
         let Columns { names, ends, weight, dictionary, header_row, .. } = self.columns;
@@ -168,6 +176,29 @@ impl RowReader<'_> {
         check_size(self.edges.flushed_node_count(), edge + 1)
     }
 
+    fn read_plain_rows(&mut self, lines: &str) -> Taken {
+        // Near a limit the rows go one by one, so that the error names its line.
+        let most = [self.edges.most_nodes(), self.edges.edge_count()].map(|it| it + lines.len());
+        let mut taken = Taken::default();
+        let Some(rows) = self.plain_rows.filter(|_| check_size(most[0], most[1]).is_ok()) else {
+            return taken;
+        };
+        loop {
+            let (first_row, mut weights) = (self.edges.edge_count(), Vec::new());
+            let rest = &lines[taken.bytes..];
+            let batch = self.edges.push_numbered(|ends| rows.parse(rest, ends, &mut weights));
+            for (row, weight) in (first_row..).zip(weights) {
+                self.edges.set_weight(row, weight);
+            }
+            (taken.bytes, taken.lines) = (taken.bytes + batch.bytes, taken.lines + batch.lines);
+            if batch.lines < plain_rows::BATCH_ROWS {
+                return taken;
+            }
+        }
+    }
+}
+
+impl RowReader<'_> {
     #[cold]
     fn read_lone_node(&mut self, row: Row, source: &str, target: &str) -> Result<(), String> {
         let [first, second] = self.columns.ends;

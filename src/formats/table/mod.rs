@@ -12,6 +12,31 @@ pub(super) use sample::{Sample, SampleRow, detect_delimiter, numeric_share, usua
 use super::text::Text;
 use super::{ReadError, cell, counted};
 
+/// What the rows of a table go to.
+pub(super) trait ReadRows: Send {
+    /// May fail with a cause.
+    fn read(&mut self, row: Row) -> Result<(), String>;
+
+    /// May take whole lines from the start of `lines`, with the effect that [`Self::read`] would
+    /// have. It is asked once for each window of text.
+    fn read_plain_rows(&mut self, _lines: &str) -> Taken {
+        Taken::default()
+    }
+}
+
+impl<Visit: FnMut(Row) -> Result<(), String> + Send> ReadRows for Visit {
+    fn read(&mut self, row: Row) -> Result<(), String> {
+        self(row)
+    }
+}
+
+/// How much of a text has been read.
+#[derive(Default)]
+pub(super) struct Taken {
+    pub bytes: usize,
+    pub lines: usize,
+}
+
 pub(super) struct Table {
     pub delimiter: u8,
     pub sample: Sample,
@@ -29,35 +54,55 @@ impl Table {
         text: &mut Text,
         after_line: u64,
         warnings: &mut Vec<String>,
-        mut visit: impl FnMut(Row) -> Result<(), String>,
+        mut visit: impl FnMut(Row) -> Result<(), String> + Send,
+    ) -> Result<(), ReadError> {
+        self.read_rows(text, after_line, warnings, &mut visit)
+    }
+
+    /// The same for a reader that may have a fast path.
+    pub fn read_rows(
+        &self,
+        text: &mut Text,
+        after_line: u64,
+        warnings: &mut Vec<String>,
+        reader: &mut impl ReadRows,
     ) -> Result<(), ReadError> {
         let after_line = after_line.max(sample::declared_delimiter(text).is_some().into());
         let first_row_line = self.sample.rows.first().map_or(0, |row| row.line);
         let mut inner_comments = 0;
         loop {
-            let mut scanner = Scanner::new(text.whole_lines(), self.delimiter, text.first_line());
-            let mut cells = Vec::new();
-            loop {
-                let line = scanner.line;
-                match scanner.scan(&mut cells) {
-                    Scanned::Row
-                        if line <= after_line || cells.iter().all(|cell| cell.is_empty()) => {}
-                    Scanned::Row => {
-                        visit(Row(&cells)).map_err(|cause| text.name.fault(line, cause))?
+            let (first_line, is_finished) = (text.first_line(), text.is_finished());
+            let scanned = text.read_ahead_during(|lines| {
+                let mut scanner = Scanner::new(lines, self.delimiter, first_line);
+                let (mut cells, mut has_tried_plain_rows) = (Vec::new(), false);
+                loop {
+                    let is_in_body = scanner.line > after_line && scanner.line >= first_row_line;
+                    if is_in_body && !std::mem::replace(&mut has_tried_plain_rows, true) {
+                        let taken = reader.read_plain_rows(&lines[scanner.offset..]);
+                        scanner.offset += taken.bytes;
+                        scanner.line += taken.lines as u64;
                     }
-                    Scanned::Comment(_) => inner_comments += usize::from(line > first_row_line),
-                    Scanned::OpenQuote if text.is_finished() => {
-                        return Err(text
-                            .name
-                            .fault(line, "a quote opens here and is never closed"));
+                    let line = scanner.line;
+                    match scanner.scan(&mut cells) {
+                        Scanned::Row
+                            if line <= after_line || cells.iter().all(|cell| cell.is_empty()) => {}
+                        Scanned::Row => reader.read(Row(&cells)).map_err(|cause| (line, cause))?,
+                        Scanned::Comment(_) => inner_comments += usize::from(line > first_row_line),
+                        Scanned::OpenQuote if is_finished => {
+                            return Err((line, "a quote opens here and is never closed".into()));
+                        }
+                        Scanned::OpenQuote | Scanned::End => {
+                            return Ok((scanner.offset, scanner.line));
+                        }
                     }
-                    Scanned::OpenQuote | Scanned::End => break,
                 }
-            }
-            if text.is_finished() {
+            });
+            let (consumed_bytes, next_line) =
+                scanned.map_err(|(line, cause)| text.name.fault(line, cause))?;
+            if is_finished {
                 break;
             }
-            text.advance(scanner.offset, scanner.line)?;
+            text.advance(consumed_bytes, next_line)?;
         }
         if inner_comments > 0 {
             warnings.push(format!(
