@@ -2,8 +2,12 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use springloom::Output;
+
+const REDRAW_INTERVAL: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Messages")]
@@ -69,7 +73,23 @@ impl Console {
             return ProgressBar::hidden();
         }
         let style = ProgressStyle::with_template(template).expect("templates are literals");
-        ProgressBar::no_length().with_style(style)
+        let bar = ProgressBar::no_length().with_style(style);
+        if !bar.is_hidden() {
+            // One step of a large job can take seconds.
+            bar.enable_steady_tick(REDRAW_INTERVAL);
+        }
+        bar
+    }
+
+    /// Shows the `activity` and its time so far during `work`, which must print nothing.
+    pub fn while_busy<T>(self, activity: &'static str, work: impl FnOnce() -> T) -> T {
+        let _bar = self.progress_bar(&format!("{activity} {{spinner}} {{elapsed}}"));
+        work()
+    }
+
+    /// The same for writing, unless the `output` could be the terminal that shows it.
+    pub fn while_writing<T>(self, output: &Output, work: impl FnOnce() -> T) -> T {
+        if output.is_standard_output() { work() } else { self.while_busy("writing", work) }
     }
 }
 

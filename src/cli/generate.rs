@@ -32,8 +32,9 @@ pub(super) fn run(arguments: &GenerateArgs, console: Console) -> anyhow::Result<
     let &GenerateArgs { kind, nodes, edges, seed, .. } = arguments;
     let output = destinations::check_writable(&arguments.output, console)?;
     Graph::check_extension(output.extension().as_deref())?;
-    let graph = Graph::generate_with_edges(kind, nodes, edges, seed)?;
-    for loss in graph.save(&arguments.output)? {
+    let graph = console
+        .while_busy("generating", || Graph::generate_with_edges(kind, nodes, edges, seed))?;
+    for loss in console.while_writing(&output, || graph.save(&arguments.output))? {
         console.warn(format_args!("{output}: {loss}"));
     }
     let edges = graph.edge_count();

@@ -75,8 +75,11 @@ impl InputArgs {
     /// Reads `graph` with a progress bar, and tells the warnings.
     pub fn load(&self, graph: &Path, console: Console) -> anyhow::Result<Loaded> {
         let started = Instant::now();
-        let bar = console.progress_bar("reading {wide_bar} {bytes}/{total_bytes}");
+        let bar = console.progress_bar("{msg} {wide_bar} {bytes}/{total_bytes}, {elapsed}");
+        bar.set_message("reading");
         let loaded = Loaded::open(graph, &self.options(), &mut |progress| {
+            let is_read = progress.total_bytes == Some(progress.bytes_read);
+            bar.set_message(if is_read { "building the graph" } else { "reading" });
             bar.set_length(progress.total_bytes.unwrap_or(progress.bytes_read));
             bar.set_position(progress.bytes_read);
             ControlFlow::Continue(())

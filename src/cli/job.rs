@@ -71,7 +71,8 @@ impl JobArgs {
         let mut view = self.physics.view(saved.as_ref(), looks, has_positions)?;
         amend(&mut view);
         self.physics.warn_of_idle(&view.settings, has_positions, console);
-        let mut session = Session::with_view(loaded.graph, view, &hardware)?;
+        let prepare = || Session::with_view(loaded.graph, view, &hardware);
+        let mut session = console.while_busy("preparing the layout", prepare)?;
         console.detail(format_args!("back end: {}", session.engine()));
         console.detail(format_args!("model: {}", session.describe_model()));
         self.timings.iter().try_for_each(|path| session.record_timings(path))?;

@@ -28,7 +28,8 @@ pub(super) fn write(
     // The positions are safe before the slower pictures begin.
     outputs.sort_by_key(|(_, output)| output.as_ref().is_ok_and(is_picture));
     write_all(outputs.into_iter().map(|(path, output)| {
-        let (output, exported) = (output?, layout.save_with(path, options)?);
+        let output = output?;
+        let exported = console.while_writing(&output, || layout.save_with(path, options))?;
         exported.warnings.iter().for_each(|loss| console.warn(format_args!("{output}: {loss}")));
         if let Some(ExportedPicture { size: [width, height], label_count, lacks_labels, .. }) =
             exported.picture
