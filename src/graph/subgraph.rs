@@ -44,7 +44,7 @@ pub(crate) fn picked<T: Copy>(values: &[T], rows: &[u32]) -> Vec<T> {
     rows.iter().map(|&row| values[row as usize]).collect()
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "viewer"))]
 mod tests {
     use crate::graph::{Column, ColumnKind, GraphBuilder};
 

@@ -11,6 +11,14 @@ fn relative_difference(found: &[Vec3], expected: &[Vec3]) -> f32 {
     (difference2 / expected.iter().map(|vector| vector.length_squared()).sum::<f32>()).sqrt()
 }
 
+/// Without this, `scripts/test-neon.sh` could pass on portable code alone.
+#[test]
+#[cfg(target_arch = "aarch64")]
+fn arm_processors_run_neon() {
+    let names = Vec::from_iter(cpus().iter().map(|engine| engine.cpu.instructions()));
+    assert_eq!(names, ["neon", "portable"]);
+}
+
 #[test]
 fn each_stage_agrees_with_the_portable_back_end() {
     let graph = generated(GraphKind::ScaleFree, 1100);
