@@ -23,6 +23,7 @@ impl Default for Camera {
 const FLIP: Vec2 = Vec2::new(1.0, -1.0);
 
 impl Camera {
+    #[inline]
     pub fn canvas_from_layout(&self, position: Vec3) -> Vec2 {
         (self.view_from_layout * (position - self.centre)).truncate() * FLIP * self.points_per_unit
     }

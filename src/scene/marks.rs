@@ -63,7 +63,11 @@ pub(crate) struct Ring {
 }
 
 impl Picture {
+    #[inline]
     pub fn nearness(&self, position: Vec3) -> f32 {
+        if !self.has_depth() {
+            return 0.0;
+        }
         (position - self.camera.centre).dot(self.nearness_per_unit()).clamp(-1.0, 1.0)
     }
 
@@ -111,20 +115,24 @@ impl Picture {
         }
     }
 
-    /// The stroke for an edge of `looks.edges`.
-    pub fn stroke(&self, looks: &Looks, edge: usize, positions: &[Vec3]) -> Stroke {
-        let mut stroke = self.base_stroke(looks, &looks.edges, edge, positions, 1.0);
-        let ratio = stroke.ends[0].distance(stroke.ends[1]) / self.fade_length();
-        let shortness = (1.0 + ratio * ratio).recip().max(MIN_EDGE_STRENGTH);
-        let strengths = looks.edges.ends[edge]
-            .map(|node| shortness * self.strength(self.nearness(positions[node as usize])));
-        let dimming = looks.dimming();
-        stroke.intensity = strengths.map(|strength| strength * self.edge_opacity());
-        stroke.opacity =
-            self.opacity_of_intensity(stroke.intensity[0].midpoint(stroke.intensity[1])) * dimming;
-        stroke.arrowhead_opacity =
-            strengths.map(|strength| self.detail_opacity() * strength.sqrt() * dimming);
-        stroke
+    /// Gives the stroke for each edge of `looks.edges`.
+    pub fn strokes(&self, looks: &Looks, positions: &[Vec3]) -> impl Fn(usize) -> Stroke + Sync {
+        let (edge_opacity, detail_opacity) = (self.edge_opacity(), self.detail_opacity());
+        move |edge| {
+            let mut stroke = self.base_stroke(looks, &looks.edges, edge, positions, 1.0);
+            let ratio = stroke.ends[0].distance(stroke.ends[1]) / self.fade_length();
+            let shortness = (1.0 + ratio * ratio).recip().max(MIN_EDGE_STRENGTH);
+            let strengths = looks.edges.ends[edge]
+                .map(|node| shortness * self.strength(self.nearness(positions[node as usize])));
+            let dimming = looks.dimming();
+            stroke.intensity = strengths.map(|strength| strength * edge_opacity);
+            stroke.opacity = self
+                .opacity_of_intensity(stroke.intensity[0].midpoint(stroke.intensity[1]))
+                * dimming;
+            stroke.arrowhead_opacity =
+                strengths.map(|strength| detail_opacity * strength.sqrt() * dimming);
+            stroke
+        }
     }
 
     /// The stroke for an edge of `highlighted`, the edges of the emphasis.
@@ -147,22 +155,27 @@ impl Picture {
         positions: &[Vec3],
         widening: f32,
     ) -> Stroke {
-        let (nodes, look) = (edges.ends[edge].map(|node| node as usize), edges.look(edge));
-        let centres = nodes.map(|node| self.camera.canvas_from_layout(positions[node]));
-        let (along, span) = (centres[1] - centres[0]).normalize_and_length();
+        let ([first, last], look) = (edges.ends[edge], edges.look(edge));
+        let nodes = [first as usize, last as usize];
+        let [start, end] = [positions[nodes[0]], positions[nodes[1]]];
+        let [start, end] =
+            [self.camera.canvas_from_layout(start), self.camera.canvas_from_layout(end)];
+        let (along, span) = (end - start).normalize_and_length();
         let width = self.edge_width() * widening;
         // The canvas's y points down.
         let aside = 0.5 * LANE_PITCH * width * f32::from(look.lane);
-        let ends = centres.map(|centre| centre - along.perp() * aside);
-        let radii = nodes.map(|node| self.radius_at(looks.nodes[node].size, positions[node]));
-        let length = self.arrowhead_length();
-        let has_room = length > 0.0 && span > radii[0] + radii[1] + 1.5 * length;
-        let arrowheads = [0, 1].map(|end| {
-            let back = if end == 0 { along } else { -along };
-            let tip = ends[end] + back * (radii[end].powi(2) - aside * aside).max(0.0).sqrt();
-            let (base, wing) = (tip + back * length, back.perp() * length * ARROWHEAD_SPREAD);
-            (has_room && look.points_at(end)).then_some([tip, base + wing, base - wing])
-        });
+        let ends = [start - along.perp() * aside, end - along.perp() * aside];
+        let (length, mut arrowheads) = (self.arrowhead_length(), [None; 2]);
+        if length > 0.0 {
+            let radii = nodes.map(|node| self.radius_at(looks.nodes[node].size, positions[node]));
+            let has_room = span > radii[0] + radii[1] + 1.5 * length;
+            arrowheads = [0, 1].map(|end| {
+                let back = if end == 0 { along } else { -along };
+                let tip = ends[end] + back * (radii[end].powi(2) - aside * aside).max(0.0).sqrt();
+                let (base, wing) = (tip + back * length, back.perp() * length * ARROWHEAD_SPREAD);
+                (has_room && look.points_at(end)).then_some([tip, base + wing, base - wing])
+            });
+        }
         let colours = nodes.map(|node| look.colour().unwrap_or(looks.nodes[node].colour()));
         Stroke {
             ends,

@@ -111,11 +111,17 @@ impl Picture {
     /// The opacity where overlapping edges sum to `intensity`. WGSL: `compose_fragment`.
     /// The page: `compose` in `shaders.js`.
     pub fn opacity_of_intensity(&self, intensity: f32) -> f32 {
-        let density = intensity + LONE_EDGE_BOOST * intensity.sqrt();
+        self.opacities_of([intensity])[0]
+    }
+
+    /// [`Self::opacity_of_intensity`], in a form that vectorises.
+    #[inline]
+    pub fn opacities_of<const COUNT: usize>(&self, intensities: [f32; COUNT]) -> [f32; COUNT] {
+        let densities = intensities.map(|intensity| intensity + LONE_EDGE_BOOST * intensity.sqrt());
         if self.mark_style.has_edge_colours {
-            1.0 - (-density * (1.0 + 2.0 * density)).exp()
+            densities.map(|density| 1.0 - (-density * (1.0 + 2.0 * density)).exp())
         } else {
-            DENSEST_OPACITY * density / (DENSEST_OPACITY + density)
+            densities.map(|density| DENSEST_OPACITY * density / (DENSEST_OPACITY + density))
         }
     }
 

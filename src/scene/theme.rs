@@ -97,9 +97,10 @@ pub(crate) fn unit_rgb(colour: Colour) -> Vec3 {
 }
 
 /// `share` of the way from one colour to another.
+#[inline]
 pub(crate) fn mix(from: Colour, to: Colour, share: f32) -> Colour {
     std::array::from_fn(|channel| {
-        (f32::from(from[channel]) * (1.0 - share) + f32::from(to[channel]) * share).round() as u8
+        (f32::from(from[channel]) * (1.0 - share) + f32::from(to[channel]) * share + 0.5) as u8
     })
 }
 

@@ -1,7 +1,10 @@
 //! Pictures as PNG and SVG files, drawn without a GPU, and as interactive pages.
 
 mod blending;
+mod coverage;
+mod deflate;
 mod framing;
+mod intensity;
 mod legend_box;
 mod page;
 mod png;

@@ -1,17 +1,20 @@
-//! A sheet as PNG, encoded as it is drawn, so that memory does not grow with its size.
+//! A sheet as PNG. Strips of rows are drawn and compressed on their own, so that all cores help and
+//! memory does not grow with the picture's size.
 
 use std::io::{self, Write};
 
 use glam::{UVec2, Vec2};
 use rayon::prelude::*;
 
+use super::deflate::{Piece, Stream};
 use super::raster::Strip;
 use super::shapes::{Shapes, Text};
 use super::sheet::Sheet;
 use crate::scene::fonts::{Lettering, Sprite};
 
-const PIXELS_PER_STRIP: usize = 1 << 20;
-const MAX_STRIPS_AT_ONCE: usize = 8;
+/// Fixed, so that the number of threads changes no byte.
+const ROWS_PER_STRIP: usize = 128;
+const STRIPS_AT_ONCE: usize = 32;
 /// At one pixel per point, which is 96 dpi.
 const PIXELS_PER_METRE: f32 = 3779.5;
 
@@ -24,20 +27,19 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Sheet, size: UVec2) -> io::Resu
     let unit = png::Unit::Meter;
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: density, yppu: density, unit }));
     let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer_with_size(1 << 16)?;
 
     let shapes = Shapes::of(&sheet.scene, scale);
     let (width, height) = (size.x as usize, size.y as usize);
-    let strip_height = PIXELS_PER_STRIP / width;
-    let tops: Vec<_> = (0..height).step_by(strip_height).collect();
-    for tops in tops.chunks(rayon::current_num_threads().min(MAX_STRIPS_AT_ONCE)) {
-        let draw = |&top: &usize| {
-            let mut strip = Strip::of(&shapes, width, top..height.min(top + strip_height));
-            annotate(&mut strip, sheet, scale);
-            strip.bytes()
-        };
-        let strips: Vec<_> = tops.par_iter().map(draw).collect();
-        strips.iter().try_for_each(|bytes| stream.write_all(bytes))?;
+    let draw = |&top: &usize| {
+        let mut strip = Strip::of(&shapes, width, top..height.min(top + ROWS_PER_STRIP));
+        annotate(&mut strip, sheet, scale);
+        Piece::of(strip.bytes(), 3 * width)
+    };
+    let tops: Vec<_> = (0..height).step_by(ROWS_PER_STRIP).collect();
+    let mut stream = Stream::begin(&mut writer)?;
+    for tops in tops.chunks(STRIPS_AT_ONCE) {
+        let pieces: io::Result<Vec<_>> = tops.par_iter().with_max_len(1).map(draw).collect();
+        pieces?.iter().try_for_each(|piece| stream.append(piece))?;
     }
     stream.finish()?;
     Ok(writer.finish()?)
@@ -48,7 +50,7 @@ fn annotate(strip: &mut Strip, sheet: &Sheet, scale: f32) {
     let draw_text = |strip: &mut Strip, text: &Text| {
         let lettering = Lettering::of(&scene.picture.theme, scale);
         let start = (text.baseline - Vec2::X * text.width() * (text.anchor + 1.0) / 2.0) * scale;
-        if strip.is_near(start.y, 2.0 * lettering.pixels_per_em) {
+        if strip.is_near(start.y, lettering.reach()) {
             strip.sprite(&Sprite::of(&text.line, lettering), start, text.opacity);
         }
     };

@@ -2,119 +2,92 @@
 
 use std::ops::Range;
 
-use glam::{IVec2, Vec2, Vec3, Vec4};
+use glam::{IVec2, Vec2, Vec4};
 
+use super::coverage::{Section, Track, centres_within};
+use super::intensity::{channels, edge_pixels, rounded};
 use super::shapes::{Band, Disc, Layer, RoundedRect, Shapes, Triangle};
+use crate::scene::Colour;
 use crate::scene::fonts::Sprite;
 use crate::scene::marks::Ring;
-use crate::scene::{Colour, unit_rgb};
 
 /// Some rows of the picture. Coordinates are those of the whole picture, in pixels.
 pub(super) struct Strip {
     width: usize,
     rows: Range<usize>,
-    pixels: Vec<Vec4>,
+    pixels: Vec<Colour>,
 }
 
 impl Strip {
     pub fn of(shapes: &Shapes, width: usize, rows: Range<usize>) -> Self {
-        let mut strip = Self { width, pixels: vec![Vec4::ZERO; width * rows.len()], rows };
-        for band in &shapes.whole.bands {
-            let [start, end] =
-                [0, 1].map(|end| unit_rgb(band.colours[end]).extend(1.0) * band.intensity[end]);
-            strip.visit_band(band, |pixel, share, cover| *pixel += start.lerp(end, share) * cover);
-        }
-        let background = unit_rgb(shapes.picture.theme.background);
-        for sum in &mut strip.pixels {
-            let colour = sum.truncate() / sum.w.max(1e-9);
-            *sum = background.lerp(colour, shapes.opacity_of_intensity(sum.w)).extend(1.0);
-        }
+        let mut strip = Self { width, pixels: edge_pixels(shapes, width, rows.clone()), rows };
+        let background = channels(shapes.picture.theme.background);
         strip.draw_solids(&shapes.whole, background);
         shapes.highlighted.bands.iter().for_each(|band| strip.line(band));
         strip.draw_solids(&shapes.highlighted, background);
         strip
     }
 
-    fn draw_solids(&mut self, layer: &Layer, background: Vec3) {
+    fn draw_solids(&mut self, layer: &Layer, background: Vec4) {
         layer.arrowheads.iter().for_each(|arrowhead| self.triangle(arrowhead));
         layer.loops.iter().for_each(|ring| self.ring(ring));
         layer.discs.iter().for_each(|disc| self.disc(disc, background));
     }
 
     /// The pixels as 8-bit RGB.
-    pub fn bytes(&self) -> Vec<u8> {
-        let byte = |share: f32| (share * 255.0 + 0.5) as u8;
-        self.pixels.iter().flat_map(|pixel| pixel.truncate().to_array().map(byte)).collect()
+    pub fn bytes(&self) -> &[u8] {
+        self.pixels.as_flattened()
     }
 
-    fn rows_within(&self, top: f32, bottom: f32) -> Range<usize> {
-        (top as usize).max(self.rows.start)..(bottom.ceil() as usize).min(self.rows.end)
-    }
-
-    /// The pixels of a row from `left` to `right`, with their centres.
-    fn span(
-        &mut self,
-        row: usize,
-        left: f32,
-        right: f32,
-    ) -> impl Iterator<Item = (Vec2, &mut Vec4)> {
-        let end = (right.ceil() as usize).min(self.width);
-        let start = (left as usize).min(end);
-        let first = (row - self.rows.start) * self.width;
-        let centres = (start..end).map(move |column| Vec2::new(column as f32, row as f32) + 0.5);
-        centres.zip(&mut self.pixels[first + start..first + end])
+    /// Whether any of the rows lies within `reach` of `y`.
+    pub fn is_near(&self, y: f32, reach: f32) -> bool {
+        let [top, bottom] = [self.rows.start, self.rows.end].map(|row| row as i32 as f32);
+        (y + reach > top) & (y - reach < bottom)
     }
 
     /// Blends into each pixel of a rectangle the colour and opacity that `paint` gives for its
     /// centre.
-    fn blend(&mut self, low: Vec2, high: Vec2, paint: impl Fn(Vec2) -> (Vec3, f32)) {
-        for row in self.rows_within(low.y, high.y) {
-            for (centre, pixel) in self.span(row, low.x, high.x) {
-                let (colour, opacity) = paint(centre);
-                *pixel = pixel.lerp(colour.extend(1.0), opacity);
-            }
-        }
-    }
-
-    /// Visits a band's pixels, with how far along it each is and how much of it is covered.
-    fn visit_band(&mut self, band: &Band, mut visit: impl FnMut(&mut Vec4, f32, f32)) {
-        let ([start, end], reach) = (band.ends, 0.5 * band.width + 0.5);
-        let rows = self.rows_within(start.y.min(end.y) - reach, start.y.max(end.y) + reach);
-        if rows.is_empty() {
-            return;
-        }
-        let (direction, length) = (end - start).normalize_and_length();
-        let (left, right) = (start.x.min(end.x) - reach, start.x.max(end.x) + reach);
-        let rise = direction.y.abs().max(1e-6).copysign(direction.y);
-        for row in rows {
-            let middle = start.x + (row as f32 + 0.5 - start.y) * direction.x / rise;
-            let spread = reach / rise.abs();
-            let span = self.span(row, (middle - spread).max(left), (middle + spread).min(right));
-            for (centre, pixel) in span {
-                let offset = centre - start;
-                let (run, across) = (offset.dot(direction), offset.perp_dot(direction));
-                if (0.0..length).contains(&run) {
-                    visit(pixel, run / length, (reach - across.abs()).clamp(0.0, 1.0));
-                }
+    fn blend(&mut self, low: Vec2, high: Vec2, paint: impl Fn(Vec2) -> (Vec4, f32)) {
+        let columns = centres_within(low.x, high.x, 0..self.width);
+        for row in centres_within(low.y, high.y, self.rows.clone()) {
+            let pixels = &mut self.pixels[(row - self.rows.start) * self.width..][columns.clone()];
+            for (column, pixel) in (columns.start as i32..).zip(pixels) {
+                let (colour, opacity) = paint(IVec2::new(column, row as i32).as_vec2() + 0.5);
+                *pixel = rounded(channels(*pixel).lerp(colour, opacity));
             }
         }
     }
 
     /// Alpha-blends a band, instead of adding its intensity.
     pub fn line(&mut self, band: &Band) {
-        let [start, end] = band.colours.map(|colour| unit_rgb(colour).extend(1.0));
-        self.visit_band(band, |pixel, share, cover| {
-            *pixel = pixel.lerp(start.lerp(end, share), cover * band.opacity)
+        let Some(track) = Track::of(band) else { return };
+        let ([start, end], width, rows) =
+            (band.colours.map(channels), self.width, self.rows.clone());
+        track.visit(width, rows.clone(), |Section { first, share, covers }| {
+            let across = if track.is_steep { IVec2::X } else { IVec2::Y };
+            for (lane, cover) in (0..).zip(covers.to_array()) {
+                let [column, row] =
+                    (IVec2::from(first) + lane * across).to_array().map(|it| it as usize);
+                if column < width && rows.contains(&row) {
+                    let pixel = &mut self.pixels[(row - rows.start) * width + column];
+                    *pixel = rounded(
+                        channels(*pixel).lerp(start.lerp(end, share), cover * band.opacity),
+                    );
+                }
+            }
         });
     }
 
-    fn disc(&mut self, disc: &Disc, background: Vec3) {
+    fn disc(&mut self, disc: &Disc, background: Vec4) {
         let reach = disc.radius + 0.5;
+        if !self.is_near(disc.centre.y, reach) {
+            return;
+        }
+        let (colour, rim_share) = (channels(disc.colour), disc.rim_share());
         self.blend(disc.centre - reach, disc.centre + reach, |point| {
             let depth = disc.radius - point.distance(disc.centre);
-            let rim = (Disc::RIM_WIDTH + 0.5 - depth).clamp(0.0, 1.0) * disc.rim_share();
-            let colour = unit_rgb(disc.colour).lerp(background, rim);
-            (colour, disc.opacity * (depth + 0.5).clamp(0.0, 1.0))
+            let rim = (Disc::RIM_WIDTH + 0.5 - depth).clamp(0.0, 1.0) * rim_share;
+            (colour.lerp(background, rim), disc.opacity * (depth + 0.5).clamp(0.0, 1.0))
         });
     }
 
@@ -122,7 +95,7 @@ impl Strip {
         let reach = 0.5 * width + 0.5;
         self.blend(centre - radius - reach, centre + radius + reach, |point| {
             let depth = reach - (point.distance(centre) - radius).abs();
-            (unit_rgb(colour), opacity * depth.clamp(0.0, 1.0))
+            (channels(colour), opacity * depth.clamp(0.0, 1.0))
         });
     }
 
@@ -133,7 +106,7 @@ impl Strip {
                 turn * (to - from).normalize_or_zero().perp_dot(point - from)
             };
             let depth = inside(a, b).min(inside(b, c)).min(inside(c, a));
-            (unit_rgb(colour), opacity * (depth + 0.5).clamp(0.0, 1.0))
+            (channels(colour), opacity * (depth + 0.5).clamp(0.0, 1.0))
         });
     }
 
@@ -142,13 +115,8 @@ impl Strip {
         self.blend(area.low - 0.5, area.high + 0.5, |point| {
             let beyond = (core.low - point).max(point - core.high);
             let distance = beyond.max(Vec2::ZERO).length() + beyond.max_element().min(0.0);
-            (unit_rgb(colour), opacity * (rounding + 0.5 - distance).clamp(0.0, 1.0))
+            (channels(colour), opacity * (rounding + 0.5 - distance).clamp(0.0, 1.0))
         });
-    }
-
-    /// Whether any of the rows lies within `reach` of `y`.
-    pub fn is_near(&self, y: f32, reach: f32) -> bool {
-        !self.rows_within(y - reach, y + reach).is_empty()
     }
 
     pub fn sprite(&mut self, sprite: &Sprite, baseline_start: Vec2, opacity: f32) {
@@ -158,7 +126,7 @@ impl Strip {
             let texel = &sprite.pixels[4 * (y as usize * sprite.size.x as usize + x as usize)..];
             let (premultiplied, alpha): (Colour, _) = ([texel[0], texel[1], texel[2]], texel[3]);
             let alpha = f32::from(alpha) / 255.0;
-            (unit_rgb(premultiplied) / alpha.max(1e-4), alpha * opacity)
+            (channels(premultiplied) / alpha.max(1e-4), alpha * opacity)
         });
     }
 }

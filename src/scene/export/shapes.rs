@@ -1,6 +1,7 @@
 //! The shapes that both formats draw, measured from the picture's top left corner.
 
-use glam::Vec2;
+use glam::{Vec2, Vec4};
+use rayon::prelude::*;
 
 use crate::scene::fonts::{Faces, Line, TEXT_SIZE};
 use crate::scene::labels::Area;
@@ -21,6 +22,11 @@ pub(super) struct Band {
 }
 
 impl Band {
+    /// From the middle line to where smoothing ends, in pixels.
+    pub fn reach(&self) -> f32 {
+        0.5 * self.width + 0.5
+    }
+
     pub fn scaled(&self, scale: f32) -> Self {
         Self { ends: self.ends.map(|end| end * scale), width: self.width * scale, ..*self }
     }
@@ -125,13 +131,12 @@ impl Shapes {
     /// `scale` is the number of output units per point.
     pub fn of(scene: &Scene, scale: f32) -> Self {
         let Scene { picture, looks, positions, .. } = *scene;
-        let strokes = (0..looks.edges.len()).map(|edge| picture.stroke(looks, edge, positions));
-        let mut whole = Layer::of(scene, scale, strokes, &looks.edges, &looks.node_order);
+        let stroke = picture.strokes(looks, positions);
+        let mut whole = Layer::of(scene, scale, stroke, &looks.edges, &looks.node_order);
         whole.loops.iter_mut().for_each(|ring| ring.opacity *= looks.dimming());
         let highlighted = looks.emphasis.as_ref().map_or_else(Layer::default, |emphasis| {
             let stroke = |edge| picture.highlighted_stroke(looks, &emphasis.edges, edge, positions);
-            let strokes = (0..emphasis.edges.len()).map(stroke);
-            Layer::of(scene, scale, strokes, &emphasis.edges, &emphasis.nodes)
+            Layer::of(scene, scale, stroke, &emphasis.edges, &emphasis.nodes)
         });
         Self { picture, whole, highlighted, dimming: looks.dimming() }
     }
@@ -139,19 +144,31 @@ impl Shapes {
     pub fn opacity_of_intensity(&self, intensity: f32) -> f32 {
         self.picture.opacity_of_intensity(intensity) * self.dimming
     }
+
+    /// [`Self::opacity_of_intensity`], of four at once.
+    #[inline]
+    pub fn opacities_of(&self, intensities: Vec4) -> Vec4 {
+        Vec4::from_array(self.picture.opacities_of(intensities.to_array())) * self.dimming
+    }
 }
 
 impl Layer {
     fn of(
         scene: &Scene,
         scale: f32,
-        strokes: impl Iterator<Item = Stroke>,
+        stroke: impl Fn(usize) -> Stroke + Sync,
         edges: &Edges,
         nodes: &[u32],
     ) -> Self {
-        let (canvas, mut layer) = (scene.canvas(), Self::default());
+        const MARKS_PER_TASK: usize = 4096;
+        let (Scene { picture, looks, positions, .. }, canvas) = (*scene, scene.canvas());
         let on_sheet = |point: Vec2| (point - canvas.low) * scale;
-        for stroke in strokes.filter(|stroke| stroke.opacity > 0.0 && stroke.width > 0.0) {
+        let surroundings = |stroke: &Stroke| canvas.grown(Vec2::splat(4.0 * stroke.width + 8.0));
+        let strokes = |count| {
+            let all = (0..count).into_par_iter().with_min_len(MARKS_PER_TASK).map(&stroke);
+            all.filter(|stroke| stroke.opacity > 0.0 && stroke.width > 0.0)
+        };
+        let band = |stroke: Stroke| {
             let Stroke {
                 ends: [start, end],
                 colours: [first, last],
@@ -160,28 +177,38 @@ impl Layer {
                 intensity,
                 ..
             } = stroke;
-            let reach = canvas.grown(Vec2::splat(4.0 * width + 8.0));
-            let Some(shares) = reach.shares_inside([start, end]) else { continue };
+            let shares = surroundings(&stroke).shares_inside([start, end])?;
             let ends = shares.map(|share| on_sheet(start.lerp(end, share)));
-            let colours = shares.map(|share| mix(first, last, share));
+            let colours = if shares == [0.0, 1.0] {
+                [first, last]
+            } else {
+                shares.map(|share| mix(first, last, share))
+            };
             let intensity =
                 shares.map(|share| intensity[0] + (intensity[1] - intensity[0]) * share);
-            layer.bands.push(Band { ends, colours, width: width * scale, opacity, intensity });
-            for (end, corners) in stroke.arrowheads.into_iter().enumerate() {
-                let is_in_view = |[tip, ..]: &[Vec2; 3]| reach.contains(*tip);
-                let Some(corners) = corners.filter(is_in_view) else { continue };
+            Some(Band { ends, colours, width: width * scale, opacity, intensity })
+        };
+        let arrowheads = |stroke: Stroke| {
+            (0..2).filter_map(move |end| {
+                let corners = stroke.arrowheads[end]
+                    .filter(|[tip, ..]| surroundings(&stroke).contains(*tip))?;
                 let (colour, opacity) = (stroke.colours[end], stroke.arrowhead_opacity[end]);
-                layer.arrowheads.push(Triangle { corners: corners.map(on_sheet), colour, opacity });
-            }
-        }
-        let Scene { picture, looks, positions, .. } = *scene;
+                Some(Triangle { corners: corners.map(on_sheet), colour, opacity })
+            })
+        };
+        let with_heads = if picture.arrowhead_length() > 0.0 { edges.len() } else { 0 };
+        let mut layer = Self {
+            bands: strokes(edges.len()).filter_map(band).collect(),
+            arrowheads: strokes(with_heads).flat_map_iter(arrowheads).collect(),
+            ..Self::default()
+        };
         let rings = edges.loops.iter().map(|&one| picture.ring_of_loop(looks, one, positions));
         let rings = rings.filter(|ring| {
             ring.opacity > 0.0 && canvas.grown(Vec2::splat(ring.radius)).contains(ring.centre)
         });
         layer.loops.extend(rings.map(|ring| ring.shifted(-canvas.low).scaled(scale)));
         let disc = |&node: &u32| picture.disc(looks, node as usize, positions[node as usize]);
-        let mut discs: Vec<_> = nodes.iter().map(disc).collect();
+        let mut discs: Vec<_> = nodes.par_iter().with_min_len(MARKS_PER_TASK).map(disc).collect();
         discs.retain(|disc| canvas.grown(Vec2::splat(disc.radius + 1.0)).contains(disc.centre));
         discs.sort_by(|one, other| (one.nearness + 0.0).total_cmp(&(other.nearness + 0.0)));
         layer.discs.extend(discs.into_iter().map(|disc| Disc {

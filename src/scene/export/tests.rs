@@ -30,9 +30,13 @@ pub(crate) fn written(sheet: &Sheet, format: PictureFormat, size: UVec2) -> io::
 }
 
 pub(crate) fn decoded(file: &[u8]) -> Vec<u8> {
-    let mut reader = ::png::Decoder::new(io::Cursor::new(file)).read_info().unwrap();
+    let mut options = ::png::DecodeOptions::default();
+    options.set_ignore_adler32(false);
+    let mut reader =
+        ::png::Decoder::new_with_options(io::Cursor::new(file), options).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     reader.next_frame(&mut pixels).unwrap();
+    reader.finish().unwrap();
     pixels
 }
 
@@ -102,11 +106,50 @@ fn strips_join_without_a_seam() {
     let names: Vec<_> = (0..60).map(|node| node.to_string()).collect();
     with_sheet(&named(&names), &[], None, |sheet| {
         let shapes = Shapes::of(&sheet.scene, 1.0);
-        let rows = |rows| raster::Strip::of(&shapes, 400, rows).bytes();
+        let rows = |rows| raster::Strip::of(&shapes, 400, rows).bytes().to_vec();
         let whole = rows(0..120);
         assert!(whole.iter().any(|&byte| byte > 150));
         assert!(whole == (0..120).flat_map(|row| rows(row..row + 1)).collect::<Vec<_>>());
     });
+}
+
+#[test]
+fn the_number_of_threads_changes_no_byte() {
+    let edges = (0..9000).map(|edge| [edge % 1200, edge * 7 % 1193]).collect();
+    with_sheet(&Graph::from_edges(1200, edges), &[], Some(UVec2::new(300, 700)), |sheet| {
+        let [one, three] = [1, 3].map(|count| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
+            pool.install(|| written(sheet, PictureFormat::Png, UVec2::new(300, 700)).unwrap())
+        });
+        assert!(one == three);
+    });
+}
+
+#[test]
+fn a_band_of_any_slope_and_width_covers_each_pixel_by_its_distance() {
+    let (mut random, side) = (Random::new(2), 40);
+    for round in 0..400 {
+        let mut ends = [0; 2].map(|_| glam::Vec2::new(random.unit(), random.unit()) * 60.0 - 10.0);
+        if round % 4 == 0 {
+            ends[1][round / 4 % 2] = ends[0][round / 4 % 2];
+        }
+        let width = 12.0 * random.unit().powi(2);
+        let band = Band { ends, colours: [[0; 3]; 2], width, opacity: 1.0, intensity: [1.0; 2] };
+        let (track, mut found) = (coverage::Track::of(&band).unwrap(), [[0.0; 48]; 48]);
+        track.visit(side, 7..side, |coverage::Section { first: [x, y], covers, .. }| {
+            for lane in 0..4 {
+                let (x, y) = if track.is_steep { (x + lane, y) } else { (x, y + lane) };
+                found[(y + 4) as usize][(x + 4) as usize] += covers[lane as usize];
+            }
+        });
+        let (direction, length) = (ends[1] - ends[0]).normalize_and_length();
+        for (x, y) in (7..side).flat_map(|y| (0..side).map(move |x| (x, y))) {
+            let offset = glam::Vec2::new(x as f32, y as f32) + 0.5 - ends[0];
+            let cover = (band.reach() - offset.perp_dot(direction).abs()).clamp(0.0, 1.0);
+            let wanted = if (0.0..length).contains(&offset.dot(direction)) { cover } else { 0.0 };
+            assert!((found[y + 4][x + 4] - wanted).abs() < 1e-3, "{ends:?}, {width}: {x}, {y}");
+        }
+    }
 }
 
 #[test]

@@ -38,6 +38,11 @@ impl Lettering {
             halo: theme.background,
         }
     }
+
+    /// How far a [`Sprite`] reaches above and below its baseline at most, in pixels.
+    pub fn reach(&self) -> f32 {
+        ASCENT.max(DESCENT) * self.pixels_per_em + 2.0
+    }
 }
 
 /// Rows of premultiplied, gamma-encoded RGBA.

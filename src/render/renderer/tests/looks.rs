@@ -40,7 +40,7 @@ fn parallel_edges_of_different_colours_lie_side_by_side_in_both_themes() {
         let looks = Looks::new(&graph, &style).unwrap();
         let (picture, colour_at) = drawn(&graph, &looks, &style, &PAIR);
         assert_eq!(looks.edges.len(), 3);
-        for stroke in (0..3).map(|edge| picture.stroke(&looks, edge, &PAIR)) {
+        for stroke in (0..3).map(picture.strokes(&looks, &PAIR)) {
             assert_near(colour_at(stroke.ends[0].midpoint(stroke.ends[1])), stroke.colours[0]);
         }
         assert_eq!(colour_at(Vec2::splat(50.0)), style.colours().background);
@@ -55,7 +55,7 @@ fn an_arrowhead_points_at_the_target_only() {
         let (graph, style) = (builder.build(), Style::default());
         let looks = Looks::new(&graph, &style).unwrap();
         let (picture, colour_at) = drawn(&graph, &looks, &style, &PAIR);
-        let heads = picture.stroke(&looks, 0, &PAIR).arrowheads;
+        let heads = picture.strokes(&looks, &PAIR)(0).arrowheads;
         let ([tip, wing, _], None) = (heads[target].unwrap(), heads[1 - target]) else { panic!() };
         let base = heads[target].unwrap()[2].midpoint(wing);
         let beside_line = base.lerp(wing, 0.65).lerp(tip, 0.1);
