@@ -87,9 +87,12 @@ impl Console {
         work()
     }
 
-    /// The same for writing, unless the `output` could be the terminal that shows it.
-    pub fn while_writing<T>(self, output: &Output, work: impl FnOnce() -> T) -> T {
-        if output.is_standard_output() { work() } else { self.while_busy("writing", work) }
+    /// The same for writing, unless one of `outputs` could be the terminal that shows it.
+    pub fn while_writing<T>(self, outputs: &[Output], work: impl FnOnce() -> T) -> T {
+        match outputs.iter().any(Output::is_standard_output) {
+            true => work(),
+            false => self.while_busy("writing", work),
+        }
     }
 }
 

@@ -89,14 +89,43 @@ impl Layout {
         options: &ExportOptions,
     ) -> Result<Exported, Error> {
         options.check()?;
+        self.save_all(&[Output::check(path)?], options).remove(0)
+    }
+
+    /// Writes each of `outputs` in turn, even after one has failed, and returns their outcomes.
+    /// The pictures among them share the work of styling and of placing labels.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = |name| folder.path().join(name);
+    /// use springloom::{Graph, Output};
+    ///
+    /// let outputs = [Output::check(path("pair.csv"))?, Output::check(path("pair.gexf"))?];
+    /// let layout = springloom::layout(&Graph::from_pairs([("a", "b")]))?;
+    /// assert!(layout.save_all(&outputs, &Default::default()).iter().all(Result::is_ok));
+    /// # Ok::<(), springloom::Error>(())
+    /// ```
+    #[must_use]
+    pub fn save_all(
+        &self,
+        outputs: &[Output],
+        options: &ExportOptions,
+    ) -> Vec<Result<Exported, Error>> {
         #[cfg(feature = "pictures")]
-        let options = &ExportOptions {
-            fonts: crate::scene::fonts::FontSource::system(),
-            title: title(path.as_ref()),
-            ..options.clone()
+        let pictures =
+            crate::session::Pictures::new(self, options, crate::scene::fonts::FontSource::system());
+        let save = |output: &Output| {
+            options.check()?;
+            let extension = output.extension();
+            #[cfg(feature = "pictures")]
+            if Self::is_picture(extension.as_deref()) {
+                let title = title(&output.path);
+                return Ok(output
+                    .write(|out| pictures.write(out, extension.as_deref(), title.as_deref()))?);
+            }
+            Ok(output.write(|out| self.write(out, extension.as_deref(), options))?)
         };
-        let output = Output::check(path)?;
-        Ok(output.write(|out| self.write(out, output.extension().as_deref(), options))?)
+        outputs.iter().map(save).collect()
     }
 
     /// Saves work that would be lost after a failure, with its view, as `NAME-recovered.json` beside

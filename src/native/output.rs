@@ -15,7 +15,7 @@ use crate::session::Error;
 /// A place to write to: a path, or `-` for standard output. A name that ends in `.gz` is compressed.
 #[derive(Clone, Debug)]
 pub struct Output {
-    path: PathBuf,
+    pub(super) path: PathBuf,
 }
 
 impl Output {

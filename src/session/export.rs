@@ -19,11 +19,6 @@ pub struct ExportOptions {
     pub image_size: Option<[u32; 2]>,
     /// Print the measures into the picture.
     pub annotate: bool,
-    #[cfg(feature = "pictures")]
-    pub(crate) fonts: crate::scene::fonts::FontSource,
-    /// A page's title.
-    #[cfg(feature = "pictures")]
-    pub(crate) title: Option<String>,
     #[cfg(feature = "viewer")]
     pub(crate) frame: Option<std::sync::Arc<DrawnFrame>>,
 }
@@ -127,8 +122,7 @@ impl Layout {
         options.check().map_err(io::Error::other)?;
         #[cfg(feature = "pictures")]
         if Self::is_picture(extension) {
-            let picture = self.write_picture(out, extension, options)?;
-            return Ok(Exported { warnings: Vec::new(), picture });
+            return self.write_picture(out, extension, options);
         }
         let (graph, dimensions) = (&self.graph, self.dimensions.count());
         let drawing = Drawing { graph, positions: Some(&self.positions), dimensions };

@@ -35,6 +35,8 @@ pub(crate) use export::DrawnFrame;
 pub use export::{ExportOptions, Exported, ExportedPicture};
 pub use hardware::{Backend, Hardware};
 pub use layout::Layout;
+#[cfg(feature = "pictures")]
+pub(crate) use pictures::Pictures;
 pub use plan::{LogEntry, Outcome, Plan, Score};
 pub use running::{Session, Status};
 pub use view::{View, Viewpoint};

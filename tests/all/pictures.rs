@@ -21,6 +21,20 @@ fn one_run_draws_both_formats_and_bad_options_are_refused() {
 }
 
 #[test]
+fn pictures_that_are_written_together_are_the_same_as_alone() {
+    let scratch = Scratch::new();
+    scratch.write("rail.csv", "source,target\nAsh,Elm\nElm,Yew\n");
+    let (layout, names) =
+        ("layout rail.csv --backend cpu --annotate", ["a.html", "a.png", "a.svg"]);
+    let read = |name| std::fs::read(scratch.path(name)).unwrap();
+    scratch.run(&format!("{layout} -o {}", names.join(" -o ")));
+    for (name, together) in names.map(|name| (name, read(name))) {
+        scratch.run(&format!("{layout} -o {name}"));
+        assert!(read(name) == together, "{name}");
+    }
+}
+
+#[test]
 fn a_page_is_a_picture_that_can_be_packed_and_numbered() {
     let scratch = Scratch::new();
     scratch.write("rail.csv", "source,target\nAsh,Elm\nElm,Yew\n");

@@ -150,12 +150,11 @@ impl LayoutArgs {
                 && session.coarse_node_count().is_none()
                 && last_snapshot.replace((seed, tick)) != Some((seed, tick))
             {
-                let paths = Vec::from_iter(
-                    self.output.iter().map(|path| snapshots::numbered(path, seed, tick)),
-                );
+                let paths = self.output.iter().map(|path| snapshots::numbered(path, seed, tick));
+                let files = paths.map(Output::check).collect::<Result<Vec<_>, _>>()?;
                 // Notes and warnings are told once, of the final files.
                 let quiet = Console { quiet: true, ..console };
-                outputs::write(&session.layout()?, &paths, &self.export_options(), quiet)?;
+                outputs::write(&session.layout()?, &files, &self.export_options(), quiet)?;
             }
             session.step()?;
             console.warn_of_each(&session.take_warnings());
@@ -217,7 +216,7 @@ pub(super) fn run(arguments: &LayoutArgs, console: Console) -> anyhow::Result<()
 
     let outcome = session.outcome().clone();
     write_all([
-        outputs::write(&layout, &arguments.output, &arguments.export_options(), console),
+        outputs::write(&layout, &outputs, &arguments.export_options(), console),
         arguments.edges_out.iter().try_for_each(|path| Ok(layout.graph().save_edges(path)?)),
         log.iter().try_for_each(|log| Ok(log.write_table(&outcome.log_table())?)),
     ])?;

@@ -1,6 +1,6 @@
 //! Checking and writing the files of a layout: positions and pictures.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use springloom::{ExportOptions, ExportedPicture, Layout, Output};
 
@@ -17,19 +17,19 @@ pub(super) fn check_drawing(path: &Path, console: Console) -> anyhow::Result<Out
     Ok(output)
 }
 
-/// Writes every one of `paths`, and tells what their formats could not hold.
+/// Writes every one of `outputs`, and tells what their formats could not hold.
 pub(super) fn write(
     layout: &Layout,
-    paths: &[PathBuf],
+    outputs: &[Output],
     options: &ExportOptions,
     console: Console,
 ) -> anyhow::Result<()> {
-    let mut outputs = Vec::from_iter(paths.iter().map(|path| (path, Output::check(path))));
+    let mut outputs = outputs.to_vec();
     // The positions are safe before the slower pictures begin.
-    outputs.sort_by_key(|(_, output)| output.as_ref().is_ok_and(is_picture));
-    write_all(outputs.into_iter().map(|(path, output)| {
-        let output = output?;
-        let exported = console.while_writing(&output, || layout.save_with(path, options))?;
+    outputs.sort_by_key(is_picture);
+    let saved = console.while_writing(&outputs, || layout.save_all(&outputs, options));
+    write_all(outputs.iter().zip(saved).map(|(output, exported)| {
+        let exported = exported?;
         exported.warnings.iter().for_each(|loss| console.warn(format_args!("{output}: {loss}")));
         if let Some(ExportedPicture { size: [width, height], label_count, lacks_labels, .. }) =
             exported.picture
