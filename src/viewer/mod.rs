@@ -34,6 +34,7 @@ mod style;
 mod tests;
 mod text;
 mod timeline;
+mod unfolding;
 mod widgets;
 mod worker;
 

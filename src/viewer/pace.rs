@@ -9,8 +9,10 @@ use super::document::Status;
 const MIN_TICKING_MS: f64 = 12.0;
 /// Any faster, and a layout would be over before the user has seen it untangle.
 const MAX_TICKS_PER_SECOND: f64 = 120.0;
-/// Coarse levels take over a thousand cheap ticks, so they run faster.
-const COARSE_SPEED_UP: f64 = 6.0;
+/// While the graph unfolds, ticks may take this multiple of the time that drawing takes.
+const UNFOLDING_PER_DRAWING: f64 = 6.0;
+/// But a frame comes at least this often.
+const MAX_UNFOLDING_MS: f64 = 400.0;
 
 /// The ticks that the worker may run for one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,6 +21,9 @@ pub(crate) struct TickBudget {
     /// If set, the worker then goes on with one tick per interval while the frame is drawn, and
     /// deducts those ticks from the next budget.
     pub run_ahead: Option<Duration>,
+    /// If set, coarse levels go by the clock of [`super::unfolding`], whatever the frames do. While
+    /// they are behind it, the budget stays open for this long.
+    pub catching_up: Option<Duration>,
 }
 
 /// Recent costs. Zero where nothing is known yet.
@@ -46,9 +51,11 @@ impl Pace {
             return None;
         }
         let budget = match self.ticks_per_frame {
-            _ if std::mem::take(&mut self.wants_step) => TickBudget { ticks: 1, run_ahead: None },
+            _ if std::mem::take(&mut self.wants_step) => {
+                TickBudget { ticks: 1, ..Default::default() }
+            }
             _ if self.is_paused || status.is_at_rest => return None,
-            Some(ticks) => TickBudget { ticks: ticks.get(), run_ahead: None },
+            Some(ticks) => TickBudget { ticks: ticks.get(), ..Default::default() },
             None => adapted(status, costs),
         };
         self.is_budget_open = true;
@@ -58,13 +65,20 @@ impl Pace {
 
 /// Ticks get as much time as drawing takes, so that slow drawing does not starve the layout.
 fn adapted(status: &Status, costs: Costs) -> TickBudget {
-    let speed_up = if status.coarse_node_count.is_some() { COARSE_SPEED_UP } else { 1.0 };
+    if status.coarse_node_count.is_some() {
+        let ms = (UNFOLDING_PER_DRAWING * costs.draw_ms).clamp(MIN_TICKING_MS, MAX_UNFOLDING_MS);
+        return TickBudget {
+            ticks: 1,
+            run_ahead: None,
+            catching_up: Some(Duration::from_secs_f64(ms / 1e3)),
+        };
+    }
     let fitting = MIN_TICKING_MS.max(costs.draw_ms) / costs.tick_ms.max(1e-3);
-    let watchable = speed_up * (MAX_TICKS_PER_SECOND * costs.frame_ms / 1e3).round().max(1.0);
+    let watchable = (MAX_TICKS_PER_SECOND * costs.frame_ms / 1e3).round().max(1.0);
     let ticks = if costs.tick_ms > 0.0 { (fitting.min(watchable) as u32).max(1) } else { 1 };
     // On a GPU, running ahead would only delay the drawing.
-    let interval = Duration::from_secs_f64((speed_up * MAX_TICKS_PER_SECOND).recip());
-    TickBudget { ticks, run_ahead: (!status.is_on_gpu).then_some(interval) }
+    let interval = Duration::from_secs_f64(MAX_TICKS_PER_SECOND.recip());
+    TickBudget { ticks, run_ahead: (!status.is_on_gpu).then_some(interval), catching_up: None }
 }
 
 #[cfg(test)]

@@ -12,6 +12,7 @@ use web_time::Instant;
 use super::document::{Document, LivePositions, Snapshot, Status};
 use super::growing::PartPlan;
 use super::messages::{Command, Report, Update};
+use super::unfolding::Unfolding;
 use crate::backend::gpu::Gpu;
 use crate::render::SceneBuffers;
 use crate::scene::{Looks, Theme};
@@ -83,6 +84,9 @@ struct Run {
     run_ahead: Option<Duration>,
     /// The ticks run since the last budget ended.
     ticks_ahead: u32,
+    unfolding: Unfolding,
+    /// If the coarse levels go by the clock: when the open budget ends even though they are behind.
+    catches_up_until: Option<Instant>,
     last_tick: Option<Instant>,
     last_snapshot: Option<Instant>,
     is_paused: bool,
@@ -113,13 +117,15 @@ impl<L: Link> Worker<L> {
             Command::Run(budget) => {
                 run.ticks_left = Some(budget.ticks.saturating_sub(run.ticks_ahead));
                 (run.run_ahead, run.ticks_ahead) = (budget.run_ahead, 0);
-                if run.uses_wall_time {
+                run.catches_up_until = budget.catching_up.map(|time| self.link.now() + time);
+                if run.uses_wall_time && budget.catching_up.is_none() {
                     self.await_frame().await;
                 }
             }
             Command::SetPaused(is_paused) => {
                 (run.is_paused, run.ticks_ahead) = (is_paused, 0);
                 run.ticks_left = run.ticks_left.and(Some(0));
+                run.unfolding.pause();
             }
             Command::UseGpu(uses_gpu) => {
                 // The old back end's timings must go out under its own name.
@@ -132,7 +138,8 @@ impl<L: Link> Worker<L> {
             }
             Command::Restart(settings) => {
                 session.restart(*settings)?;
-                run.has_moved = true;
+                (run.has_moved, run.unfolding, run.catches_up_until) =
+                    (true, Unfolding::default(), None);
                 // The viewer recognises a restart by the tick count, so no tick may come first.
                 self.report(true).await?;
             }
@@ -208,6 +215,10 @@ impl<L: Link> Worker<L> {
             return Ok(timeout);
         }
         let stands = self.run.is_paused || is_at_rest;
+        let unfolds = !stands && self.session.coarse_node_count().is_some();
+        if let Some(deadline) = self.run.catches_up_until.filter(|_| unfolds) {
+            return self.unfold(deadline).await;
+        }
         // Presenting a frame blocks polling, which would lengthen the ticks that are still running.
         if self.run.uses_wall_time && !self.session.poll_idle()? {
             return Ok(POLL_INTERVAL);
@@ -225,6 +236,16 @@ impl<L: Link> Worker<L> {
             return Ok(wait);
         }
         Ok(if self.session.poll_idle()? { Duration::MAX } else { POLL_INTERVAL })
+    }
+
+    /// Ticks whenever the clock allows. Reports once it has caught up, or at the `deadline`.
+    async fn unfold(&mut self, deadline: Instant) -> Result<Duration, Error> {
+        let now = self.link.now();
+        let delay = self.run.unfolding.delay(now, self.session.progress());
+        if self.run.must_report && (!delay.is_zero() || now >= deadline) {
+            return self.report(false).await.map(|()| Duration::ZERO);
+        }
+        Ok(if delay.is_zero() { self.step().await?.1 } else { delay })
     }
 
     /// Starts a tick or a slice of one. Returns the ticks that this completed, and how long to wait.
@@ -355,25 +376,4 @@ fn start_part(plan: &PartPlan, earlier: &Session) -> Result<Session, Error> {
 }
 
 #[cfg(test)]
-mod tests {
-    use glam::Vec3;
-
-    use super::*;
-    use crate::Engine;
-
-    #[test]
-    fn newcomers_spread_out_while_the_rest_stays_put() {
-        let mut graph = Graph::from_edges(5, vec![[0, 1], [1, 2], [1, 3], [1, 4]]);
-        let earlier = Session::start(graph.clone(), View::default(), Engine::cpu()).unwrap();
-        let placed = [Vec3::new(40.0, 7.0, 0.0), Vec3::new(41.0, 7.0, 0.0)];
-        graph.set_positions([&placed[..], &[Vec3::NAN; 3]].concat());
-        let looks = Looks::plain(graph.adjacency(), &Theme::DARK);
-        let plan = PartPlan { graph, looks, pinned: Vec::new(), moving: Some(vec![2, 3, 4]) };
-        let mut session = start_part(&plan, &earlier).unwrap();
-        session.run().unwrap();
-        let positions = session.layout().unwrap().positions;
-        assert_eq!(positions[..2], placed);
-        let is_clear = |at: &Vec3| (0.5..5.0).contains(&at.distance(placed[1]));
-        assert!(positions[2..].iter().all(is_clear), "{positions:?}");
-    }
-}
+mod tests;
