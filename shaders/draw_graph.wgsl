@@ -1,19 +1,13 @@
 // Nodes and edges. Each vertex pulls its own data from storage buffers, without instancing.
 // `src/scene/marks.rs` holds the same rules, and the constants that are not declared here.
 
-// Rust: `scene::looks::NodeLook`.
-struct NodeLook {
-    colour: u32,
-    size: f32,
-}
-
 // Rust: `scene::edges::EdgeLook`.
 struct EdgeLook {
     colour: u32,
     heads_and_lane: i32,
 }
 
-@group(1) @binding(0) var<storage, read> positions: array<vec4<f32>>;
+@group(1) @binding(0) var<storage, read> projected: array<Projected>;
 @group(1) @binding(1) var<storage, read> looks: array<NodeLook>;
 @group(1) @binding(2) var<storage, read> node_order: array<u32>;
 @group(1) @binding(3) var<storage, read> edges: array<vec2<u32>>;
@@ -21,13 +15,6 @@ struct EdgeLook {
 
 // A smaller disc would flicker as it crosses pixels, so it is drawn this large and fainter.
 const MIN_RADIUS = 0.7;
-
-// A node's position on the canvas. z is the nearness, which may lie beyond -1 and 1.
-fn project(node: u32) -> vec3<f32> {
-    let position = select(positions[node].xyz, view.held_position, node == view.held_node);
-    let offset = position - view.centre;
-    return vec3(dot(offset, view.right), dot(offset, view.up), dot(offset, view.nearness_per_unit));
-}
 
 fn radius_at(size: f32, nearness: f32) -> f32 {
     return view.node_radius * size * (1.0 + view.depth_growth * clamp(nearness, -1.0, 1.0));
@@ -39,9 +26,9 @@ fn strength_at(nearness: f32) -> f32 {
     return select(1.0 - DEPTH_FADE * farness * farness, 1.0, is_flat);
 }
 
-fn faded(look: NodeLook, nearness: f32) -> vec3<f32> {
-    let strength = strength_at(nearness) * view.dimming;
-    return mix(view.background, unpack4x8unorm(look.colour).rgb, strength);
+fn faded(node: Projected) -> vec3<f32> {
+    let strength = strength_at(node.nearness) * view.dimming;
+    return mix(view.background, unpack4x8unorm(node.colour).rgb, strength);
 }
 
 // A primitive with all its vertices here is dropped before it is rasterised.
@@ -70,16 +57,15 @@ fn corner_around_disc(vertex: u32) -> vec2<f32> {
 
 fn disc_corner(vertex: u32, is_highlighted: bool) -> Disc {
     let node = node_order[vertex / 3u];
-    let look = looks[node];
-    let centre = project(node);
-    let true_radius = radius_at(look.size, centre.z);
+    let centre = projected[node];
+    let true_radius = radius_at(looks[node].size, centre.nearness);
     let radius = max(true_radius, select(MIN_RADIUS, 2.0 * MIN_RADIUS, is_highlighted));
     let offset = corner_around_disc(vertex) * (radius + 0.5);
-    let dimmed = vec4(faded(look, centre.z), disc_opacity(true_radius));
-    let colour = select(dimmed, unpack4x8unorm(look.colour), is_highlighted);
-    var clip = clip_from_canvas(centre.xy + offset);
-    clip.z = 0.5 - 0.5 * centre.z / (1.0 + abs(centre.z));
-    return Disc(select(clip, CULLED, is_hidden(centre.xy, radius + 1.0)), offset, radius, colour);
+    let dimmed = vec4(faded(centre), disc_opacity(true_radius));
+    let colour = select(dimmed, unpack4x8unorm(centre.colour), is_highlighted);
+    var clip = clip_from_canvas(centre.point + offset);
+    clip.z = 0.5 - 0.5 * centre.nearness / (1.0 + abs(centre.nearness));
+    return Disc(select(clip, CULLED, is_hidden(centre.point, radius + 1.0)), offset, radius, colour);
 }
 
 @vertex
@@ -123,11 +109,10 @@ struct Speck {
 @vertex
 fn speck_vertex(@builtin(vertex_index) vertex: u32) -> Speck {
     let node = node_order[vertex];
-    let look = looks[node];
-    let intensity = min(1.4 * disc_opacity(view.node_radius * look.size), 0.85);
-    let point = project(node);
-    let clip = select(clip_from_canvas(point.xy), CULLED, is_hidden(point.xy, 1.0));
-    return Speck(clip, vec4(faded(look, point.z), 1.0) * intensity);
+    let intensity = min(1.4 * disc_opacity(view.node_radius * looks[node].size), 0.85);
+    let here = projected[node];
+    let clip = select(clip_from_canvas(here.point), CULLED, is_hidden(here.point, 1.0));
+    return Speck(clip, vec4(faded(here), 1.0) * intensity);
 }
 
 @fragment
@@ -143,8 +128,8 @@ fn edge_look(edge: u32) -> EdgeLook {
     return EdgeLook(0u, 0);
 }
 
-fn colour_at(look: EdgeLook, node: u32) -> vec4<f32> {
-    return unpack4x8unorm(select(look.colour, looks[node].colour, look.colour == 0u));
+fn colour_at(look: EdgeLook, node: Projected) -> vec4<f32> {
+    return unpack4x8unorm(select(look.colour, node.colour, look.colour == 0u));
 }
 
 // How far a stroke of this width lies to the left of its nodes.
@@ -159,7 +144,8 @@ fn edge_strength(span: f32, nearness: f32) -> f32 {
     return max(1.0 / (1.0 + ratio * ratio), MIN_EDGE_STRENGTH) * strength_at(nearness);
 }
 
-// A band is an edge at its true width: an antialiased quad.
+// A band is an edge at its true width: an antialiased quad. Bit 0 of a vertex's number chooses
+// the end, and bit 1 the side.
 struct Band {
     @builtin(position) clip: vec4<f32>,
     @location(0) @interpolate(linear) intensity: vec4<f32>,
@@ -168,22 +154,19 @@ struct Band {
 }
 
 fn band_corner(vertex: u32, is_highlighted: bool) -> Band {
-    let edge = edges[vertex / 6u];
-    let look = edge_look(vertex / 6u);
-    // Bit i of a mask belongs to corner i of the two triangles.
-    let corner = 1u << (vertex % 6u);
-    let at_end = (corner & 0x32u) != 0u;
+    let edge = edges[vertex / 4u];
+    let ends = select(edge, edge.yx, (vertex & 1u) == 1u);
+    let look = edge_look(vertex / 4u);
     let width = view.edge_width * select(1.0, HIGHLIGHTED_EDGE_WIDTH, is_highlighted);
     let reach = 0.5 * width + 0.5;
-    let across = select(-reach, reach, (corner & 0x2cu) != 0u);
-    let start = project(edge.x);
-    let end = project(edge.y);
-    let span = max(distance(start.xy, end.xy), 1e-6);
-    let normal = vec2(start.y - end.y, end.x - start.x) / span;
-    let here = select(start, end, at_end);
-    let point = here.xy + normal * (across + lane_offset(look, width));
-    let strength = select(edge_strength(span, here.z), view.highlighted_edge_opacity, is_highlighted);
-    let intensity = colour_at(look, select(edge.x, edge.y, at_end)) * strength;
+    let across = select(-reach, reach, (vertex & 2u) == 2u);
+    let here = projected[ends.x];
+    let onward = (projected[ends.y].point - here.point) * select(1.0, -1.0, (vertex & 1u) == 1u);
+    let span = max(length(onward), 1e-6);
+    let normal = vec2(-onward.y, onward.x) / span;
+    let point = here.point + normal * (across + lane_offset(look, width));
+    let strength = select(edge_strength(span, here.nearness), view.highlighted_edge_opacity, is_highlighted);
+    let intensity = colour_at(look, here) * strength;
     return Band(clip_from_canvas(point), intensity, across, reach);
 }
 
@@ -215,22 +198,22 @@ fn arrowhead_corner(vertex: u32, is_highlighted: bool) -> Arrowhead {
     let end = (vertex / 3u) % 2u;
     let edge = edges[vertex / 6u];
     let ends = select(edge, edge.yx, end == 1u);
-    let here = project(ends.x);
-    let there = project(ends.y);
-    let span = max(distance(here.xy, there.xy), 1e-6);
-    let back = (there.xy - here.xy) / span;
+    let here = projected[ends.x];
+    let there = projected[ends.y];
+    let span = max(distance(here.point, there.point), 1e-6);
+    let back = (there.point - here.point) / span;
     let left = vec2(-back.y, back.x) * select(1.0, -1.0, end == 1u);
     let shift = lane_offset(look, view.edge_width * select(1.0, HIGHLIGHTED_EDGE_WIDTH, is_highlighted));
-    let radius = radius_at(looks[ends.x].size, here.z);
-    let tip = here.xy + left * shift + back * sqrt(max(radius * radius - shift * shift, 0.0));
+    let radius = radius_at(looks[ends.x].size, here.nearness);
+    let tip = here.point + left * shift + back * sqrt(max(radius * radius - shift * shift, 0.0));
     let size = view.arrowhead_length;
     let wing = select(-ARROWHEAD_SPREAD, ARROWHEAD_SPREAD, vertex % 3u == 1u) * (size + 2.0);
     let place = select(vec2(size + 0.5, wing), vec2(-1.5, 0.0), vertex % 3u == 0u);
-    let has_room = span > radius + radius_at(looks[ends.y].size, there.z) + 1.5 * size;
+    let has_room = span > radius + radius_at(looks[ends.y].size, there.nearness) + 1.5 * size;
     let is_drawn = ((look.heads_and_lane >> end) & 1) == 1 && has_room && !is_hidden(tip, 2.0 * size);
-    let strength = view.detail_opacity * sqrt(edge_strength(span, here.z)) * view.dimming;
+    let strength = view.detail_opacity * sqrt(edge_strength(span, here.nearness)) * view.dimming;
     let clip = select(CULLED, clip_from_canvas(tip + back * place.x + left * place.y), is_drawn);
-    return Arrowhead(clip, place, colour_at(look, ends.x) * select(strength, 1.0, is_highlighted));
+    return Arrowhead(clip, place, colour_at(look, here) * select(strength, 1.0, is_highlighted));
 }
 
 @vertex
@@ -260,15 +243,15 @@ struct Loop {
 fn loop_corner(vertex: u32, dimming: f32) -> Loop {
     let node = edges[vertex / 3u].x;
     let look = EdgeLook(edges[vertex / 3u].y, 0);
-    let here = project(node);
-    let node_radius = radius_at(looks[node].size, here.z);
+    let here = projected[node];
+    let node_radius = radius_at(looks[node].size, here.nearness);
     let radius = LOOP_SHARE * node_radius + 2.0 * view.edge_width;
-    let centre = here.xy + vec2(0.0, node_radius + LOOP_LIFT * radius);
+    let centre = here.point + vec2(0.0, node_radius + LOOP_LIFT * radius);
     let reach = radius + 0.5 * view.edge_width + 0.5;
     let offset = corner_around_disc(vertex) * reach;
     let clip = select(clip_from_canvas(centre + offset), CULLED, is_hidden(centre, reach));
-    let opacity = view.detail_opacity * strength_at(here.z) * dimming;
-    return Loop(clip, offset, radius, colour_at(look, node) * opacity);
+    let opacity = view.detail_opacity * strength_at(here.nearness) * dimming;
+    return Loop(clip, offset, radius, colour_at(look, here) * opacity);
 }
 
 @vertex
@@ -297,15 +280,15 @@ fn hairline_vertex(@builtin(vertex_index) vertex: u32) -> Hairline {
     let edge = edges[vertex / 2u];
     let ends = select(edge, edge.yx, vertex % 2u == 1u);
     let look = edge_look(vertex / 2u);
-    let here = project(ends.x);
-    let there = project(ends.y).xy;
-    let onward = (there - here.xy) * select(1.0, -1.0, vertex % 2u == 1u);
+    let here = projected[ends.x];
+    let there = projected[ends.y].point;
+    let onward = (there - here.point) * select(1.0, -1.0, vertex % 2u == 1u);
     let span = max(length(onward), 1e-6);
     let area_per_pixel = view.edge_width * span / max(max(abs(onward.x), abs(onward.y)), 1e-6);
-    let point = here.xy + vec2(-onward.y, onward.x) * (lane_offset(look, view.edge_width) / span);
-    let is_covered = is_under_cached(here.xy, 1.0) && is_under_cached(there, 1.0);
+    let point = here.point + vec2(-onward.y, onward.x) * (lane_offset(look, view.edge_width) / span);
+    let is_covered = is_under_cached(here.point, 1.0) && is_under_cached(there, 1.0);
     let clip = select(clip_from_canvas(point), CULLED, is_covered);
-    return Hairline(clip, colour_at(look, ends.x) * edge_strength(span, here.z) * area_per_pixel);
+    return Hairline(clip, colour_at(look, here) * edge_strength(span, here.nearness) * area_per_pixel);
 }
 
 @fragment

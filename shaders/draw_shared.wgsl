@@ -33,6 +33,20 @@ struct View {
     detail_opacity: f32,
 }
 
+// Rust: `scene::looks::NodeLook`.
+struct NodeLook {
+    colour: u32,
+    size: f32,
+}
+
+// All that an edge needs of a node, in one load.
+struct Projected {
+    point: vec2<f32>,
+    // It may lie beyond -1 and 1.
+    nearness: f32,
+    colour: u32,
+}
+
 @group(0) @binding(0) var<uniform> view: View;
 
 fn clip_from_canvas(point: vec2<f32>) -> vec4<f32> {

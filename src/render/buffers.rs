@@ -7,11 +7,17 @@ use glam::Vec3;
 
 use crate::scene::{Edges, Looks};
 
+const STORAGE: wgpu::BufferUsages = wgpu::BufferUsages::STORAGE;
+/// WGSL: the size of `Projected` in `draw_shared.wgsl`.
+pub(super) const PROJECTED_BYTES: u64 = 16;
+
 /// The buffers that `draw_graph.wgsl` reads.
 #[derive(Clone)]
 pub(crate) struct SceneBuffers {
     source: Looks,
     pub(super) looks: wgpu::Buffer,
+    /// The nodes on the canvas, which `draw_project.wgsl` writes.
+    pub(super) projected: wgpu::Buffer,
     pub(super) whole: MarkBuffers,
     pub(super) highlighted: Option<MarkBuffers>,
 }
@@ -35,7 +41,7 @@ impl MarkBuffers {
             counts: [node_order.len(), edges.len()],
             node_order: storage(device, "node order", node_order),
             loop_count: edges.loops.len(),
-            edges: joined_storage(device, "drawn edges", [ends, loops]),
+            edges: joined(device, "drawn edges", STORAGE, [ends, loops]),
             edge_looks: storage(device, "edge looks", &edges.looks),
         }
     }
@@ -66,7 +72,8 @@ impl SceneBuffers {
         let max_count = |bytes_each: u64, vertices_each: u64| {
             (bytes / bytes_each).min(u64::from(u32::MAX) / vertices_each)
         };
-        let (max_nodes, max_edges) = (max_count(16, 3), max_count(8, 6));
+        // An edge has four vertices, but an indexed draw numbers them with a sign.
+        let (max_nodes, max_edges) = (max_count(PROJECTED_BYTES, 3), max_count(8, 8));
         let fits = nodes as u64 <= max_nodes && edges as u64 <= max_edges;
         if fits { Ok(()) } else { Err(TooLargeToDraw { max_nodes, max_edges }) }
     }
@@ -76,6 +83,12 @@ impl SceneBuffers {
         Self {
             source: looks.clone(),
             looks: storage(device, "node looks", &looks.nodes),
+            projected: device.create_buffer(&wgpu::BufferDescriptor {
+                label: Some("projected nodes"),
+                size: looks.nodes.len().max(1) as u64 * PROJECTED_BYTES,
+                usage: STORAGE,
+                mapped_at_creation: false,
+            }),
             whole: MarkBuffers::new(device, &looks.node_order, &looks.edges),
             highlighted: MarkBuffers::highlighted(device, looks),
         }
@@ -110,17 +123,22 @@ impl SceneBuffers {
 }
 
 fn storage<Item: Pod>(device: &wgpu::Device, label: &str, items: &[Item]) -> wgpu::Buffer {
-    joined_storage(device, label, [bytemuck::cast_slice(items), &[]])
+    joined(device, label, STORAGE, [bytemuck::cast_slice(items), &[]])
 }
 
-fn joined_storage(device: &wgpu::Device, label: &str, [first, second]: [&[u8]; 2]) -> wgpu::Buffer {
+pub(super) fn joined(
+    device: &wgpu::Device,
+    label: &str,
+    usage: wgpu::BufferUsages,
+    [first, second]: [&[u8]; 2],
+) -> wgpu::Buffer {
     /// An empty buffer cannot be bound, nor one that is smaller than an item.
     const MIN_BYTES: usize = 16;
     let end = first.len() + second.len();
     let buffer = device.create_buffer(&wgpu::BufferDescriptor {
         label: Some(label),
         size: end.max(MIN_BYTES) as u64,
-        usage: wgpu::BufferUsages::STORAGE,
+        usage,
         mapped_at_creation: true,
     });
     // On a lost device this fails, which the next frame finds out; `create_buffer_init` would panic.

@@ -8,4 +8,5 @@ mod renderer;
 
 pub(crate) use buffers::SceneBuffers;
 pub(crate) use canvas::Canvas;
+pub(crate) use progressive::{Budget, Work};
 pub(crate) use renderer::Renderer;

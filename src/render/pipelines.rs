@@ -1,6 +1,10 @@
 //! Helpers that fill in the wgpu descriptors for drawing.
 
+use std::ops::Range;
+
 use glam::UVec2;
+
+use super::buffers::joined;
 
 pub(super) const TEXTURE: wgpu::BindingType = wgpu::BindingType::Texture {
     sample_type: wgpu::TextureSampleType::Float { filterable: true },
@@ -9,6 +13,40 @@ pub(super) const TEXTURE: wgpu::BindingType = wgpu::BindingType::Texture {
 };
 pub(crate) const SAMPLED_TEXTURE: [wgpu::BindingType; 2] =
     [TEXTURE, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)];
+
+/// All draws of quads share the indices of so many, which stay in the device's cache.
+pub(super) const QUADS_PER_DRAW: usize = 1 << 15;
+
+/// A render pipeline, whose vertices have no attributes but their number.
+pub(crate) struct Pipeline {
+    pipeline: wgpu::RenderPipeline,
+    quad_indices: Option<wgpu::Buffer>,
+}
+
+impl Pipeline {
+    /// Makes two triangles of every four vertices, which come in the order of a strip.
+    pub fn of_quads(self, device: &wgpu::Device) -> Self {
+        let quad = |quad| [0, 1, 2, 2, 1, 3].map(|corner| 4 * quad + corner);
+        let indices: Vec<[u32; 6]> = (0..QUADS_PER_DRAW as u32).map(quad).collect();
+        let parts = [bytemuck::cast_slice(&indices), &[]];
+        Self {
+            quad_indices: Some(joined(device, "quads", wgpu::BufferUsages::INDEX, parts)),
+            ..self
+        }
+    }
+
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, vertices: Range<usize>) {
+        pass.set_pipeline(&self.pipeline);
+        let Some(indices) = &self.quad_indices else {
+            return pass.draw(vertices.start as u32..vertices.end as u32, 0..1);
+        };
+        pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+        for first in vertices.clone().step_by(4 * QUADS_PER_DRAW) {
+            let quads = QUADS_PER_DRAW.min((vertices.end - first) / 4);
+            pass.draw_indexed(0..6 * quads as u32, first as i32, 0..1);
+        }
+    }
+}
 
 /// A shader with its bind groups.
 pub(crate) struct Program<'a> {
@@ -31,6 +69,18 @@ impl<'a> Program<'a> {
         Self { device, module, layout }
     }
 
+    /// From the only entry point.
+    pub fn compute_pipeline(&self, label: &str) -> wgpu::ComputePipeline {
+        self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some(label),
+            layout: Some(&self.layout),
+            module: &self.module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            cache: None,
+        })
+    }
+
     /// From the entry points `{name}_vertex` and `{name}_fragment`.
     pub fn pipeline(
         &self,
@@ -38,7 +88,7 @@ impl<'a> Program<'a> {
         topology: wgpu::PrimitiveTopology,
         format: wgpu::TextureFormat,
         blend: Option<wgpu::BlendState>,
-    ) -> wgpu::RenderPipeline {
+    ) -> Pipeline {
         self.mixed_pipeline([name; 2], topology, (format, blend), None)
     }
 
@@ -49,8 +99,8 @@ impl<'a> Program<'a> {
         topology: wgpu::PrimitiveTopology,
         (format, blend): (wgpu::TextureFormat, Option<wgpu::BlendState>),
         depth_stencil: Option<wgpu::DepthStencilState>,
-    ) -> wgpu::RenderPipeline {
-        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+    ) -> Pipeline {
+        let pipeline = self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(name),
             layout: Some(&self.layout),
             vertex: wgpu::VertexState {
@@ -70,7 +120,8 @@ impl<'a> Program<'a> {
             }),
             multiview_mask: None,
             cache: None,
-        })
+        });
+        Pipeline { pipeline, quad_indices: None }
     }
 }
 

@@ -12,7 +12,7 @@ mod programs;
 mod view;
 
 use super::pipelines::{begin_pass, bind, sampler, texture};
-use super::progressive::{Budget, CachedFrame, DrawBatch, Placement, plan};
+use super::progressive::{Budget, CachedFrame, DrawBatch, Placement, Plan, Work, plan};
 use super::{Canvas, SceneBuffers};
 use crate::backend::gpu::Reading;
 use crate::scene::{LayoutSample, Picture};
@@ -33,7 +33,7 @@ struct Drawn {
 /// Draws to targets of one format, which must not be sRGB.
 pub(crate) struct Renderer {
     device: wgpu::Device,
-    budget: Budget,
+    pub budget: Budget,
     programs: Programs,
     view: wgpu::Buffer,
     /// Staging for a second value of `view` within one submission.
@@ -60,7 +60,7 @@ impl Renderer {
         let programs = Programs::new(device, target_format);
         Self {
             device: device.clone(),
-            budget: Budget::of(device.adapter_info().device_type),
+            budget: Budget::default(),
             view_binding: bind(device, &programs.view_layout, [view.as_entire_binding()]),
             programs,
             view,
@@ -96,19 +96,20 @@ impl Renderer {
     }
 
     /// Draws the next batch of `picture` into the layers, and times its passes in `reading`.
+    /// Returns the work, if the budget can learn from its time.
     pub fn draw(
         &mut self,
         queue: &wgpu::Queue,
         encoder: &mut wgpu::CommandEncoder,
         goal @ (picture, _, canvas): (&Picture, &LayoutSample, Canvas),
         reading: Option<&mut Reading>,
-    ) {
+    ) -> Option<Work> {
         let is_refining = self.shows(picture, canvas);
-        let Some(scene) = &self.scene else { return };
+        let scene = self.scene.as_ref()?;
         let previous =
             if is_refining { self.drawn.as_ref().map(|drawn| &drawn.last) } else { None };
-        let planned = plan(self.budget, self.cached.as_ref(), previous, scene.whole.counts, goal);
-        let Some((next, placement)) = planned else { return };
+        let Plan { batch: next, placement, work } =
+            plan(&mut self.budget, self.cached.as_ref(), previous, scene.whole.counts, goal)?;
         let view = View::new(picture, canvas, &next, scene, placement.unwrap_or_default());
         // Only drafts cull what the cached frame covers: a refined picture must be whole, to be
         // cached in turn.
@@ -118,7 +119,7 @@ impl Renderer {
             && self.drawn.as_ref().is_some_and(|drawn| drawn.last == next);
         self.drawn = Some(Drawn { picture: *picture, canvas, last: next.clone(), placement });
         if stays_empty {
-            return;
+            return None;
         }
 
         let (device, programs) = (&self.device, &self.programs);
@@ -126,6 +127,10 @@ impl Renderer {
         let layers = self.layers.get_or_insert_with(|| Layers::new(device, programs, canvas.size));
         layers.set_depth(device, picture.has_depth());
         let mut passes = Passes { encoder, view: &self.view_binding, reading };
+        // A batch that keeps the nodes of the one before keeps their projection too.
+        if next.nodes.is_some() && next != DrawBatch::EMPTY_DRAFT {
+            passes.project(programs, scene);
+        }
         layers.paint_edges(&mut passes, scene.edge_call(programs, &next));
         if let Some(calls) = scene.node_calls(programs, picture, &next) {
             layers.paint_nodes(&mut passes, calls);
@@ -136,6 +141,7 @@ impl Renderer {
         } else if is_refining && let Some(placement) = placement {
             self.place_cached(queue, encoder, view, placement);
         }
+        work
     }
 
     /// Changes the view for the passes that follow in `encoder`, and not for those before.

@@ -15,7 +15,7 @@ const PROMINENT_SIZE: f32 = 1.8;
 /// The strength of the nodes and edges outside the emphasis.
 pub(crate) const DIMMED: f32 = 0.2;
 
-/// WGSL: `NodeLook` in `draw_graph.wgsl`.
+/// WGSL: `NodeLook` in `draw_shared.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct NodeLook {

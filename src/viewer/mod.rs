@@ -13,6 +13,7 @@ mod canvas;
 mod cards;
 mod controller;
 mod document;
+mod draw_timer;
 mod files;
 mod growing;
 mod jobs;
@@ -39,6 +40,7 @@ mod widgets;
 mod worker;
 
 pub(crate) use controller::Viewer;
+pub(crate) use draw_timer::WallClock;
 pub(crate) use jobs::{Job, Queue, Runner};
 pub(crate) use messages::{Command, Report};
 pub(crate) use opening::{Loader, OnProgress};

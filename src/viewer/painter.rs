@@ -7,8 +7,9 @@ use glam::{UVec2, Vec2};
 use web_time::Instant;
 
 use super::document::{Document, LivePositions, Snapshot};
+use super::draw_timer::{DrawTimer, WallClock};
 use crate::Graph;
-use crate::backend::gpu::{Gpu, PassTimer};
+use crate::backend::gpu::Gpu;
 use crate::render::pipelines::begin_pass;
 use crate::render::{Canvas, Renderer, SceneBuffers};
 use crate::scene::Picture;
@@ -27,8 +28,7 @@ pub(crate) struct Painter {
     gpu: Gpu,
     renderer: Renderer,
     interface: egui_wgpu::Renderer,
-    /// Labelled with the frame's number.
-    pub draw_timer: PassTimer<u64>,
+    timer: DrawTimer,
     scene: Option<(Arc<Graph>, SceneBuffers)>,
     source: Option<Source>,
     /// When the picture was first presented; `None` until then.
@@ -37,20 +37,20 @@ pub(crate) struct Painter {
 
 impl Painter {
     /// `format` must not be sRGB.
-    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, clock: Box<dyn WallClock>) -> Self {
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         Self {
             gpu: gpu.clone(),
             renderer: Renderer::new(gpu.device(), format),
             interface: egui_wgpu::Renderer::new(gpu.device(), format, options),
-            draw_timer: PassTimer::new(gpu),
+            timer: DrawTimer::new(gpu, clock),
             scene: None,
             source: None,
             presented: None,
         }
     }
 
-    /// Submits frame number `frame`, and says whether [`Self::draw_timer`] will report its cost.
+    /// Submits frame number `frame`, and says whether [`Self::take_draw_times`] will report it.
     /// With `refines`, a picture that has not changed is brought nearer to completion.
     pub fn paint(
         &mut self,
@@ -61,7 +61,6 @@ impl Painter {
     ) -> bool {
         let gpu = self.gpu.clone();
         let (device, queue) = (gpu.device(), gpu.queue());
-        let mut encoder = device.create_command_encoder(&Default::default());
         let (size, pixels_per_point) =
             (UVec2::new(target.width(), target.height()), output.pixels_per_point);
         let whole = Canvas { origin: UVec2::ZERO, size, pixels_per_point };
@@ -76,18 +75,14 @@ impl Painter {
                 self.presented = None;
             }
             if refines || self.presented.is_none() {
-                let mut reading = self.draw_timer.begin();
                 let goal = (&picture, &document.snapshot.sample, canvas);
-                self.renderer.draw(queue, &mut encoder, goal, reading.as_mut());
-                if let Some(reading) = reading {
-                    self.draw_timer.end(reading, &mut encoder, frame);
-                    is_timed = true;
-                }
+                is_timed = self.timer.draw(frame, &mut self.renderer, goal);
             }
         } else {
             self.renderer.forget_picture();
         }
 
+        let mut encoder = device.create_command_encoder(&Default::default());
         for (id, deltas) in output.textures_delta.set.drain() {
             deltas.iter().for_each(|delta| self.interface.update_texture(device, queue, id, delta));
         }
@@ -106,6 +101,12 @@ impl Painter {
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
         output.textures_delta.free.drain().for_each(|id| self.interface.free_texture(&id));
         is_timed
+    }
+
+    /// The milliseconds that drawing the graph took, by frame, as far as they have arrived. `None`
+    /// where the timestamps were of no use.
+    pub fn take_draw_times(&mut self) -> Vec<(u64, Option<f64>)> {
+        self.timer.take_finished(&mut self.renderer.budget)
     }
 
     /// Uploads what has changed in `document`.

@@ -15,7 +15,7 @@ use winit::window::{Theme, Window, WindowId};
 use super::disk::Disk;
 use super::options::WindowOptions;
 use super::surface::{Acquired, Surface};
-use super::threads::{Event, ThreadRunner, spawn_worker};
+use super::threads::{Event, SystemClock, ThreadRunner, spawn_worker};
 use crate::scene::fonts::FontSource;
 use crate::session::recording::FrameTiming;
 use crate::viewer::{Command, Painter, Report, Viewer, accessibility};
@@ -133,7 +133,9 @@ impl App {
         instance: wgpu::Instance,
     ) -> Result<&Display, Error> {
         let surface = Surface::open(window, instance, self.options.hardware.adapter.as_deref())?;
-        let painter = surface.gpu.guard(|| Painter::new(&surface.gpu, surface.format))?;
+        let painter = surface
+            .gpu
+            .guard(|| Painter::new(&surface.gpu, surface.format, Box::new(SystemClock)))?;
         let (context, window) = (self.viewer.new_context(), &surface.window);
         if self.widgets_file.is_some() {
             context.enable_accesskit();
@@ -262,9 +264,8 @@ impl App {
             // The check after each frame finds a failure.
             let _ = surface.gpu.poll(wgpu::PollType::wait_indefinitely());
         }
-        for (frame, pass_ms) in painter.draw_timer.take_finished() {
-            let pass_ms = pass_ms.filter(|passes| !passes.is_empty());
-            timeline.add_draw_time(frame, pass_ms.map(|passes| passes.iter().sum()));
+        for (frame, draw_ms) in painter.take_draw_times() {
+            timeline.add_draw_time(frame, draw_ms);
         }
         timeline.pass_on_complete();
     }

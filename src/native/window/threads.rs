@@ -62,6 +62,21 @@ impl Runner for ThreadRunner {
     }
 }
 
+pub(super) struct SystemClock;
+
+impl viewer::WallClock for SystemClock {
+    fn now(&self) -> Instant {
+        Instant::now()
+    }
+
+    fn after(&self, gpu: &Gpu, submission: wgpu::SubmissionIndex) -> Instant {
+        // The check after each frame finds a failure.
+        let _ =
+            gpu.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None });
+        Instant::now()
+    }
+}
+
 struct ThreadLink {
     commands: Receiver<Command>,
     events: EventLoopProxy<Event>,

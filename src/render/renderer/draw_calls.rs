@@ -5,28 +5,27 @@ use std::ops::Range;
 use super::programs::Programs;
 use crate::render::SceneBuffers;
 use crate::render::buffers::MarkBuffers;
-use crate::render::pipelines::bind;
+use crate::render::pipelines::{Pipeline, bind};
 use crate::render::progressive::DrawBatch;
 use crate::scene::Picture;
 
 /// A draft draws at most one highlighted edge per this many other edges.
 const EDGES_PER_HIGHLIGHTED_EDGE: usize = 16;
+/// WGSL: `WORKGROUP_SIZE` in `draw_project.wgsl`.
+const NODES_PER_WORKGROUP: usize = 256;
+/// Every device takes so many in one dimension.
+const WORKGROUPS_PER_ROW: u32 = 1 << 15;
 
 /// Vertices to draw with a pipeline and its second bind group.
-pub(super) struct DrawCall<'a>(
-    pub &'a wgpu::RenderPipeline,
-    pub &'a wgpu::BindGroup,
-    pub Range<usize>,
-);
+pub(super) struct DrawCall<'a>(pub &'a Pipeline, pub &'a wgpu::BindGroup, pub Range<usize>);
 
 impl DrawCall<'_> {
     pub fn draw(&self, pass: &mut wgpu::RenderPass, view: &wgpu::BindGroup) {
         let Self(pipeline, binding, vertices) = self;
         if !vertices.is_empty() {
-            pass.set_pipeline(pipeline);
             pass.set_bind_group(0, view, &[]);
             pass.set_bind_group(1, *binding, &[]);
-            pass.draw(vertices.start as u32..vertices.end as u32, 0..1);
+            pipeline.draw(pass, vertices.clone());
         }
     }
 }
@@ -47,6 +46,7 @@ pub(super) struct BoundMarks {
 
 /// The bind groups of a scene's buffers and the positions.
 pub(super) struct BoundScene {
+    projection: wgpu::BindGroup,
     pub whole: BoundMarks,
     pub highlighted: Option<BoundMarks>,
 }
@@ -60,17 +60,41 @@ impl BoundScene {
     ) -> Self {
         let bound =
             |MarkBuffers { counts, loop_count, node_order, edges, edge_looks }: &MarkBuffers| {
-                let buffers = [positions, &scene.looks, node_order, edges, edge_looks];
+                let buffers = [&scene.projected, &scene.looks, node_order, edges, edge_looks];
                 let resources = buffers.map(wgpu::Buffer::as_entire_binding);
                 let binding = bind(device, &programs.scene_layout, resources);
                 BoundMarks { counts: *counts, loop_count: *loop_count, binding }
             };
-        Self { whole: bound(&scene.whole), highlighted: scene.highlighted.as_ref().map(bound) }
+        let buffers =
+            [positions, &scene.looks, &scene.projected].map(wgpu::Buffer::as_entire_binding);
+        Self {
+            projection: bind(device, &programs.projection_layout, buffers),
+            whole: bound(&scene.whole),
+            highlighted: scene.highlighted.as_ref().map(bound),
+        }
+    }
+
+    /// Puts the nodes on the canvas, for all the calls that follow.
+    pub fn project(
+        &self,
+        programs: &Programs,
+        pass: &mut wgpu::ComputePass,
+        view: &wgpu::BindGroup,
+    ) {
+        let groups = self.whole.counts[0].div_ceil(NODES_PER_WORKGROUP) as u32;
+        pass.set_pipeline(&programs.projection);
+        pass.set_bind_group(0, view, &[]);
+        pass.set_bind_group(1, &self.projection, &[]);
+        pass.dispatch_workgroups(
+            groups.min(WORKGROUPS_PER_ROW),
+            groups.div_ceil(WORKGROUPS_PER_ROW),
+            1,
+        );
     }
 
     pub fn edge_call<'a>(&'a self, programs: &'a Programs, next: &DrawBatch) -> DrawCall<'a> {
         let (pipeline, corners) =
-            if next.is_draft { (&programs.hairlines, 2) } else { (&programs.bands, 6) };
+            if next.is_draft { (&programs.hairlines, 2) } else { (&programs.bands, 4) };
         DrawCall(
             pipeline,
             &self.whole.binding,
@@ -103,7 +127,7 @@ impl BoundScene {
             let edges = max_edges.min(highlighted_edges);
             let first_node = highlighted_nodes.saturating_sub(nodes - next.specks);
             let vertices = [
-                0..6 * edges,
+                0..4 * edges,
                 heads(edges),
                 loops(highlighted),
                 3 * first_node..3 * highlighted_nodes,

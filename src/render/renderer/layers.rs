@@ -2,7 +2,7 @@
 
 use glam::UVec2;
 
-use super::draw_calls::{DrawCall, NodeCalls};
+use super::draw_calls::{BoundScene, DrawCall, NodeCalls};
 use super::programs::{DEPTH_FORMAT, EDGE_FORMAT, NODE_FORMAT, Programs};
 use crate::backend::gpu::Reading;
 use crate::render::pipelines::{begin_depth_pass, bind, texture};
@@ -26,6 +26,12 @@ pub(super) struct Passes<'a> {
 }
 
 impl Passes<'_> {
+    pub fn project(&mut self, programs: &Programs, scene: &BoundScene) {
+        let timestamp_writes = self.reading.as_mut().map(|reading| reading.compute_writes());
+        let descriptor = wgpu::ComputePassDescriptor { label: None, timestamp_writes };
+        scene.project(programs, &mut self.encoder.begin_compute_pass(&descriptor), self.view);
+    }
+
     fn paint<'a>(
         &mut self,
         targets: (&wgpu::TextureView, Option<&wgpu::TextureView>),

@@ -1,9 +1,9 @@
 //! The drawing shaders, and the pipelines that are made of them.
 
 use wgpu::PrimitiveTopology::{LineList, PointList, TriangleList, TriangleStrip};
-use wgpu::{BindGroupLayout, BlendState, RenderPipeline, ShaderStages, TextureFormat};
+use wgpu::{BindGroupLayout, BlendState, ComputePipeline, ShaderStages, TextureFormat};
 
-use crate::render::pipelines::{Program, SAMPLED_TEXTURE, TEXTURE, layout};
+use crate::render::pipelines::{Pipeline, Program, SAMPLED_TEXTURE, TEXTURE, layout};
 use crate::scene::marks;
 
 pub(super) const COMPOSE_SHADER: &str = concat!(
@@ -13,6 +13,10 @@ pub(super) const COMPOSE_SHADER: &str = concat!(
 pub(super) const CACHED_SHADER: &str = concat!(
     include_str!("../../../shaders/draw_shared.wgsl"),
     include_str!("../../../shaders/draw_cached.wgsl")
+);
+pub(super) const PROJECT_SHADER: &str = concat!(
+    include_str!("../../../shaders/draw_shared.wgsl"),
+    include_str!("../../../shaders/draw_project.wgsl")
 );
 pub(super) const EDGE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub(super) const NODE_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
@@ -38,21 +42,23 @@ pub(super) fn graph_shader() -> String {
 pub(super) struct Programs {
     pub target_format: TextureFormat,
     pub view_layout: BindGroupLayout,
+    pub projection_layout: BindGroupLayout,
     pub scene_layout: BindGroupLayout,
     pub layers_layout: BindGroupLayout,
     pub cached_layout: BindGroupLayout,
-    pub bands: RenderPipeline,
-    pub hairlines: RenderPipeline,
-    pub arrowheads: RenderPipeline,
-    pub loops: RenderPipeline,
-    pub specks: RenderPipeline,
-    pub discs: RenderPipeline,
+    pub projection: ComputePipeline,
+    pub bands: Pipeline,
+    pub hairlines: Pipeline,
+    pub arrowheads: Pipeline,
+    pub loops: Pipeline,
+    pub specks: Pipeline,
+    pub discs: Pipeline,
     /// For 3D layouts, where nearer discs hide farther ones.
-    pub depth_tested_discs: RenderPipeline,
+    pub depth_tested_discs: Pipeline,
     /// Bands, arrowheads, loops and discs.
-    pub highlighted: [RenderPipeline; 4],
-    pub composition: RenderPipeline,
-    pub cached: RenderPipeline,
+    pub highlighted: [Pipeline; 4],
+    pub composition: Pipeline,
+    pub cached: Pipeline,
 }
 
 impl Programs {
@@ -64,11 +70,15 @@ impl Programs {
         };
         let uniform = buffer(wgpu::BufferBindingType::Uniform);
         let storage = buffer(wgpu::BufferBindingType::Storage { read_only: true });
-        let view_layout = layout(device, ShaderStages::VERTEX_FRAGMENT, &[uniform]);
+        let output = buffer(wgpu::BufferBindingType::Storage { read_only: false });
+        let view_layout =
+            layout(device, ShaderStages::VERTEX_FRAGMENT | ShaderStages::COMPUTE, &[uniform]);
+        let projection_layout = layout(device, ShaderStages::COMPUTE, &[storage, storage, output]);
         let scene_layout = layout(device, ShaderStages::VERTEX, &[storage; 5]);
         let layers_layout = layout(device, ShaderStages::FRAGMENT, &[TEXTURE; 2]);
         let cached_layout = layout(device, ShaderStages::FRAGMENT, &SAMPLED_TEXTURE);
 
+        let project = Program::new(device, PROJECT_SHADER, &[&view_layout, &projection_layout]);
         let graph = Program::new(device, &graph_shader(), &[&view_layout, &scene_layout]);
         let compose = Program::new(device, COMPOSE_SHADER, &[&view_layout, &layers_layout]);
         let cached = Program::new(device, CACHED_SHADER, &[&view_layout, &cached_layout]);
@@ -84,20 +94,27 @@ impl Programs {
             stencil: Default::default(),
             bias: Default::default(),
         };
+        let highlighted = |name| on_nodes([&format!("highlighted_{name}"), name], None);
         Self {
-            bands: graph.pipeline("band", TriangleList, EDGE_FORMAT, add),
+            projection: project.compute_pipeline("project"),
+            bands: graph.pipeline("band", TriangleList, EDGE_FORMAT, add).of_quads(device),
             hairlines: graph.pipeline("hairline", LineList, EDGE_FORMAT, add),
             arrowheads: on_nodes(["arrowhead"; 2], None),
             loops: on_nodes(["loop"; 2], None),
             specks: graph.pipeline("speck", PointList, NODE_FORMAT, OVER),
             discs: on_nodes(["node"; 2], None),
             depth_tested_discs: on_nodes(["node", "depth_tested_node"], Some(nearest_wins)),
-            highlighted: ["band", "arrowhead", "loop", "node"]
-                .map(|name| on_nodes([&format!("highlighted_{name}"), name], None)),
+            highlighted: [
+                highlighted("band").of_quads(device),
+                highlighted("arrowhead"),
+                highlighted("loop"),
+                highlighted("node"),
+            ],
             composition: compose.pipeline("compose", TriangleList, target_format, None),
             cached: cached.pipeline("cached", TriangleStrip, target_format, None),
             target_format,
             view_layout,
+            projection_layout,
             scene_layout,
             layers_layout,
             cached_layout,

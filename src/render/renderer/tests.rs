@@ -3,12 +3,13 @@ mod looks;
 
 use glam::{UVec2, Vec2, Vec3};
 
-use super::programs::{CACHED_SHADER, COMPOSE_SHADER, NODE_FORMAT, graph_shader};
+use super::programs::{CACHED_SHADER, COMPOSE_SHADER, NODE_FORMAT, PROJECT_SHADER, graph_shader};
 use super::*;
 use crate::backend::gpu::translation::{assert_translates, struct_bytes};
 use crate::backend::gpu::{Gpu, Tuning};
 use crate::graph::{Adjacency, Random};
-use crate::render::pipelines::pixels_after;
+use crate::render::buffers::PROJECTED_BYTES;
+use crate::render::pipelines::{QUADS_PER_DRAW, pixels_after};
 use crate::scene::edges::EdgeLook;
 use crate::scene::looks::NodeLook;
 use crate::scene::{Camera, DensityStats, Looks, Theme};
@@ -18,10 +19,12 @@ const SIDE: u32 = 128;
 #[test]
 fn the_shaders_translate_and_agree_with_the_host() {
     assert_translates("draw_graph", &graph_shader());
+    assert_translates("draw_project", PROJECT_SHADER);
     assert_translates("draw_compose", COMPOSE_SHADER);
     assert_translates("draw_cached", CACHED_SHADER);
     assert_eq!(struct_bytes(&graph_shader(), "View"), size_of::<View>() as u64);
     assert_eq!(struct_bytes(&graph_shader(), "NodeLook"), size_of::<NodeLook>() as u64);
+    assert_eq!(struct_bytes(&graph_shader(), "Projected"), PROJECTED_BYTES);
     assert_eq!(struct_bytes(&graph_shader(), "EdgeLook"), size_of::<EdgeLook>() as u64);
 }
 
@@ -57,7 +60,6 @@ fn pixels_of_last(
     let gpu = Gpu::for_test(Tuning::SOFTWARE);
     let (device, queue) = (gpu.device(), gpu.queue());
     let mut renderer = Renderer::new(device, NODE_FORMAT);
-    renderer.budget = Budget::of(wgpu::DeviceType::Cpu);
     let scene = SceneBuffers::new(device, looks);
     renderer.show(&scene, &SceneBuffers::upload_positions(device, positions));
     let canvas = Canvas { origin: UVec2::ZERO, size: UVec2::splat(SIDE), pixels_per_point: scale };
@@ -133,6 +135,26 @@ fn a_draft_is_about_as_bright_as_the_full_picture_and_neither_is_saturated() {
     assert!((0.9..1.1).contains(&(draft / full)), "{draft} against {full}");
     let solid = 100.0 * 100.0 * f32::from(Theme::DARK.palette[0][2] - Theme::DARK.background[2]);
     assert!((0.2..0.8).contains(&(full / solid)), "{}", full / solid);
+}
+
+#[test]
+fn an_edge_is_drawn_wherever_it_falls_among_the_draws_of_quads() {
+    // Separate edges, all far outside the canvas but for those at the seams.
+    let count = QUADS_PER_DRAW + 2;
+    let edges: Vec<_> = (0..count as u32).map(|edge| [2 * edge, 2 * edge + 1]).collect();
+    let adjacency = Adjacency::from_edges(2 * count, &edges);
+    let drawn = Looks::plain(&adjacency, &Theme::DARK).edges;
+    let mut positions = vec![Vec3::X * 1e4; 2 * count];
+    let seams = [0, QUADS_PER_DRAW - 1, QUADS_PER_DRAW, count - 1];
+    for (row, edge) in seams.into_iter().enumerate() {
+        for (node, x) in drawn.ends[edge].into_iter().zip([-40.0, 40.0]) {
+            positions[node as usize] = Vec3::new(x, -0.5 - 10.0 * row as f32, 0.0);
+        }
+    }
+    let density = DensityStats { spacing: 1.0, fade_length: 1e3, edge_density: 1e-3, depth: 0.0 };
+    let frame = frames(&adjacency, &positions, &picture(1.0, 1.0, density), 1.0).pop().unwrap();
+    let middles = [64, 74, 84, 94].map(|row| frame[(row * SIDE + SIDE / 2) as usize]);
+    assert!(middles[0] > 50 && middles == [middles[0]; 4], "{middles:?}");
 }
 
 #[test]
