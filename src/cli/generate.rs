@@ -34,7 +34,9 @@ pub(super) fn run(arguments: &GenerateArgs, console: Console) -> anyhow::Result<
     Graph::check_extension(output.extension().as_deref())?;
     let graph = console
         .while_busy("generating", || Graph::generate_with_edges(kind, nodes, edges, seed))?;
-    for loss in console.while_writing(&[output.clone()], || graph.save(&arguments.output))? {
+    for loss in
+        console.while_writing(std::slice::from_ref(&output), || graph.save(&arguments.output))?
+    {
         console.warn(format_args!("{output}: {loss}"));
     }
     let edges = graph.edge_count();
