@@ -10,7 +10,8 @@ const MIN_EDGES_PER_PART: usize = 1 << 15;
 const MAX_PARTS: usize = 8;
 const ROWS_PER_TASK: usize = 2048;
 
-/// Compressed rows of neighbours: ascending, without loops or repeats, each pair in both rows.
+/// Compressed rows of neighbours, without loops or repeats, each pair in both rows. A graph's rows
+/// ascend, as [`Self::slot`] needs; those of a coarse level do not.
 ///
 /// A *slot* is an index into [`Self::neighbours`]; per-edge values are stored by slot.
 #[derive(Clone, Debug, PartialEq, Eq)]

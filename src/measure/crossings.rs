@@ -57,6 +57,7 @@ pub(crate) fn crossings(graph: &Graph, positions: &[Vec3], effort: Effort) -> Es
 }
 
 /// Calls `found` with the indices of each two edges that cross.
+#[cfg(test)]
 pub(crate) fn for_each_crossing(
     edges: &[[u32; 2]],
     positions: &[Vec3],

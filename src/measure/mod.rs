@@ -26,7 +26,9 @@ pub use angles::Angles;
 pub(crate) use angles::angles;
 pub use bounds::Bounds;
 pub(crate) use bounds::bounds;
-pub(crate) use crossings::{crossings, for_each_crossing};
+pub(crate) use crossings::crossings;
+#[cfg(test)]
+pub(crate) use crossings::for_each_crossing;
 pub use edge_length::EdgeLength;
 pub(crate) use edge_length::edge_length;
 pub(crate) use evenness::evenness;

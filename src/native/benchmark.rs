@@ -83,6 +83,7 @@ impl Session {
             ));
         }
         self.unfold()?;
+        self.wait_for(|session| Ok(session.poll_edits(true)?.then_some(())))?;
         self.wait_for(|session| Ok(session.run.poll_warm_up()?.then_some(())))?;
         self.drain_timings()?;
 

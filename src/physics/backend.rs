@@ -1,6 +1,6 @@
 //! What the simulation asks of the CPU or a GPU.
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
 use super::{SimulationError, Tick, TickTiming};
 
@@ -28,6 +28,17 @@ pub(crate) struct NodeConstraint {
 
 impl NodeConstraint {
     pub const NONE: Self = Self { counter_push: Vec3::ZERO, freedom: 1.0 };
+}
+
+/// A pull on `node` beside those of the system. Matches shaders/extra_springs.wgsl.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+pub(crate) struct ExtraSpring {
+    pub node: u32,
+    pub other: u32,
+    pub weight: f32,
+    /// A multiple of the rest length.
+    pub length: f32,
 }
 
 /// What a back end has sent to its device so far.
@@ -68,6 +79,22 @@ pub(crate) trait Backend: Send + Sync {
     /// Replaces every node's [`NodeConstraint`].
     fn set_constraints(&mut self, constraints: &[NodeConstraint]);
 
+    fn set_charge(&mut self, node: usize, charge: f32);
+
+    /// Replaces the extra springs, which are sorted by node.
+    fn set_extra_springs(&mut self, springs: Vec<ExtraSpring>);
+
+    /// Sets each node's velocity, followed by 0 if it is pinned and else 1.
+    fn set_motions(&mut self, motions: &[Vec4]);
+
+    /// Works towards the velocities after all work started so far. Call until they are returned.
+    fn poll_velocities(&mut self) -> Result<Option<Vec<Vec3>>, SimulationError>;
+
+    /// A node's position, if the host has it at hand.
+    fn position(&self, _node: usize) -> Option<Vec3> {
+        None
+    }
+
     /// Asks for the positions after all work started so far, in place of any earlier request.
     fn request_positions(&mut self);
 
@@ -86,9 +113,9 @@ pub(crate) trait Backend: Send + Sync {
         None
     }
 
-    /// The positions as `vec4<f32>`, if they live on a device.
+    /// The positions as `vec4<f32>`, if they live on a device: all, or a copy for some `nodes`.
     #[cfg(feature = "gpu")]
-    fn position_buffer(&self) -> Option<wgpu::Buffer> {
+    fn position_buffer(&self, _nodes: Option<&[u32]>) -> Option<wgpu::Buffer> {
         None
     }
 

@@ -14,7 +14,7 @@ mod timing;
 
 #[cfg(feature = "gpu")]
 pub(crate) use backend::WorkCounts;
-pub(crate) use backend::{Advance, Backend, Forces, NodeConstraint, STALENESS_LIMIT};
+pub(crate) use backend::{Advance, Backend, ExtraSpring, Forces, NodeConstraint, STALENESS_LIMIT};
 pub use choices::{Cooling, Dimensions, Model, Start};
 pub use custom::{CoolingCurve, CustomLaw};
 pub use error::SimulationError;

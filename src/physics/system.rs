@@ -88,6 +88,18 @@ impl System {
         Self { charges: self.charges.iter().enumerate().map(charge).collect(), ..self.clone() }
     }
 
+    /// With `count` more nodes that neither push nor move.
+    pub fn with_spare_nodes(mut self, count: usize) -> Self {
+        if count > 0 {
+            let total = self.node_count() + count;
+            let Adjacency { offsets, neighbours } = Arc::make_mut(&mut self.adjacency);
+            offsets.resize(total + 1, neighbours.len() as u32);
+            self.charges.resize(total, 0.0);
+            self.pinned.resize(total, true);
+        }
+        self
+    }
+
     pub fn weight(&self, slot: usize) -> f32 {
         self.weights.as_ref().map_or(1.0, |weights| weights[slot])
     }

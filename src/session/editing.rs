@@ -28,7 +28,7 @@ impl Session {
     /// # Errors
     /// If there is no such node.
     pub fn remove_node(&mut self, id: impl Display) -> Result<(), Error> {
-        self.node(id).map(|node| node.is_removed = true)
+        self.find(id).map(|node| self.edits.remove_node(&self.graph, node))
     }
 
     /// Removes every edge between two nodes.
@@ -99,10 +99,13 @@ impl Session {
         self.node(id).map(|node| node.is_pinned = Some(false))
     }
 
-    fn node(&mut self, id: impl Display) -> Result<&mut NodeChange, Error> {
+    fn find(&self, id: impl Display) -> Result<u32, Error> {
         let id = id.to_string();
-        let node = self.edits.find(&self.graph, &id).ok_or(Error::UnknownNode(id))?;
-        Ok(self.edits.node(node))
+        self.edits.find(&self.graph, &id).ok_or(Error::UnknownNode(id))
+    }
+
+    fn node(&mut self, id: impl Display) -> Result<&mut NodeChange, Error> {
+        self.find(id).map(|node| self.edits.node(node))
     }
 
     fn edge(&mut self, one: impl Display, other: impl Display) -> Result<&mut EdgeChange, Error> {
@@ -117,7 +120,7 @@ impl Session {
     }
 
     pub(crate) fn has_edits(&self) -> bool {
-        !self.edits.is_empty()
+        self.edits.has_fresh()
     }
 }
 

@@ -4,6 +4,7 @@
 
 #[cfg(feature = "gpu")]
 mod adapters;
+mod applying;
 mod attributes;
 mod condition;
 mod custom;
@@ -15,6 +16,7 @@ mod graphs;
 mod hardware;
 mod layout;
 mod measures;
+mod patched;
 #[cfg(feature = "pictures")]
 mod pictures;
 mod plan;
@@ -22,6 +24,7 @@ pub(crate) mod recording;
 mod running;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod tries;
 mod view;
 

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::io::Write;
 use std::sync::Arc;
 
 use glam::Vec3;
@@ -11,12 +10,13 @@ use super::edits::Edits;
 use super::error::Error;
 use super::hardware::Hardware;
 use super::layout::Layout;
+use super::patched::Patched;
 use super::plan::{Outcome, Plan};
-use super::recording::{Recorder, RunFacts};
+use super::recording::Recorder;
 use super::tries::{Next, Tries};
 use super::view::{View, Viewpoint};
 use crate::graph::Graph;
-use crate::physics::{Advance, Settings, TickTiming};
+use crate::physics::{Advance, Settings};
 use crate::scene::Style;
 use crate::simulation::{Engine, Run, remove_overlaps};
 
@@ -58,15 +58,19 @@ enum Request {
 /// ```
 ///
 /// Changes to nodes and edges take effect together at the next step, and wake a layout at rest.
-/// That step takes time in proportion to the whole graph, so make many changes between two steps.
+/// The other nodes keep moving. A few changes cost time in proportion to their number. The graph is
+/// built anew only for the first new node after a rest, once the changes amount to a sixteenth of
+/// it, a hundred ticks after the last, and when [`graph`](Self::graph) or a [`Layout`] is asked for.
 /// The run then goes on to rest, whatever [`Settings::ticks`](Settings#structfield.ticks) said.
 ///
 /// `new`, `step`, `run` and `layout` wait for the GPU. An event loop or a browser uses
 /// [`open`](Self::open), [`poll`](Self::poll) and [`poll_layout`](Self::poll_layout) instead, which never wait.
 pub struct Session {
+    /// As it was last built, without `edits`.
     pub(super) graph: Graph,
     pub(crate) run: Run,
     pub(super) edits: Edits,
+    pub(super) patched: Option<Patched>,
     requests: VecDeque<Request>,
     style: Style,
     viewpoint: Option<Viewpoint>,
@@ -75,7 +79,7 @@ pub struct Session {
     outcome: Outcome,
     /// The radii to which the plan parted the nodes, until they move again.
     radii: Option<Arc<[f32]>>,
-    recorder: Option<Recorder>,
+    pub(super) recorder: Option<Recorder>,
     /// Counts ticks and ends of tries, so that a caller can tell when a step is complete.
     pub(crate) steps: u64,
 }
@@ -104,6 +108,7 @@ impl Session {
             run: begin(&graph, settings, &pins, engine)?,
             graph,
             edits: Edits::default(),
+            patched: None,
             requests: VecDeque::new(),
             style,
             viewpoint,
@@ -120,7 +125,7 @@ impl Session {
     /// # Errors
     /// If the plan does not suit the graph or the settings.
     pub fn set_plan(&mut self, plan: Plan) -> Result<(), Error> {
-        self.tries = Some(Tries::new(plan, &self.graph, &mut self.run)?);
+        self.tries = Some(Tries::new(plan, &self.graph().clone(), &mut self.run)?);
         self.outcome = Outcome::default();
         Ok(())
     }
@@ -181,6 +186,9 @@ impl Session {
 
     /// Applies the changes that wait for the positions, and says whether none is left that could be.
     pub(crate) fn poll_changes(&mut self) -> Result<bool, Error> {
+        if !self.poll_edits(self.tries.is_some() || !self.requests.is_empty())? {
+            return Ok(false);
+        }
         while !self.requests.is_empty() {
             let Some(mut ending) = self.run.poll_ending()? else { return Ok(false) };
             match self.requests.pop_front() {
@@ -197,20 +205,12 @@ impl Session {
                 None => {}
             }
         }
-        // Coarse levels have no positions for the full graph, so edits wait until it has unfolded.
-        if !self.edits.is_empty() && self.run.is_on_full_graph() {
-            let Some(positions) = self.run.poll_positions()? else { return Ok(false) };
-            self.apply_edits(&positions)?;
-        }
         Ok(self.run.poll_pending()?)
     }
 
-    fn apply_edits(&mut self, positions: &[Vec3]) -> Result<(), Error> {
-        self.record()?;
-        let edits = std::mem::take(&mut self.edits);
-        let (graph, system, positions) = edits.apply(&self.graph, self.run.system(), positions);
-        (self.graph, self.radii) = (graph, None);
-        self.run.replace_system(system, &positions)?;
+    pub(super) fn wake_after_edits(&mut self) -> Result<(), Error> {
+        self.radii = None;
+        self.run.wake_after_edits();
         self.tries.as_mut().map_or(Ok(()), |tries| tries.start_over(&self.graph, &mut self.outcome))
     }
 
@@ -242,6 +242,9 @@ impl Session {
     pub fn restart(&mut self, settings: Settings) -> Result<(), Error> {
         settings.validate()?;
         self.radii = None;
+        if self.patched.is_some() {
+            self.rebuild(self.run.backend.last_motion(), 0)?;
+        }
         Ok(self.run.restart(Settings { columns: self.settings().columns.clone(), ..settings })?)
     }
 
@@ -258,22 +261,27 @@ impl Session {
     /// Keeps the node with this number at `position` until it is released. In a layout at rest, only
     /// its surroundings follow. Here and below, a number that [`Self::graph`] lacks is ignored.
     pub fn drag(&mut self, node: usize, position: [f32; 3]) {
-        self.run.drag(node, position.into());
+        self.in_run([node]).into_iter().for_each(|node| self.run.drag(node, position.into()));
     }
 
     /// Lets a dragged node move again, unless it is pinned.
     pub fn release(&mut self, node: usize) {
-        self.run.release(node);
+        self.in_run([node]).into_iter().for_each(|node| self.run.release(node));
     }
 
     /// Pins the nodes with these numbers where they are, or frees them. Neither wakes the layout.
     pub fn set_pinned(&mut self, nodes: impl IntoIterator<Item = usize>, is_pinned: bool) {
-        self.run.set_pinned(nodes, is_pinned);
+        let nodes = self.in_run(nodes);
+        let Some(patched) = &mut self.patched else { return self.run.set_pinned(nodes, is_pinned) };
+        let (edits, graph, system) = (&mut self.edits, &self.graph, self.run.system());
+        let pin = |node| patched.set_pinned(edits, graph, system, node as u32, is_pinned);
+        let nodes: Vec<_> = nodes.into_iter().map(pin).collect();
+        self.run.patch(&nodes, &[], Default::default());
     }
 
     /// Wakes the layout for these nodes alone; all others stay put until the next retune or reheat.
     pub fn settle_only(&mut self, nodes: impl IntoIterator<Item = usize>) {
-        self.run.settle_only(nodes);
+        self.run.settle_only(self.in_run(nodes));
     }
 
     /// Ends the run, and moves the nodes apart until their discs do not overlap. `radii` are in
@@ -283,7 +291,7 @@ impl Session {
     /// If there are too few or too many, or one is not from 0 to a billion.
     pub fn remove_overlaps(&mut self, radii: Vec<f32>) -> Result<(), Error> {
         let are_sound = radii.iter().all(|radius| (0.0..=1e9).contains(radius));
-        if radii.len() != self.graph.node_count() || !are_sound {
+        if radii.len() != self.counts().0 || !are_sound {
             return Err(Error::InvalidArgument("each node needs a radius from 0 to 1e9".into()));
         }
         self.requests.push_back(Request::RemoveOverlaps(radii));
@@ -300,7 +308,7 @@ impl Session {
     /// # Errors
     /// If a factor is beyond its limits, or the graph lacks an attribute that is named.
     pub fn set_style(&mut self, style: Style) -> Result<(), Error> {
-        super::view::check_style(&style, &self.graph).map(|()| self.style = style)
+        super::view::check_style(&style, self.graph()).map(|()| self.style = style)
     }
 }
 
@@ -321,7 +329,7 @@ impl Session {
     /// # Errors
     /// As [`Self::poll`].
     pub fn poll_snapshot(&mut self) -> Result<Option<Vec<[f32; 3]>>, Error> {
-        Ok(self.run.poll_snapshot()?.map(bytemuck::cast_vec))
+        Ok(self.run.poll_snapshot()?.map(|positions| bytemuck::cast_vec(self.of_graph(positions))))
     }
 
     /// The last layout that the GPU handed back, about a second old at most. It outlives the device.
@@ -335,7 +343,11 @@ impl Session {
         Layout {
             view,
             radii,
-            ..Layout::of(self.graph.clone(), positions, self.run.system().dimensions)
+            ..Layout::of(
+                self.graph().clone(),
+                self.of_graph(positions),
+                self.run.system().dimensions,
+            )
         }
     }
 
@@ -353,7 +365,13 @@ impl Session {
 
     /// The graph that is being simulated, without the changes that wait for the next step.
     pub fn graph(&self) -> &Graph {
-        &self.graph
+        self.patched.as_ref().map_or(&self.graph, |patched| patched.graph(&self.graph))
+    }
+
+    /// The numbers of nodes and of edges in [`Self::graph`], without building it.
+    pub(super) fn counts(&self) -> (usize, usize) {
+        let built = (self.graph.node_count(), self.graph.edge_count());
+        self.patched.as_ref().map_or(built, |patched| patched.counts(&self.graph))
     }
 
     /// The settings in force.
@@ -363,7 +381,8 @@ impl Session {
 
     /// Whether each node is pinned.
     pub fn pins(&self) -> &[bool] {
-        &self.run.system().pinned
+        let system = self.run.system();
+        self.patched.as_ref().map_or(&system.pinned, |patched| patched.pins(&self.graph, system))
     }
 
     /// The model in use and its constants, in a few words.
@@ -399,14 +418,14 @@ impl Session {
     /// Whether the run has ended, and no change or plan is waiting.
     pub fn is_at_rest(&self) -> bool {
         self.run.has_ended()
-            && self.edits.is_empty()
+            && !self.edits.has_fresh()
             && self.requests.is_empty()
             && self.tries.is_none()
     }
 
     /// Whether it ended because the movement died down, rather than at a limit of ticks.
     pub fn is_settled(&self) -> bool {
-        self.edits.is_empty() && self.run.is_settled()
+        !self.edits.has_fresh() && self.run.is_settled()
     }
 
     /// What following the plan has yielded so far.
@@ -424,72 +443,14 @@ impl Session {
     /// coarse levels. A step may replace the buffer, so ask again after each.
     #[cfg(feature = "gpu")]
     pub fn position_buffer(&self) -> Option<wgpu::Buffer> {
-        self.run.is_on_full_graph().then(|| self.run.backend.inner()?.position_buffer())?
-    }
-}
-
-/// Timing.
-impl Session {
-    /// The costs of the ticks that have finished since the last call; of the latest 4,096 at most.
-    /// While they are recorded, the recording takes them.
-    pub fn take_timings(&mut self) -> Vec<TickTiming> {
-        if self.recorder.is_some() { Vec::new() } else { self.run.backend.take_timings() }
-    }
-
-    /// Writes the cost of each tick on the full graph to `out` from now on: as a table if `name`
-    /// ends in `.csv`, or as a trace that Perfetto opens if it ends in `.json`.
-    ///
-    /// # Errors
-    /// If the name has another ending, or writing fails.
-    pub fn record_timings_to(
-        &mut self,
-        name: &str,
-        out: impl Write + Send + Sync + 'static,
-    ) -> Result<(), Error> {
-        self.stop_recording()?;
-        self.run.backend.take_timings();
-        let engine = self.run.backend.engine();
-        self.recorder = Some(Recorder::new(name, Box::new(out), self.facts(), (engine.clock)())?);
-        if !engine.has_stage_times() {
-            let warning =
-                "this adapter has no timestamp queries: recording wall time, without stages";
-            self.run.backend.warnings.push(warning.into());
-        }
-        Ok(())
-    }
-
-    /// Completes the recording with the ticks that have finished. Dropping the session does too,
-    /// but cannot report a failure.
-    ///
-    /// # Errors
-    /// If writing fails.
-    pub fn stop_recording(&mut self) -> Result<(), Error> {
-        self.record()?;
-        self.recorder.take().map_or(Ok(()), Recorder::finish)
-    }
-
-    pub(crate) fn record(&mut self) -> Result<(), Error> {
-        if self.recorder.is_some() { self.drain_timings().map(drop) } else { Ok(()) }
-    }
-
-    /// Takes the finished ticks' timings, and records them if there is a recording.
-    pub(crate) fn drain_timings(&mut self) -> Result<Vec<TickTiming>, Error> {
-        let (timings, facts) = (self.run.backend.take_timings(), self.facts());
-        if let Some(recorder) = &mut self.recorder {
-            recorder.record_ticks(&timings, facts, self.run.settings())?;
-        }
-        Ok(timings)
-    }
-
-    fn facts(&self) -> RunFacts {
-        let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
-        RunFacts { adapter: self.run.backend.engine().adapter_name(), nodes, edges }
+        let nodes = self.patched.as_ref().map(|patched| patched.kept(&self.graph));
+        self.run.is_on_full_graph().then(|| self.run.backend.inner()?.position_buffer(nodes))?
     }
 }
 
 impl fmt::Debug for Session {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (nodes, ticks) = (self.graph.node_count(), self.ticks());
+        let (nodes, ticks) = (self.counts().0, self.ticks());
         formatter
             .debug_struct("Session")
             .field("nodes", &nodes)

@@ -2,6 +2,8 @@
 //! can go on from that copy on another engine. Where it may, it also leaves small levels to the CPU,
 //! and checks a GPU before it relies on it.
 
+mod editing;
+
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::time::Duration;
@@ -10,6 +12,7 @@ use glam::Vec3;
 use web_time::Instant;
 
 use super::engine::{Engine, MIN_NODES_FOR_A_GPU};
+use super::patch::Patch;
 use super::self_check;
 use crate::physics::{
     Advance, Backend, Forces, NodeConstraint, SimulationError, System, Tick, TickTiming,
@@ -19,6 +22,13 @@ use crate::physics::{
 const COPY_INTERVAL: Duration = Duration::from_secs(1);
 /// Timings that nobody takes are dropped beyond this many.
 const MAX_TIMINGS: usize = 4096;
+
+/// Where the nodes are, and where they are going.
+pub(crate) struct Motion {
+    pub positions: Vec<Vec3>,
+    /// Empty for nodes at rest.
+    pub velocities: Vec<Vec3>,
+}
 
 /// A copy of the positions that has been asked for.
 struct Request {
@@ -42,6 +52,7 @@ pub(crate) struct FallbackBackend {
     full_node_count: usize,
     check: Option<Check>,
     system: Arc<System>,
+    patch: Patch,
     /// `None` while the system has no nodes.
     backend: Option<Box<dyn Backend>>,
     copy: Vec<Vec3>,
@@ -70,6 +81,7 @@ impl FallbackBackend {
             full_node_count: system.node_count(),
             check: None,
             system,
+            patch: Patch::default(),
             backend: None,
             copy: Vec::new(),
             ticks_behind: 0,
@@ -100,6 +112,7 @@ impl FallbackBackend {
     ) -> Result<(), SimulationError> {
         self.held.clear();
         self.constraints.clear();
+        self.patch = Patch::default();
         (self.system, self.copy, self.is_copy_new) = (system, positions, true);
         self.start_from_copy()
     }
@@ -135,6 +148,7 @@ impl FallbackBackend {
             Ok(backend) => backend,
             Err(error) => return self.fall_back(error),
         };
+        self.patch.send_all(backend.as_mut());
         for (&node, &position) in &self.held {
             backend.place(node, Some(position), true);
         }
@@ -172,7 +186,7 @@ impl FallbackBackend {
 
     /// Works towards checking a GPU's first forces, and says whether the back end may be used.
     fn poll_check(&mut self, tick: &Tick) -> Result<bool, SimulationError> {
-        if !self.engine.must_check || !self.is_on_gpu() {
+        if !self.engine.must_check || !self.is_on_gpu() || !self.patch.is_empty() {
             return Ok(true);
         }
         let Some(backend) = &mut self.backend else { return Ok(true) };
@@ -268,12 +282,17 @@ impl FallbackBackend {
     /// Keeps `node` at `position`, or with `None` lets it go.
     pub(super) fn hold(&mut self, node: usize, position: Option<Vec3>) {
         let Some(backend) = &mut self.backend else { return };
-        backend.place(node, position, position.is_some() || self.system.pinned[node]);
+        let is_pinned = self.patch.nodes.get(&node).map_or(self.system.pinned[node], |it| it.1);
+        backend.place(node, position, position.is_some() || is_pinned);
         let Some(position) = position else {
             self.held.remove(&node);
             return;
         };
         self.held.insert(node, position);
+        self.note_placed(node, position);
+    }
+
+    fn note_placed(&mut self, node: usize, position: Vec3) {
         self.check.iter_mut().for_each(|check| check.is_void = true);
         (self.copy[node], self.is_copy_new) = (position, true);
         self.request.iter_mut().for_each(|request| request.placed.push((node, position)));

@@ -14,8 +14,8 @@ use super::sort::Sort;
 use super::tree::Tree;
 use super::{Cpu, springs};
 use crate::physics::{
-    Advance, Backend, Clock, Forces, NodeConstraint, STALENESS_LIMIT, SimulationError, Stage,
-    System, Tick, TickTiming,
+    Advance, Backend, Clock, ExtraSpring, Forces, NodeConstraint, STALENESS_LIMIT, SimulationError,
+    Stage, System, Tick, TickTiming,
 };
 
 /// Repulsion returns to the caller after about this many node–cell pairs per thread.
@@ -24,6 +24,9 @@ const VISITS_PER_SLICE: f64 = 2e8;
 const MIN_NODES_TO_RERANK: usize = 30_000;
 /// Assigning ranks costs a few ticks, so it waits for this many sorts.
 const MIN_SORTS_PER_RANKING: u32 = 24;
+
+/// A new node lies anywhere on the curve and swells its cells, so this many call for a sort.
+const NEW_NODES_PER_SORT: f32 = 16.0;
 
 /// A tick whose repulsion is not complete.
 struct Unfinished {
@@ -49,6 +52,7 @@ pub(crate) struct CpuBackend<const D: usize> {
     walks: Walks<D>,
     fields_by_place: Vec<Vec4>,
     pulls: Vec<Packet>,
+    extra_springs: Vec<ExtraSpring>,
     interactions: u64,
     unfinished: Option<Unfinished>,
     started: Instant,
@@ -76,6 +80,7 @@ impl<const D: usize> CpuBackend<D> {
             walks: Walks::default(),
             fields_by_place: vec![Vec4::ZERO; padded],
             pulls: vec![Packet::default(); padded / LANES],
+            extra_springs: Vec::new(),
             interactions: 0,
             unfinished: None,
             started: clock(),
@@ -119,7 +124,8 @@ impl<const D: usize> CpuBackend<D> {
             return false;
         }
         self.timed(Stage::Springs, |this| {
-            springs::run::<D>(this.cpu, &this.rows, &this.bodies.points, tick, &mut this.pulls)
+            springs::run::<D>(this.cpu, &this.rows, &this.bodies.points, tick, &mut this.pulls);
+            springs::add_extra(&this.extra_springs, &this.bodies, tick, &mut this.pulls);
         });
         true
     }
@@ -205,6 +211,29 @@ impl<const D: usize> Backend for CpuBackend<D> {
         self.bodies.set_constraints(constraints);
     }
 
+    fn set_charge(&mut self, node: usize, charge: f32) {
+        let point = &mut self.bodies.points[self.bodies.rank_of_node[node] as usize];
+        if std::mem::replace(&mut point.w, charge) == 0.0 {
+            self.staleness += STALENESS_LIMIT / NEW_NODES_PER_SORT;
+        }
+    }
+
+    fn set_extra_springs(&mut self, springs: Vec<ExtraSpring>) {
+        self.extra_springs = springs;
+    }
+
+    fn set_motions(&mut self, motions: &[Vec4]) {
+        motions.iter().enumerate().for_each(|(node, &motion)| self.bodies.set_motion(node, motion));
+    }
+
+    fn poll_velocities(&mut self) -> Result<Option<Vec<Vec3>>, SimulationError> {
+        Ok(Some(self.bodies.vectors_by_node(&self.bodies.motions)))
+    }
+
+    fn position(&self, node: usize) -> Option<Vec3> {
+        Some(self.bodies.points[self.bodies.rank_of_node[node] as usize].truncate())
+    }
+
     fn request_positions(&mut self) {
         self.snapshot = Some(self.bodies.by_node(|rank| self.bodies.points[rank].truncate()));
     }
@@ -221,11 +250,7 @@ impl<const D: usize> Backend for CpuBackend<D> {
             repulsion: self
                 .bodies
                 .by_node(|rank| self.fields_by_place[self.place_of_rank[rank] as usize].truncate()),
-            attraction: self.bodies.by_node(|rank| {
-                Vec3::from_array(std::array::from_fn(|axis| {
-                    self.pulls[rank / LANES][axis].0[rank % LANES]
-                }))
-            }),
+            attraction: self.bodies.vectors_by_node(&self.pulls),
             // The padding is counted by the walks, so cap the figure at the number of real nodes.
             interactions_per_node: (self.interactions as f64 / count).min(count),
         }))

@@ -56,9 +56,12 @@ impl Bodies {
         if let Some(position) = position {
             self.points[rank] = position.extend(self.points[rank].w);
         }
-        for (line, value) in
-            self.motions[rank / LANES].iter_mut().zip([0.0, 0.0, 0.0, f32::from(!pinned)])
-        {
+        self.set_motion(node, Vec3::ZERO.extend(f32::from(!pinned)));
+    }
+
+    pub fn set_motion(&mut self, node: usize, motion: Vec4) {
+        let rank = self.rank_of_node[node] as usize;
+        for (line, value) in self.motions[rank / LANES].iter_mut().zip(motion.to_array()) {
             line.0[rank % LANES] = value;
         }
     }
@@ -102,6 +105,13 @@ impl Bodies {
         for rank in order {
             *rank = self.rank_of_node[node_of_old[*rank as usize] as usize];
         }
+    }
+
+    /// The first three lines of `packets`.
+    pub fn vectors_by_node(&self, packets: &[Packet]) -> Vec<Vec3> {
+        self.by_node(|rank| {
+            Vec3::from([0, 1, 2].map(|axis| packets[rank / LANES][axis].0[rank % LANES]))
+        })
     }
 
     /// `value_at` each node's rank.

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
+use fearless_simd::{Fallback, f32x4, prelude::*};
 use glam::Vec4;
 use rayon::prelude::*;
 
-use super::bodies::WINDOW;
+use super::bodies::{Bodies, WINDOW};
 use super::lanes::{LANES, Line, Packet, plus_length2, vectorized};
 use super::rows::Rows;
 use super::{Cpu, laws};
-use crate::physics::{Attraction, Tick};
+use crate::physics::{Attraction, ExtraSpring, Tick};
 
 /// Writes each rank's force, and how fast it changes as the node moves.
 pub(super) fn run<const D: usize>(
@@ -31,6 +31,32 @@ pub(super) fn run<const D: usize>(
             vectorized!(cpu, simd => springs.window::<_, D>(simd, window * WINDOW, pulls));
         }
     });
+}
+
+/// Adds `springs` to what [`run`] has found. They are few, so the portable instructions will do.
+pub(super) fn add_extra(
+    springs: &[ExtraSpring],
+    bodies: &Bodies,
+    tick: &Tick,
+    pulls: &mut [Packet],
+) {
+    let splat = |value: f32| f32x4::splat(Fallback::new(), value);
+    for spring in springs {
+        let [rank, other] =
+            [spring.node, spring.other].map(|it| bodies.rank_of_node[it as usize] as usize);
+        let along = (bodies.points[other] - bodies.points[rank]).truncate() / tick.unit;
+        let (distance2, rest_length) = (along.length_squared(), tick.rest_length * spring.length);
+        let (force, slope) = laws::attraction::<Fallback>(
+            tick,
+            tick.law.attraction,
+            splat(distance2),
+            splat(rest_length),
+        );
+        let pull = (along * force[0]).extend(slope[0]) * spring.weight;
+        for (line, value) in pulls[rank / LANES].iter_mut().zip(pull.to_array()) {
+            line.0[rank % LANES] += value;
+        }
+    }
 }
 
 struct Springs<'a> {

@@ -1,10 +1,10 @@
 //! Ticks on the device: several to a submission when they are quick, and in slices when they are slow.
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 use web_time::Instant;
 
 use super::Gpu;
-use super::buffers::{Buffers, RECORD_BYTES, motion_at_rest};
+use super::buffers::{Buffers, RECORD_BYTES, motion_at_rest, picked};
 use super::counter::{CheckedRead, Counter};
 use super::integrate::Integrate;
 use super::parameters::{Parameters, Slice};
@@ -15,8 +15,8 @@ use super::staleness::{Plan, Staleness, stirs};
 use super::submissions::{Cost, Part, Submissions};
 use super::tree::Tree;
 use crate::physics::{
-    Advance, Backend, Clock, CustomLaw, Forces, NodeConstraint, SimulationError, Stage, System,
-    Tick, TickTiming, WorkCounts,
+    Advance, Backend, Clock, CustomLaw, ExtraSpring, Forces, NodeConstraint, SimulationError,
+    Stage, System, Tick, TickTiming, WorkCounts,
 };
 
 /// A tick of which some slices are still to come.
@@ -60,6 +60,7 @@ pub(crate) struct GpuBackend {
     custom_law: Option<CustomLaw>,
     positions_read: Option<CheckedRead>,
     forces_read: Option<CheckedRead>,
+    velocities_read: Option<CheckedRead>,
     partial_timing: Option<TickTiming>,
     timings: Vec<TickTiming>,
 }
@@ -93,6 +94,7 @@ impl GpuBackend {
             custom_law: None,
             positions_read: None,
             forces_read: None,
+            velocities_read: None,
             partial_timing: None,
             timings: Vec::new(),
         };
@@ -271,7 +273,7 @@ fn vectors(records: &[[f32; 4]]) -> Vec<Vec3> {
 
 impl Backend for GpuBackend {
     fn advance(&mut self, tick: &Tick) -> Result<Advance, SimulationError> {
-        self.forces_read = None;
+        (self.forces_read, self.velocities_read) = (None, None);
         self.start_part(tick, true)
     }
 
@@ -301,6 +303,30 @@ impl Backend for GpuBackend {
             0,
             bytemuck::cast_slice(constraints),
         );
+    }
+
+    fn set_charge(&mut self, node: usize, charge: f32) {
+        self.expect_change();
+        let offset = node as u64 * RECORD_BYTES + size_of::<Vec3>() as u64;
+        self.gpu.queue().write_buffer(&self.buffers.bodies, offset, bytemuck::bytes_of(&charge));
+    }
+
+    fn set_extra_springs(&mut self, springs: Vec<ExtraSpring>) {
+        self.submit_held();
+        self.unfinished = None;
+        self.springs.set_extra(&self.gpu, &springs);
+    }
+
+    fn set_motions(&mut self, motions: &[Vec4]) {
+        self.submit_held();
+        self.gpu.queue().write_buffer(&self.buffers.motions, 0, bytemuck::cast_slice(motions));
+    }
+
+    fn poll_velocities(&mut self) -> Result<Option<Vec<Vec3>>, SimulationError> {
+        if self.velocities_read.is_none() {
+            self.velocities_read = Some(self.read(|buffers| [&buffers.motions]));
+        }
+        self.counter.take(&mut self.velocities_read, &self.gpu, vectors)
     }
 
     fn request_positions(&mut self) {
@@ -336,12 +362,14 @@ impl Backend for GpuBackend {
         Some(self.counts)
     }
 
-    fn position_buffer(&self) -> Option<wgpu::Buffer> {
-        Some(self.buffers.bodies.clone())
+    fn position_buffer(&self, nodes: Option<&[u32]>) -> Option<wgpu::Buffer> {
+        let bodies = &self.buffers.bodies;
+        Some(nodes.map_or_else(|| bodies.clone(), |nodes| picked(&self.gpu, bodies, nodes)))
     }
 
     fn awaited_submission(&self) -> Option<wgpu::SubmissionIndex> {
-        let reads = self.forces_read.iter().chain(&self.positions_read);
+        let reads =
+            self.forces_read.iter().chain(&self.positions_read).chain(&self.velocities_read);
         self.submissions.in_flight().chain(reads.filter_map(CheckedRead::awaited)).next().cloned()
     }
 }

@@ -122,3 +122,16 @@ pub(super) fn filled<T: Pod>(gpu: &Gpu, label: &str, contents: &[T]) -> Buffer {
     gpu.queue().write_buffer(&buffer, 0, bytemuck::cast_slice(contents));
     buffer
 }
+
+/// A copy, made on the device, of the `records` at these ascending indices.
+pub(super) fn picked(gpu: &Gpu, records: &Buffer, indices: &[u32]) -> Buffer {
+    let copy = zeroed(gpu, "picked records", indices.len() as u64 * RECORD_BYTES);
+    let (mut encoder, mut offset) = (gpu.encoder(), 0);
+    for run in indices.chunk_by(|index, next| index + 1 == *next) {
+        let (start, bytes) = (u64::from(run[0]) * RECORD_BYTES, run.len() as u64 * RECORD_BYTES);
+        encoder.copy_buffer_to_buffer(records, start, &copy, offset, bytes);
+        offset += bytes;
+    }
+    gpu.submit(encoder);
+    copy
+}

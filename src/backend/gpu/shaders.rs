@@ -20,6 +20,7 @@ pub(super) enum Shader {
     Repulsion { law: Repulsion, has_cutoff: bool },
     Hubs(Edges),
     Springs(Edges),
+    ExtraSprings(Edges),
     Integrate,
     Counter,
 }
@@ -50,13 +51,17 @@ impl Shader {
             Self::Repulsion { .. } => files!("shared/cells", "shared/laws", "repulsion"),
             Self::Hubs(_) => files!("shared/laws", "shared/edges", "hubs"),
             Self::Springs(_) => files!("shared/laws", "shared/edges", "springs"),
+            Self::ExtraSprings(_) => files!("shared/laws", "extra_springs"),
             Self::Integrate => files!("integrate"),
             Self::Counter => files!("counter"),
         }
     }
 
     pub fn uses_laws(self) -> bool {
-        matches!(self, Self::Repulsion { .. } | Self::Hubs(_) | Self::Springs(_))
+        matches!(
+            self,
+            Self::Repulsion { .. } | Self::Hubs(_) | Self::Springs(_) | Self::ExtraSprings(_)
+        )
     }
 
     pub fn source(self, dimensions: Dimensions, tuning: &Tuning) -> String {
@@ -75,7 +80,7 @@ impl Shader {
             _ => WORKGROUP_SIZE,
         };
         let edges = match self {
-            Self::Hubs(edges) | Self::Springs(edges) => edges,
+            Self::Hubs(edges) | Self::Springs(edges) | Self::ExtraSprings(edges) => edges,
             _ => Edges { law: Law::SPRING.attraction, has_weights: false, has_lengths: false },
         };
         let integers = [
@@ -143,7 +148,8 @@ mod tests {
             vec![Bounds, Keys, SortCount, SortScatter, Leaves, Tree, Integrate, Counter];
         for (law, flag) in Law::examples().into_iter().zip([false, true].into_iter().cycle()) {
             let edges = Edges { law: law.attraction, has_weights: flag, has_lengths: flag };
-            shaders.extend([Shader::Hubs(edges), Shader::Springs(edges)]);
+            shaders
+                .extend([Shader::Hubs, Shader::Springs, Shader::ExtraSprings].map(|it| it(edges)));
             shaders.push(Shader::Repulsion { law: law.repulsion, has_cutoff: flag });
         }
         let mut variants = Vec::new();

@@ -7,7 +7,7 @@ use super::Gpu;
 use super::buffers::{Buffers, RECORD_BYTES, filled, zeroed};
 use super::kernel::{Kernel, Pass};
 use super::shaders::{Edges, Shader};
-use crate::physics::{Attraction, System};
+use crate::physics::{Attraction, ExtraSpring, System};
 
 const MIN_SEGMENT_LENGTH: u32 = 64;
 /// Nodes are reordered only within runs of this many, which keeps their reads close together.
@@ -24,6 +24,7 @@ pub(super) struct Springs {
     schedule: Buffer,
     later_segments: Buffer,
     segment_pulls: Buffer,
+    extra: Option<(Buffer, u32)>,
     /// Each with its number of invocations.
     kernels: Vec<(Kernel, u32)>,
     law: Option<Attraction>,
@@ -62,9 +63,16 @@ impl Springs {
             schedule: filled(gpu, "schedule", &schedule),
             later_segments: filled(gpu, "segments", &later_segments),
             segment_pulls: zeroed(gpu, "segment pulls", u64::from(pull_count) * RECORD_BYTES),
+            extra: None,
             kernels: Vec::new(),
             law: None,
         }
+    }
+
+    pub fn set_extra(&mut self, gpu: &Gpu, springs: &[ExtraSpring]) {
+        let count = springs.len() as u32;
+        self.extra = (count > 0).then(|| (filled(gpu, "extra springs", springs), count));
+        self.law = None;
     }
 
     pub fn prepare(&mut self, gpu: &Gpu, buffers: &Buffers, law: Attraction) {
@@ -88,7 +96,11 @@ impl Springs {
         });
         let springs =
             kernel(Shader::Springs(edges), &[&self.segment_pulls, &buffers.pulls, &self.schedule]);
-        self.kernels = hubs.into_iter().chain([(springs, self.node_count)]).collect();
+        let extra = self.extra.as_ref().map(|(springs, count)| {
+            let bound = [&buffers.bodies, springs, &buffers.pulls];
+            (Kernel::new(gpu, buffers, Shader::ExtraSprings(edges), &bound), *count)
+        });
+        self.kernels = hubs.into_iter().chain([(springs, self.node_count)]).chain(extra).collect();
     }
 
     pub fn encode(&self, pass: &mut Pass<'_>) {

@@ -98,27 +98,6 @@ impl Run {
         }
     }
 
-    /// Goes on with other nodes and edges. A node whose position is NaN starts among its neighbours.
-    pub fn replace_system(
-        &mut self,
-        system: System,
-        positions: &[Vec3],
-    ) -> Result<(), SimulationError> {
-        let (ticks, frame_fit) = (self.ticks, self.frame_fit);
-        let problem = Problem::new(system, None, self.problem.foreign_unit);
-        self.reset(problem, Settings { ticks: None, ..self.settings().clone() });
-        (self.ticks, self.ticks_on_all_levels, self.frame_fit) = (ticks, ticks, frame_fit);
-        let (system, unit) = (self.system(), self.physics.unit);
-        let mut random = Random::new(self.settings().seed ^ ticks);
-        let positions =
-            Given::new(positions, system.dimensions, unit).completed(system, unit, &mut random);
-        // Without stored positions, a later restart could not honour pins or a given start.
-        self.problem.given = Some(positions.as_slice().into());
-        self.load(positions, None)?;
-        self.wake(CHANGE_REPEATS, 0);
-        Ok(())
-    }
-
     /// How the run stands, once its positions have arrived.
     pub fn poll_ending(&mut self) -> Result<Option<Ending>, SimulationError> {
         Ok(self.poll_positions()?.map(|positions| Ending {
@@ -173,7 +152,7 @@ impl Run {
         self.wake_everywhere(CHANGE_REPEATS, SHAKES_ON_REQUEST);
     }
 
-    fn wake_everywhere(&mut self, repeats: u32, shakes: u32) {
+    pub(super) fn wake_everywhere(&mut self, repeats: u32, shakes: u32) {
         self.pending.must_free_surroundings = false;
         if std::mem::take(&mut self.is_local) {
             self.backend.change_constraints(|_, constraint| constraint.freedom = 1.0);

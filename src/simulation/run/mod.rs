@@ -1,11 +1,13 @@
 //! One run: down the levels, through the phases of heat, to rest.
 //!
 //! This file holds the state. `beginning` starts a run and its levels, `ticking` moves it on,
-//! `placing` hands positions to the back end, and `controls` and `drag` change it from outside.
+//! `placing` hands positions to the back end, and `controls`, `drag` and `editing` change it
+//! from outside.
 
 mod beginning;
 mod controls;
 mod drag;
+mod editing;
 mod placing;
 mod ticking;
 
@@ -14,6 +16,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+pub(crate) use self::editing::NodePatch;
 use super::choice::Structure;
 use super::engine::Engine;
 use super::extent::Extent;
@@ -120,6 +123,8 @@ pub(crate) struct Run {
     frame_fit: f32,
     /// Whether the run began radially, on a large forest, and so takes short and exact steps.
     is_careful: bool,
+    /// Whether the back end has changes or spare nodes that the graph lacks.
+    is_patched: bool,
     held: BTreeMap<usize, Vec3>,
     ticks: u64,
     ticks_on_all_levels: u64,
@@ -147,6 +152,7 @@ impl Run {
             is_local: false,
             frame_fit: 1.0,
             is_careful: false,
+            is_patched: false,
             held: BTreeMap::new(),
             ticks: 0,
             ticks_on_all_levels: 0,

@@ -75,16 +75,7 @@ impl Run {
         mut positions: Vec<Vec3>,
         keeps_directions: Option<bool>,
     ) -> Result<(), SimulationError> {
-        if self.physics.settings.frame.is_some() {
-            let half_frame = self.next_tick().half_frame;
-            for (position, _) in positions
-                .iter_mut()
-                .zip(&self.level().system.pinned)
-                .filter(|&(_, &pinned)| !pinned)
-            {
-                *position = position.clamp(-half_frame, half_frame);
-            }
-        }
+        self.keep_in_frame(&mut positions);
         self.measure_extent(&positions);
         if self.packs
             && let Some(keeps_directions) = keeps_directions
@@ -99,6 +90,16 @@ impl Run {
         self.hand_over(positions)
     }
 
+    pub(super) fn keep_in_frame(&self, positions: &mut [Vec3]) {
+        if self.physics.settings.frame.is_some() {
+            let half_frame = self.next_tick().half_frame;
+            for (position, &is_pinned) in positions.iter_mut().zip(&self.level().system.pinned) {
+                *position =
+                    if is_pinned { *position } else { position.clamp(-half_frame, half_frame) };
+            }
+        }
+    }
+
     pub(super) fn measure_extent(&mut self, positions: &[Vec3]) {
         self.extent = Extent::of(self.level(), positions, self.unit());
     }
@@ -106,11 +107,16 @@ impl Run {
     pub(super) fn hand_over(&mut self, positions: Vec<Vec3>) -> Result<(), SimulationError> {
         self.preview = None;
         self.backend.load(Arc::clone(&self.level().system), positions)?;
+        self.resume_holding();
+        Ok(())
+    }
+
+    /// After a load, holds the dragged nodes and the components again.
+    pub(super) fn resume_holding(&mut self) {
         for (node, position) in self.held.clone() {
             self.hold(node, Some(position));
         }
         self.pending.must_anchor = self.packs_components();
-        Ok(())
     }
 
     /// Cancels the net push of the other components on each, as it is now. None then flies off, and

@@ -39,7 +39,7 @@ impl Run {
 
     /// Does the work that waits for the positions, if they are there. Says whether none is left.
     pub fn poll_pending(&mut self) -> Result<bool, SimulationError> {
-        if self.pending.needs_positions() && !self.backend.poll_copy()? {
+        if self.awaits_system() || (self.pending.needs_positions() && !self.backend.poll_copy()?) {
             return Ok(false);
         }
         self.make_up_for_lost_ticks();

@@ -44,7 +44,7 @@ fn a_device_that_also_draws_holds_no_tick_back() {
     let mut run = started(&star(50), for_ticks(60), on_gpu(gpu.clone())).unwrap();
     for _ in 0..50 {
         assert!(run.step().unwrap());
-        let buffer = run.backend.inner().unwrap().position_buffer().unwrap();
+        let buffer = run.backend.inner().unwrap().position_buffer(None).unwrap();
         let drawn = crate::backend::gpu::read::<[f32; 4]>(&gpu, &buffer).unwrap();
         assert_eq!(Vec3::from_slice(&drawn[1]), run.positions().unwrap()[1]);
     }
@@ -84,7 +84,7 @@ fn under_auto_small_levels_run_on_the_cpu() {
     for may_fall_back in [true, false] {
         let engine = Engine::cpu().with_gpu(patient(), may_fall_back);
         let mut run = started(&graph, seeded(), engine.clone()).unwrap();
-        let is_on_device = |run: &Run| run.backend.inner().unwrap().position_buffer().is_some();
+        let is_on_device = |run: &Run| run.backend.inner().unwrap().position_buffer(None).is_some();
         assert!(!run.is_on_full_graph());
         assert_eq!(is_on_device(&run), !may_fall_back);
         assert_eq!(run.backend.engine().to_string(), engine.to_string());
@@ -93,7 +93,7 @@ fn under_auto_small_levels_run_on_the_cpu() {
             let mut backend = FallbackBackend::new(engine.clone(), cloud(9000, Dimensions::Two).0);
             let (level, positions) = cloud(count, Dimensions::Two);
             backend.load(level, positions).unwrap();
-            let has_buffer = backend.inner().unwrap().position_buffer().is_some();
+            let has_buffer = backend.inner().unwrap().position_buffer(None).is_some();
             assert_eq!(has_buffer, is_large || !may_fall_back);
         }
         while may_fall_back && !run.is_on_full_graph() {
