@@ -1,7 +1,5 @@
 //! Connected components.
 
-use rayon::prelude::*;
-
 use super::Adjacency;
 
 /// The connected components of a graph, numbered from the largest down.
@@ -17,8 +15,6 @@ impl Components {
         let node_count = adjacency.node_count();
         // Joining each node to its lowest neighbour alone already connects most of a graph.
         let mut parents: Vec<u32> = (0..node_count as u32)
-            .into_par_iter()
-            .with_min_len(1 << 14)
             .map(|node| adjacency.row(node as usize).first().map_or(node, |&low| low.min(node)))
             .collect();
         for node in 0..node_count {

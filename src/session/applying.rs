@@ -18,7 +18,8 @@ impl Session {
         if self.edits.has_fresh() && self.run.is_on_full_graph() {
             self.record()?;
             let room = (self.graph.node_count() / NODES_PER_PATCHED_EDIT).min(MAX_PATCHED_EDITS);
-            let is_small = !needs_graph && self.edits.size() <= room;
+            let is_small =
+                !needs_graph && self.edits.size() <= room && !self.run.backend.awaits_check();
             let needed_nodes = self.graph.node_count() + self.edits.new_node_count();
             let is_done = if is_small && needed_nodes <= self.run.system().node_count() {
                 self.poll_patch(needed_nodes)?
@@ -67,6 +68,7 @@ impl Session {
         let graph = edits.edited_graph(&self.graph, &kept);
         let system = edits.edited_system(&self.graph, self.run.system(), &graph, &kept);
         motion.positions = edits.edited_positions(&motion.positions, &kept);
+        self.requests.iter_mut().for_each(|request| request.renumber(&kept));
         (self.graph, self.patched) = (graph, (room > 0).then(Default::default));
         Ok(self.run.replace_system(system, motion, &kept, room)?)
     }

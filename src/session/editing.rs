@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::edits::{EdgeChange, NodeChange};
+use super::edits::EdgeChange;
 use super::error::Error;
 use super::running::Session;
 use crate::physics::{FARTHEST, MAX_AMOUNT, MIN_LENGTH};
@@ -46,7 +46,7 @@ impl Session {
     /// If there is no such node, or the factor is not from 0 to a million.
     pub fn set_charge(&mut self, id: impl Display, charge: f32) -> Result<(), Error> {
         let charge = checked("a charge", charge)?;
-        self.node(id).map(|node| node.charge = Some(charge))
+        self.find(id).map(|node| self.edits.node(node).charge = Some(charge))
     }
 
     /// Sets the factor on the pull between two linked nodes.
@@ -87,8 +87,7 @@ impl Session {
                 "a position must be within ±{FARTHEST:e}, not {position:?}"
             )));
         }
-        self.node(id)
-            .map(|node| (node.is_pinned, node.position) = (Some(true), Some(position.into())))
+        self.find(id).map(|node| self.edits.set_pin(node, true).position = Some(position.into()))
     }
 
     /// Lets a pinned node move again.
@@ -96,16 +95,12 @@ impl Session {
     /// # Errors
     /// If there is no such node.
     pub fn unpin(&mut self, id: impl Display) -> Result<(), Error> {
-        self.node(id).map(|node| node.is_pinned = Some(false))
+        self.find(id).map(|node| _ = self.edits.set_pin(node, false))
     }
 
     fn find(&self, id: impl Display) -> Result<u32, Error> {
         let id = id.to_string();
         self.edits.find(&self.graph, &id).ok_or(Error::UnknownNode(id))
-    }
-
-    fn node(&mut self, id: impl Display) -> Result<&mut NodeChange, Error> {
-        self.find(id).map(|node| self.edits.node(node))
     }
 
     fn edge(&mut self, one: impl Display, other: impl Display) -> Result<&mut EdgeChange, Error> {

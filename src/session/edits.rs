@@ -38,6 +38,7 @@ pub(super) struct Edits {
     /// Those whose changes do not act yet.
     fresh_nodes: BTreeSet<u32>,
     fresh_edges: BTreeSet<[u32; 2]>,
+    fresh_pins: BTreeSet<u32>,
     /// The edges of the nodes that were removed.
     lost_edges: usize,
 }
@@ -57,6 +58,7 @@ impl Edits {
     }
 
     pub fn take_fresh(&mut self) -> (BTreeSet<u32>, BTreeSet<[u32; 2]>) {
+        self.fresh_pins.clear();
         (std::mem::take(&mut self.fresh_nodes), std::mem::take(&mut self.fresh_edges))
     }
 
@@ -117,10 +119,18 @@ impl Edits {
         self.nodes.get_mut(&node)?.position.take()
     }
 
+    pub fn set_pin(&mut self, node: u32, is_pinned: bool) -> &mut NodeChange {
+        self.fresh_pins.insert(node);
+        let change = self.node(node);
+        change.is_pinned = Some(is_pinned);
+        change
+    }
+
     /// Notes a pin that acts already. A fresh change of it still has the last word.
     pub fn follow_pin(&mut self, node: u32, is_pinned: bool) {
-        let pin = &mut self.nodes.entry(node).or_default().is_pinned;
-        *pin = pin.filter(|_| self.fresh_nodes.contains(&node)).or(Some(is_pinned));
+        if !self.fresh_pins.contains(&node) {
+            self.nodes.entry(node).or_default().is_pinned = Some(is_pinned);
+        }
     }
 
     pub fn edge(&mut self, ends: [u32; 2]) -> &mut EdgeChange {

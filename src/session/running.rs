@@ -32,9 +32,22 @@ pub enum Status {
 }
 
 /// A change that needs the present positions, which a GPU takes a while to hand back.
-enum Request {
+pub(super) enum Request {
     Engine(Engine),
+    /// With a radius for each node of the run.
     RemoveOverlaps(Vec<f32>),
+    /// For edits that came before an earlier request had ended the run.
+    Wake,
+}
+
+impl Request {
+    /// For a run whose nodes had the numbers in `kept`.
+    pub fn renumber(&mut self, kept: &[u32]) {
+        if let Self::RemoveOverlaps(radii) = self {
+            *radii =
+                kept.iter().map(|&node| radii.get(node as usize).copied().unwrap_or(0.0)).collect();
+        }
+    }
 }
 
 /// A layout in motion: step it, watch it, retune it, and change its graph while it runs.
@@ -59,7 +72,7 @@ enum Request {
 ///
 /// Changes to nodes and edges take effect together at the next step, and wake a layout at rest.
 /// The other nodes keep moving. A few changes cost time in proportion to their number. The graph is
-/// built anew only for the first new node after a rest, once the changes amount to a sixteenth of
+/// built anew only for the first of a series of new nodes, once the changes amount to a sixteenth of
 /// it, a hundred ticks after the last, and when [`graph`](Self::graph) or a [`Layout`] is asked for.
 /// The run then goes on to rest, whatever [`Settings::ticks`](Settings#structfield.ticks) said.
 ///
@@ -71,7 +84,7 @@ pub struct Session {
     pub(crate) run: Run,
     pub(super) edits: Edits,
     pub(super) patched: Option<Patched>,
-    requests: VecDeque<Request>,
+    pub(super) requests: VecDeque<Request>,
     style: Style,
     viewpoint: Option<Viewpoint>,
     /// Until the plan has been followed to its end.
@@ -202,6 +215,7 @@ impl Session {
                     ending.is_settled = true;
                     self.run.end_as(ending)?;
                 }
+                Some(Request::Wake) => self.run.wake_after_edits(),
                 None => {}
             }
         }
@@ -211,6 +225,9 @@ impl Session {
     pub(super) fn wake_after_edits(&mut self) -> Result<(), Error> {
         self.radii = None;
         self.run.wake_after_edits();
+        if !self.requests.is_empty() {
+            self.requests.push_back(Request::Wake);
+        }
         self.tries.as_mut().map_or(Ok(()), |tries| tries.start_over(&self.graph, &mut self.outcome))
     }
 
@@ -294,7 +311,11 @@ impl Session {
         if radii.len() != self.counts().0 || !are_sound {
             return Err(Error::InvalidArgument("each node needs a radius from 0 to 1e9".into()));
         }
-        self.requests.push_back(Request::RemoveOverlaps(radii));
+        let mut by_run_node = vec![0.0; self.run.system().node_count()];
+        for (node, radius) in self.in_run(0..radii.len()).into_iter().zip(radii) {
+            by_run_node[node] = radius;
+        }
+        self.requests.push_back(Request::RemoveOverlaps(by_run_node));
         Ok(())
     }
 

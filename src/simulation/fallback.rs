@@ -184,9 +184,14 @@ impl FallbackBackend {
         std::mem::take(&mut self.lost_ticks)
     }
 
+    /// Whether a GPU's first forces have yet to be checked, which needs a system without patches.
+    pub fn awaits_check(&self) -> bool {
+        self.engine.must_check && self.is_on_gpu()
+    }
+
     /// Works towards checking a GPU's first forces, and says whether the back end may be used.
     fn poll_check(&mut self, tick: &Tick) -> Result<bool, SimulationError> {
-        if !self.engine.must_check || !self.is_on_gpu() || !self.patch.is_empty() {
+        if !self.awaits_check() || !self.patch.is_empty() {
             return Ok(true);
         }
         let Some(backend) = &mut self.backend else { return Ok(true) };

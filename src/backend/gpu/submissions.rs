@@ -89,10 +89,7 @@ impl<Label> Submissions<Label> {
             let mut encoder = gpu.encoder();
             encoder.clear_buffer(&buffers.changes, 0, None);
             let mut reading = self.timer.begin();
-            // A software driver's passes are timed from the end of the one before.
-            if let Some(reading) = reading.as_mut().filter(|_| gpu.is_software()) {
-                Pass::begin(&mut encoder, "start", Some(reading.compute_writes()));
-            }
+            reading.iter_mut().for_each(|reading| reading.start(&mut encoder));
             let mut passes_left = pass_count(&parts);
             for part in &parts {
                 (self.belt.write_buffer(&mut encoder, &buffers.parameters, 0, PARAMETERS_BYTES))

@@ -18,9 +18,18 @@ pub(crate) struct Reading {
     resolved: wgpu::Buffer,
     readback: Readback,
     pass_count: u32,
+    is_software: bool,
 }
 
 impl Reading {
+    /// Call before a first pass that computes: a software driver's are timed from the end of the one before.
+    pub fn start(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        if self.is_software {
+            let (label, timestamp_writes) = (Some("start"), Some(self.compute_writes()));
+            encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes });
+        }
+    }
+
     /// For the next compute pass. Apple GPUs have timestamps only at the ends of a pass.
     pub fn compute_writes(&mut self) -> wgpu::ComputePassTimestampWrites<'_> {
         self.pass_count += 1;
@@ -80,6 +89,7 @@ impl<Label> PassTimer<Label> {
             }),
             readback: Readback::new(&self.gpu, u64::from(count * wgpu::QUERY_SIZE)),
             pass_count: 0,
+            is_software: self.gpu.is_software(),
         }))
     }
 
@@ -111,7 +121,7 @@ impl<Label> PassTimer<Label> {
                 .ok()
                 .and_then(|mut stamps| {
                     // Lavapipe takes a pass's first timestamp only after its first dispatch.
-                    if self.gpu.is_software() {
+                    if reading.is_software {
                         (1..stamps.len()).for_each(|pass| stamps[pass][0] = stamps[pass - 1][1]);
                     }
                     let passes = stamps.iter().take(reading.pass_count as usize);

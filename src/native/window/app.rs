@@ -210,7 +210,9 @@ impl App {
         let (frame, stands) = (self.frames + u64::from(tick.is_some()), !state.is_running());
         // If this frame interrupts its ticks, none may slip in between drawing and presenting.
         let gpu = surface.gpu.clone();
-        let no_submissions = state.pace.is_budget_open.then(|| gpu.exclusive());
+        let unfolds =
+            state.status().is_some_and(|it| it.is_on_gpu && it.coarse_node_count.is_some());
+        let no_submissions = (state.pace.is_budget_open || unfolds).then(|| gpu.exclusive());
         // Refining a draft would be wasted on a layout that is about to move.
         let refines = stands && painter.refinement_delay(Instant::now()) == Some(Duration::ZERO);
         let graph = state.document.as_ref().zip(state.picture);

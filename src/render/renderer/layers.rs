@@ -27,6 +27,7 @@ pub(super) struct Passes<'a> {
 
 impl Passes<'_> {
     pub fn project(&mut self, programs: &Programs, scene: &BoundScene) {
+        self.reading.iter_mut().for_each(|reading| reading.start(self.encoder));
         let timestamp_writes = self.reading.as_mut().map(|reading| reading.compute_writes());
         let descriptor = wgpu::ComputePassDescriptor { label: None, timestamp_writes };
         scene.project(programs, &mut self.encoder.begin_compute_pass(&descriptor), self.view);

@@ -16,7 +16,7 @@ pub(super) fn edge_pixels(shapes: &Shapes, width: usize, rows: Range<usize>) -> 
     let mut pixels = [shapes.picture.theme.background].repeat(width * rows.len());
     let mut groups = vec![Vec::new(); rows.len().div_ceil(ROWS_AT_ONCE)];
     let (top, bottom) = (rows.start as f32, rows.end as f32);
-    for band in &shapes.whole.bands {
+    for (index, band) in (0_u32..).zip(&shapes.whole.bands) {
         let ([start, end], reach) = (band.ends, band.reach());
         let is_above = (start.y + reach < top) & (end.y + reach < top);
         if is_above | (start.y - reach > bottom) & (end.y - reach > bottom) {
@@ -27,13 +27,14 @@ pub(super) fn edge_pixels(shapes: &Shapes, width: usize, rows: Range<usize>) -> 
         if !own.is_empty() {
             let [first, last] =
                 [own.start, own.end - 1].map(|row| (row - rows.start) / ROWS_AT_ONCE);
-            groups[first..=last].iter_mut().for_each(|group| group.push(*band));
+            groups[first..=last].iter_mut().for_each(|group| group.push(index));
         }
     }
     let mut sums = Sums::new(width);
     let tops = rows.step_by(ROWS_AT_ONCE);
-    for ((top, pixels), bands) in tops.zip(pixels.chunks_mut(ROWS_AT_ONCE * width)).zip(groups) {
-        bands.iter().for_each(|band| sums.add(band, top..top + pixels.len() / width));
+    for ((top, pixels), group) in tops.zip(pixels.chunks_mut(ROWS_AT_ONCE * width)).zip(groups) {
+        let bands = group.iter().map(|&index| &shapes.whole.bands[index as usize]);
+        bands.for_each(|band| sums.add(band, top..top + pixels.len() / width));
         sums.drain(shapes, pixels);
     }
     pixels

@@ -8,7 +8,7 @@ use super::engines;
 use crate::graph::Random;
 use crate::{
     Columns, Dimensions, Engine, Graph, GraphKind, Layout, Model, ReadOptions, Settings,
-    Simulation, Start, Value,
+    Simulation, Start,
 };
 
 #[test]
@@ -190,6 +190,13 @@ fn a_patch_moves_the_nodes_as_a_rebuilt_graph_does() {
     for (engine, settings) in engines().iter().flat_map(|it| laws.clone().map(|law| (it, law))) {
         let [patched, rebuilt] = [true, false].map(|is_patched| {
             let mut simulation = in_motion(engine.clone(), settings.clone());
+            // A rebuild measures the layout, and the cap on speed with it. So both get one here.
+            let motion = loop {
+                if let Some(motion) = simulation.run.backend.poll_motion().unwrap() {
+                    break motion;
+                }
+            };
+            simulation.rebuild(motion, 10).unwrap();
             edit_in_every_way(&mut simulation);
             if !is_patched {
                 rebuild(&mut simulation);
@@ -326,4 +333,87 @@ fn the_buffer_to_draw_from_leaves_out_removed_and_spare_nodes() {
     let drawn = read::<[f32; 4]>(&gpu, &simulation.position_buffer().unwrap()).unwrap();
     let drawn = Vec::from_iter(drawn.into_iter().map(|[x, y, z, _]| [x, y, z]));
     assert!(drawn == simulation.layout().unwrap().coordinates());
+}
+
+fn rested_grid_and_lone_node() -> Simulation {
+    let grid = Graph::generate(GraphKind::Grid, 400, 1).unwrap();
+    let graph = Graph::from_edges(401, grid.edges().to_vec());
+    let mut simulation = Simulation::on(Engine::cpu(), graph, Settings::default()).unwrap();
+    simulation.run().unwrap();
+    simulation
+}
+
+#[test]
+fn a_component_that_joins_another_is_no_longer_held_in_place() {
+    let mut simulation = rested_grid_and_lone_node();
+    simulation.retune(Settings::default().model(Model::FruchtermanReingold)).unwrap();
+    simulation.run().unwrap();
+    simulation.add_edge(400, 0);
+    simulation.run().unwrap();
+    let joined = simulation.layout().unwrap();
+    let settings = simulation.settings().clone().start(Start::Given);
+    let afresh = crate::layout_with(
+        &joined.graph().clone().with_positions(joined.coordinates()).unwrap(),
+        settings,
+    );
+    let ratio = joined.distance(400, 0).unwrap() / afresh.unwrap().distance(400, 0).unwrap();
+    assert!((ratio - 1.0).abs() < 0.05, "{ratio}");
+}
+
+#[test]
+fn progress_starts_over_after_an_edit() {
+    let mut simulation = rested_grid_and_lone_node();
+    simulation.add_edge(3, 9);
+    steps(&mut simulation, 1);
+    assert!(simulation.progress() < 0.05, "{}", simulation.progress());
+}
+
+#[test]
+fn radii_follow_their_nodes_through_edits_which_still_wake_the_layout() {
+    let mut simulation = rested_grid_and_lone_node();
+    simulation.remove_node(5).unwrap();
+    steps(&mut simulation, 1);
+    let mut radii = vec![0.0; 400];
+    radii[simulation.graph().find("210").unwrap()] = 6.0;
+    simulation.remove_overlaps(radii).unwrap();
+    simulation.remove_node(0).unwrap();
+    let layout = simulation.layout().unwrap();
+    let others = layout.positions().filter(|(id, _)| *id != "210");
+    let nearest = others.map(|(id, _)| layout.distance(id, 210).unwrap()).fold(f32::MAX, f32::min);
+    assert!(nearest > 5.9 && !simulation.is_at_rest(), "{nearest}");
+}
+
+#[test]
+fn a_node_that_was_freed_stays_free_through_another_edit() {
+    let mut simulation = rested_grid_and_lone_node();
+    simulation.pin(7, [0.0; 3]).unwrap();
+    steps(&mut simulation, 1);
+    simulation.set_charge(7, 2.0).unwrap();
+    simulation.set_pinned([7], false);
+    steps(&mut simulation, 1);
+    assert!(simulation.patched.is_some() && simulation.view().pins.is_empty());
+}
+
+#[cfg(feature = "gpu")]
+#[test]
+fn patches_wait_for_the_check_of_a_gpu_and_outlive_its_loss() {
+    let gpu = crate::backend::gpu::Gpu::private_for_test(wgpu::Features::empty());
+    let graph = Graph::generate(GraphKind::Grid, 900, 1).unwrap();
+    let settings = Settings::default().start(Start::Random);
+    let mut simulation =
+        Simulation::on(Engine::cpu().with_gpu(gpu.clone(), true), graph, settings).unwrap();
+    simulation.set_charge(1, 2.0).unwrap();
+    steps(&mut simulation, 1);
+    assert!(!simulation.run.backend.awaits_check());
+
+    simulation.pin(800, [-3.0, 0.5, 0.0]).unwrap();
+    simulation.add_edge(5, 700);
+    simulation.set_stiffness(5, 700, 1000.0).unwrap();
+    steps(&mut simulation, 1);
+    gpu.device().destroy();
+    steps(&mut simulation, 60);
+    let layout = simulation.layout().unwrap();
+    assert!(simulation.patched.is_some() && !simulation.run.backend.engine().is_gpu());
+    assert_eq!(layout.position(800), Some([-3.0, 0.5, 0.0]));
+    assert!(layout.distance(5, 700).unwrap() < 0.5);
 }

@@ -4,8 +4,7 @@ mod editing;
 
 use crate::{
     Backend, Columns, Dimensions, Effort, Engine, Error, Graph, GraphKind, Hardware, Input, Layout,
-    Loaded, Measure, Model, Plan, ReadOptions, Session, Settings, Simulation, Status, Style, Value,
-    View,
+    Loaded, Measure, Plan, ReadOptions, Session, Settings, Simulation, Status, Style, Value, View,
 };
 
 fn engines() -> Vec<Engine> {

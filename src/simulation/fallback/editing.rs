@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::{FallbackBackend, Motion};
-use crate::physics::{NodeConstraint, SimulationError, System};
+use crate::physics::{SimulationError, System};
 use crate::simulation::patch::SpringChange;
 
 impl FallbackBackend {
@@ -25,7 +25,7 @@ impl FallbackBackend {
     }
 
     /// Loads another full graph. Its first nodes had the numbers in `earlier`, and keep their
-    /// velocities and constraints.
+    /// velocities and their freedom to move.
     pub(in crate::simulation) fn replace_system(
         &mut self,
         system: Arc<System>,
@@ -38,8 +38,7 @@ impl FallbackBackend {
         self.load(system, positions)?;
         if !constraints.is_empty() {
             self.change_constraints(|node, constraint| {
-                *constraint =
-                    constraints.get(earlier(node)).copied().unwrap_or(NodeConstraint::NONE);
+                constraint.freedom = constraints.get(earlier(node)).map_or(1.0, |it| it.freedom);
             });
         }
         let motion = |(node, &is_pinned): (usize, &bool)| {

@@ -130,6 +130,7 @@ impl Run {
     /// Runs to rest from full heat, whatever number of ticks the settings asked for.
     pub fn wake_after_edits(&mut self) {
         (self.physics.settings.ticks, self.is_careful) = (None, false);
+        self.work_done = 0.0;
         self.wake_everywhere(CHANGE_REPEATS, 0);
     }
 }

@@ -6,7 +6,7 @@ use crate::physics::{Cooling, Model, Start};
 #[test]
 fn a_large_graph_unfolds_through_ever_finer_levels() {
     for (engine, base) in trials() {
-        let graph = generated(GraphKind::Grid, if engine.is_gpu() { 2500 } else { 4900 });
+        let graph = generated(GraphKind::Grid, if engine.is_gpu() { 3600 } else { 4900 });
         let mut simulation = started(&graph, base.clone(), engine).unwrap();
         let mut sizes = Vec::new();
         while let Some(size) = simulation.coarse_node_count() {
