@@ -39,4 +39,4 @@ pub(crate) use parallel_edges::parallel_edges;
 pub(crate) use projection::best_projection;
 pub use sampling::{Effort, Estimate};
 pub use spread::Spread;
-pub(crate) use stress::{stress, stress_from};
+pub(crate) use stress::{stress, stress_among};

@@ -38,22 +38,20 @@ pub(crate) fn stress(graph: &Graph, positions: &[Vec3], effort: Effort) -> Optio
     Some(Estimate { value: at_best_scale(total), standard_error })
 }
 
-/// The stress from each of `sources` to every node that it reaches.
-pub(crate) fn stress_from(
-    adjacency: &Adjacency,
-    positions: &[Vec3],
-    sources: impl Iterator<Item = usize>,
-) -> f64 {
-    at_best_scale(sources.map(|source| moments(adjacency, positions, source)).sum())
+/// The stress over some pairs of nodes, each given with its hops.
+pub(crate) fn stress_among(pairs: &[([u32; 2], u32)], positions: &[Vec3]) -> f64 {
+    at_best_scale(pairs.iter().map(|&(pair, hops)| term(positions, pair, hops)).sum())
 }
 
 /// The count, sum and sum of squares of `drawn / hops`, over the nodes that `source` reaches.
 fn moments(adjacency: &Adjacency, positions: &[Vec3], source: usize) -> DVec3 {
-    let terms = adjacency.breadth_first([source as u32]).skip(1).map(|(node, hops)| {
-        let ratio = distance(positions[node as usize], positions[source]) / f64::from(hops);
-        DVec3::new(1.0, ratio, ratio * ratio)
-    });
-    terms.sum()
+    let reached = adjacency.breadth_first([source as u32]).skip(1);
+    reached.map(|(node, hops)| term(positions, [node, source as u32], hops)).sum()
+}
+
+fn term(positions: &[Vec3], [one, other]: [u32; 2], hops: u32) -> DVec3 {
+    let ratio = distance(positions[one as usize], positions[other as usize]) / f64::from(hops);
+    DVec3::new(1.0, ratio, ratio * ratio)
 }
 
 /// In single precision, unless the square is too large or too small for it.

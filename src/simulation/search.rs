@@ -6,10 +6,12 @@
 use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
+use super::coarsen::{DROPPED, follow};
+use super::extent::Extent;
 use super::levels::Level;
 use crate::graph::Random;
 use crate::measure;
-use crate::physics::{Dimensions, SimulationError};
+use crate::physics::{Dimensions, Law, SimulationError};
 
 const MAX_NODES: usize = 600;
 /// Costs are those of [`Level::cost`].
@@ -18,21 +20,27 @@ const COST_OF_ALL_TRIES: usize = 100_000;
 const TRIES: std::ops::RangeInclusive<usize> = 4..=24;
 /// Crossings are counted among this many of the heaviest edges.
 const MAX_JUDGED_EDGES: usize = 1500;
-const STRESS_SOURCES: usize = 24;
+/// Hops on a coarse level say little, so stress goes by those on the finest level within this cost.
+const MAX_COST_FOR_HOPS: usize = 400_000;
+const STRESS_SOURCES: usize = 32;
+const STRESS_TARGETS: usize = 600;
+/// In a solid mesh all tries cross about equally often, and a twist shows only as a few per cent of strain.
+const STRAIN_POWER: i32 = 15;
 
 pub(super) fn is_small_enough(level: &Level) -> bool {
     level.system.node_count() <= MAX_NODES && level.cost() <= MAX_COST
 }
 
-/// The best of the layouts of `level` that `lay_out` makes from several seeds.
+/// The best of the layouts of the last of `levels` that `lay_out` makes from several seeds.
 pub(super) fn best_layout(
-    level: &Level,
+    levels: &[Level],
+    law: &Law,
     lay_out: impl Fn(u64) -> Result<Vec<Vec3>, SimulationError> + Sync,
     random: &mut Random,
 ) -> Result<Vec<Vec3>, SimulationError> {
-    let tries = (COST_OF_ALL_TRIES / level.cost().max(1)).clamp(*TRIES.start(), *TRIES.end());
+    let judge = Judge::new(levels, law);
+    let tries = (COST_OF_ALL_TRIES / judge.level.cost().max(1)).clamp(*TRIES.start(), *TRIES.end());
     let seeds: Vec<u64> = (0..tries).map(|_| random.bits()).collect();
-    let judge = Judge::new(level);
     let attempt = |&seed: &u64| lay_out(seed).map(|positions| (judge.cost(&positions), positions));
     let layouts = seeds.par_iter().map(attempt).collect::<Result<Vec<_>, SimulationError>>()?;
     Ok(layouts
@@ -46,10 +54,13 @@ struct Judge<'a> {
     level: &'a Level,
     edges: Vec<[u32; 2]>,
     weights: Vec<f32>,
+    pairs: Vec<([u32; 2], u32)>,
+    minds_strain: bool,
 }
 
 impl<'a> Judge<'a> {
-    fn new(level: &'a Level) -> Self {
+    fn new(levels: &'a [Level], law: &Law) -> Self {
+        let level = &levels[levels.len() - 1];
         let system = &level.system;
         let adjacency = &system.adjacency;
         let edges_of = |node: usize| {
@@ -60,7 +71,9 @@ impl<'a> Judge<'a> {
         Random::new(0).shuffle(&mut edges);
         edges.sort_by(|first, second| second.1.total_cmp(&first.1));
         let (edges, weights) = edges.into_iter().take(MAX_JUDGED_EDGES).unzip();
-        Self { level, edges, weights }
+        // A law with a reach means some edges to be long, and the full graph shows its own crossings.
+        let minds_strain = law.inverse_reach == 0.0 && levels.len() > 1;
+        Self { level, edges, weights, pairs: pairs_with_hops(levels), minds_strain }
     }
 
     /// The root of the stress, times the crossings that the edges stand for. In space, edges do not cross.
@@ -71,8 +84,20 @@ impl<'a> Judge<'a> {
         if system.dimensions == Dimensions::Two {
             crossings += self.crossings(positions);
         }
-        let sources = (0..positions.len()).step_by(positions.len() / STRESS_SOURCES + 1);
-        crossings * measure::stress_from(&system.adjacency, positions, sources).sqrt()
+        let strain = if self.minds_strain { self.strain(positions) } else { 1.0 };
+        crossings * measure::stress_among(&self.pairs, positions).sqrt() * strain.powi(STRAIN_POWER)
+    }
+
+    /// The weighted sum of the edges' squared lengths, over the layout's squared radius.
+    fn strain(&self, positions: &[Vec3]) -> f64 {
+        let (system, adjacency) = (&self.level.system, &self.level.system.adjacency);
+        let at_node = |(node, &at): (usize, &Vec3)| {
+            let squared =
+                |slot| at.distance_squared(positions[adjacency.neighbours[slot] as usize]);
+            adjacency.slots(node).map(|slot| system.weight(slot) * squared(slot)).sum::<f32>()
+        };
+        let sum: f32 = positions.iter().enumerate().map(at_node).sum();
+        f64::from(sum / Extent::of(self.level, positions, 1.0).radius.powi(2))
     }
 
     /// Each crossing counts with the product of the two weights. The edges are few and may cross
@@ -111,4 +136,21 @@ impl<'a> Judge<'a> {
         };
         segments.iter().zip(&self.weights).enumerate().map(crossed).sum()
     }
+}
+
+/// A sample of pairs of nodes on the last of `levels`, with the hops between members of theirs.
+fn pairs_with_hops(levels: &[Level]) -> Vec<([u32; 2], u32)> {
+    let finest = levels.iter().position(|level| level.cost() <= MAX_COST_FOR_HOPS).unwrap_or(0);
+    let adjacency = &levels[finest].system.adjacency;
+    let count = adjacency.node_count();
+    let mut ancestors = Vec::from_iter(0..count as u32);
+    levels[finest + 1..].iter().for_each(|level| follow(&mut ancestors, &level.parents));
+    let target_step = count / STRESS_TARGETS + 1;
+    let pairs_from = |source: usize| {
+        let reached = adjacency.breadth_first([source as u32]).skip(1).step_by(target_step);
+        let ancestors = &ancestors;
+        reached.map(move |(node, hops)| ([ancestors[source], ancestors[node as usize]], hops))
+    };
+    let sources = (0..count).into_par_iter().step_by(count / STRESS_SOURCES + 1);
+    sources.filter(|&source| ancestors[source] != DROPPED).flat_map_iter(pairs_from).collect()
 }

@@ -12,10 +12,11 @@ use crate::simulation::physics::Physics;
 use crate::simulation::prolongation::prolong;
 use crate::simulation::{radial, search, start};
 
-/// The fewest ticks on the full graph and on a coarse level, and the most on either.
-const MIN_TICKS: f32 = 46.0;
-const MIN_COARSE_TICKS: f32 = 28.0;
-const MAX_TICKS: f32 = 150.0;
+/// The fewest and the most ticks on the full graph, on a coarse level, and on a large forest, whose
+/// twigs take long to slide past each other.
+const TICKS: [f32; 2] = [46.0, 150.0];
+const COARSE_TICKS: [f32; 2] = [28.0, 150.0];
+const FOREST_TICKS: [f32; 2] = [90.0, 400.0];
 const COOLING_SHARE: f32 = 0.5;
 /// A level gets more ticks as its cost falls below the full graph's, taken within these bounds.
 const REFERENCE_COSTS: [usize; 2] = [1_000_000, 3_000_000];
@@ -45,7 +46,12 @@ impl Run {
             return self.begin_level_scattered();
         }
         let mut random = self.random.clone();
-        let mut positions = search::best_layout(&level, |seed| self.try_level(seed), &mut random)?;
+        let mut positions = search::best_layout(
+            &self.levels,
+            &self.physics.law,
+            |seed| self.try_level(seed),
+            &mut random,
+        )?;
         self.random = random;
         if self.physics.settings.frame.is_some() {
             self.rescale(&mut positions);
@@ -167,8 +173,12 @@ impl Run {
         } else {
             let reference = self.levels[0].cost().clamp(REFERENCE_COSTS[0], REFERENCE_COSTS[1]);
             let cheapness = reference as f32 / level.cost() as f32;
-            let least = if level.parents.is_empty() { MIN_TICKS } else { MIN_COARSE_TICKS };
-            (least * cheapness.sqrt()).clamp(least, MAX_TICKS)
+            let [least, most] = match level.parents.is_empty() {
+                true if self.is_careful => FOREST_TICKS,
+                true => TICKS,
+                false => COARSE_TICKS,
+            };
+            (least * cheapness.sqrt()).clamp(least, most)
         };
         (ticks * slowness) as u64
     }
