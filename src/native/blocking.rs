@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::graph::Graph;
 use crate::physics::Settings;
 use crate::session::{Error, Hardware, Layout, Session, Status, View};
-use crate::simulation::{Engine, Run};
+use crate::simulation::Engine;
 
 /// Lays `graph` out with the default settings, on the engine that [`Session::new`] picks.
 ///
@@ -112,7 +112,7 @@ impl Session {
         while self.steps == steps {
             match self.poll()? {
                 Status::Working => {}
-                Status::Waiting => wait_for_device(&self.run),
+                Status::Waiting => wait_for_device(),
                 Status::Done => return Ok(()),
             }
         }
@@ -189,23 +189,14 @@ impl Session {
         loop {
             match poll(self)? {
                 Some(result) => return Ok(result),
-                None => wait_for_device(&self.run),
+                None => wait_for_device(),
             }
         }
     }
 }
 
-/// Waits a short while for the oldest unfinished work. wgpu holds a lock meanwhile that presenting
-/// needs, so a long wait would stall a program that draws with the same device.
-pub(crate) fn wait_for_device(#[cfg_attr(not(feature = "gpu"), expect(unused))] run: &Run) {
-    #[cfg(feature = "gpu")]
-    if let Some(gpu) = &run.backend.engine().gpu
-        && let Some(submission) = run.backend.inner().and_then(|inner| inner.awaited_submission())
-    {
-        let timeout = Some(std::time::Duration::from_millis(2));
-        // The device keeps a failure, and the next poll reports it.
-        let _ = gpu.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout });
-        return;
-    }
-    std::thread::yield_now();
+/// Sleeps before the next poll. wgpu's own wait holds a lock that presenting needs, and with a timeout
+/// it panics if another thread polls the device meanwhile.
+pub(crate) fn wait_for_device() {
+    std::thread::sleep(std::time::Duration::from_micros(200));
 }

@@ -174,10 +174,10 @@ impl Gpu {
         self.device().create_command_encoder(&wgpu::CommandEncoderDescriptor::default())
     }
 
-    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
+    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) {
         let commands = encoder.finish();
         let _submitting = self.exclusive();
-        self.queue().submit([commands])
+        self.queue().submit([commands]);
     }
 
     /// Runs `work`, and turns a panic into a failure of this device. wgpu has no other way to report
@@ -186,11 +186,11 @@ impl Gpu {
         panics::caught(work).map_err(|message| self.failure(message))
     }
 
-    /// Runs the callbacks of finished work, and fails if the device has. A timeout is no failure.
+    /// Runs the callbacks of finished work, and fails if the device has.
     pub(crate) fn poll(&self, how: wgpu::PollType) -> Result<(), SimulationError> {
         self.check()?;
         match self.guard(|| self.device().poll(how))? {
-            Ok(_) | Err(wgpu::PollError::Timeout) => self.check(),
+            Ok(_) => self.check(),
             Err(error) => Err(self.failure(error)),
         }
     }
