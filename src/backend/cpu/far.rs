@@ -72,7 +72,8 @@ impl<const D: usize> Far<D> {
             let sources = make_room(sources, source_count + room);
             let left = make_room(left, left_count + room + BATCH);
             let left_lanes = make_room(left_lanes, left_count + room + BATCH);
-            for waiting in std::mem::replace(&mut next, family_count)..family_count {
+            let listed = std::mem::replace(&mut next, family_count)..family_count;
+            for waiting in listed {
                 let (family, lanes) = families[waiting];
                 let may_open = u16::from(family < first_large_family).wrapping_sub(1);
                 for (cell, index) in cells[family as usize].iter().zip(4 * family..) {

@@ -47,12 +47,12 @@ impl<const D: usize> Targets<D> {
     /// The positions and forces in the lanes from `first` on, as many as fill a register.
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S, first: usize) -> [[S::f32s; D]; 2] {
-        let mut loaded = [[S::f32s::splat(simd, 0.0); D]; 2];
+        let [mut position, mut force] = [[S::f32s::splat(simd, 0.0); D]; 2];
         for axis in 0..D {
-            loaded[0][axis] = self.position[axis].load_part(simd, first);
-            loaded[1][axis] = self.force[axis].load_part(simd, first);
+            position[axis] = self.position[axis].load_part(simd, first);
+            force[axis] = self.force[axis].load_part(simd, first);
         }
-        loaded
+        [position, force]
     }
 
     /// Adds the push of `sources`, each a position and a charge, and writes the sums to `fields`.

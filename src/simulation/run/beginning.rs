@@ -23,6 +23,8 @@ const REFERENCE_COSTS: [usize; 2] = [1_000_000, 3_000_000];
 /// A try's level gets ticks by the root of its nodes, up to a limit.
 const TRY_TICKS_PER_ROOT: f32 = 12.0;
 const MAX_TRY_TICKS: f32 = 80.0;
+/// On the full graph a try gets more, as no finer level will undo its last crossings.
+const FULL_TRY_TICKS: f32 = 200.0;
 /// A short time step is made up for by more ticks, up to this factor.
 const MAX_SLOWNESS: f32 = 10.0;
 /// Merging hides how much room a small world needs. After a level that grew, the next starts larger
@@ -168,12 +170,15 @@ impl Run {
     /// Cheaper levels get more ticks.
     pub(super) fn ticks_for(&self, level: &Level) -> u64 {
         let slowness = self.time_step().recip().clamp(1.0, MAX_SLOWNESS);
-        let ticks = if self.is_a_try {
+        let is_full = level.system.node_count() == self.system().node_count();
+        let ticks = if self.is_a_try && is_full {
+            FULL_TRY_TICKS
+        } else if self.is_a_try {
             (TRY_TICKS_PER_ROOT * (level.system.node_count() as f32).sqrt()).min(MAX_TRY_TICKS)
         } else {
             let reference = self.levels[0].cost().clamp(REFERENCE_COSTS[0], REFERENCE_COSTS[1]);
             let cheapness = reference as f32 / level.cost() as f32;
-            let [least, most] = match level.parents.is_empty() {
+            let [least, most] = match is_full {
                 true if self.is_careful => FOREST_TICKS,
                 true => TICKS,
                 false => COARSE_TICKS,
