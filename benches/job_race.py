@@ -23,6 +23,8 @@ def cost(product: Product, baseline: Baseline, graphs: Graphs, repeats: int) -> 
 
 
 def png_cost(product: Product, baseline: Baseline, graphs: Graphs, repeats: int) -> str:
+    for _, graph in graphs:
+        product.layout(graph)
     return _against(product, baseline, graphs, repeats, _png_time, lambda _: MAX_PNG_SHARE)
 
 
@@ -63,10 +65,23 @@ def _max_layout_share(nodes: int) -> float | None:
     return 1 / 3 if 4_000 <= nodes <= 6_000 else None
 
 
-def _layout_time(product: Product, graph: Path, extension: str = "csv") -> Figures:
-    return cpu_time(*product.layout_command(graph, product.scratch / f"timed.{extension}"))
+def _layout_time(product: Product, graph: Path) -> Figures:
+    return cpu_time(*product.layout_command(graph, product.scratch / "timed.csv"))
 
 
 def _png_time(product: Product, graph: Path) -> Figures:
-    picture, table = (_layout_time(product, graph, kind)["seconds"] for kind in ("png", "csv"))
+    """Both builds draw the same finished layout, so that no time for ticks blurs the difference."""
+    stored = (
+        "layout",
+        graph,
+        "--quiet",
+        "--positions",
+        product.layout(graph).positions,
+        "--ticks",
+        0,
+    )
+    picture, table = (
+        cpu_time(product.binary, *stored, "-o", product.scratch / f"timed.{kind}")["seconds"]
+        for kind in ("png", "csv")
+    )
     return {"seconds": picture - table}

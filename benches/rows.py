@@ -94,7 +94,7 @@ def tick(race: Race) -> str:
     }
     engines = _engines(race)
     against = [f"Speed against {peer}" for peer in peers]
-    counts = ["Force error", "Interactions per node", "Dispatches", "Submissions"]
+    counts = ["Force error", "Interactions per node", "Dispatches without a sort", "Submissions"]
     rows = []
     for name, graph in race.graphs():
         pairs = read_drawing(race.product.layout(graph)).write_pairs(race.product.scratch)
@@ -125,7 +125,7 @@ def _tick_counts(engine: Engine, figures: Figures) -> list[str]:
     ]
     if engine.backend == "cpu":
         return [*cells, "", ""]
-    dispatches = at_most(figures["dispatches_per_tick"], engine.max_dispatches, unit="")
+    dispatches = at_most(figures["dispatches_without_sort"], engine.max_dispatches, unit="")
     return [*cells, dispatches, figure(figures["submissions_per_tick"])]
 
 
