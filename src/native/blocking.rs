@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::graph::Graph;
 use crate::physics::Settings;
 use crate::session::{Error, Hardware, Layout, Session, Status, View};
-use crate::simulation::Engine;
+use crate::simulation::{Engine, Run};
 
 /// Lays `graph` out with the default settings, on the engine that [`Session::new`] picks.
 ///
@@ -112,7 +112,7 @@ impl Session {
         while self.steps == steps {
             match self.poll()? {
                 Status::Working => {}
-                Status::Waiting => wait_for_device(),
+                Status::Waiting => wait_for_device(&self.run),
                 Status::Done => return Ok(()),
             }
         }
@@ -189,14 +189,24 @@ impl Session {
         loop {
             match poll(self)? {
                 Some(result) => return Ok(result),
-                None => wait_for_device(),
+                None => wait_for_device(&self.run),
             }
         }
     }
 }
 
-/// Sleeps before the next poll. wgpu's own wait holds a lock that presenting needs, and with a timeout
-/// it panics if another thread polls the device meanwhile.
-pub(crate) fn wait_for_device() {
+/// Waits for the oldest unfinished work, which is short. wgpu holds a lock meanwhile that presenting
+/// needs, so a device that also draws gets a nap instead. A timeout would not do: wgpu panics if
+/// another thread polls as it runs out.
+pub(crate) fn wait_for_device(#[cfg_attr(not(feature = "gpu"), expect(unused))] run: &Run) {
+    #[cfg(feature = "gpu")]
+    if let Some(gpu) = run.backend.engine().gpu.as_ref().filter(|gpu| !gpu.is_drawn_with())
+        && let Some(submission) = run.backend.inner().and_then(|inner| inner.awaited_submission())
+    {
+        // The device keeps a failure, and the next poll reports it.
+        let _ =
+            gpu.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None });
+        return;
+    }
     std::thread::sleep(std::time::Duration::from_micros(200));
 }

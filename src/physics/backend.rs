@@ -118,4 +118,10 @@ pub(crate) trait Backend: Send + Sync {
     fn position_buffer(&self, _nodes: Option<&[u32]>) -> Option<wgpu::Buffer> {
         None
     }
+
+    /// The oldest unfinished submission: what a caller that may block should wait for.
+    #[cfg(feature = "gpu")]
+    fn awaited_submission(&self) -> Option<wgpu::SubmissionIndex> {
+        None
+    }
 }

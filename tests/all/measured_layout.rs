@@ -76,10 +76,14 @@ fn tries_keep_the_layout_of_the_best_seed() {
 fn the_best_projection_is_flat_and_beats_the_front_view() {
     let scratch = with_ring(true);
     let call = format!("{LAYOUT} --dimensions 3 --project best --tries 1 --measures log.csv");
-    let summary = scratch.json(&format!("{call} -o flat.csv"));
-    assert_eq!(scratch.read("flat.csv").lines().next(), Some("id,x,y"));
-    let front = *column(&scratch.read("log.csv"), "crossings").last().unwrap();
-    assert!(summary["best"]["value"].as_f64().unwrap() < front, "{summary} against {front}");
+    // By chance the front view can be the best, so several layouts are tried.
+    let gains = [1, 2, 3, 4].map(|seed| {
+        let summary = scratch.json(&format!("{call} --seed {seed} -o flat.csv"));
+        assert_eq!(scratch.read("flat.csv").lines().next(), Some("id,x,y"));
+        let front = *column(&scratch.read("log.csv"), "crossings").last().unwrap();
+        front - summary["best"]["value"].as_f64().unwrap()
+    });
+    assert!(gains.iter().all(|&gain| gain >= 0.0) && gains.iter().sum::<f64>() > 0.0, "{gains:?}");
 }
 
 #[test]

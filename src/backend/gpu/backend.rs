@@ -280,7 +280,7 @@ impl Backend for GpuBackend {
     fn is_idle(&mut self) -> Result<bool, SimulationError> {
         self.submit_held();
         self.gpu.collect()?;
-        Ok(self.submissions.in_flight() == 0)
+        Ok(self.submissions.in_flight().next().is_none())
     }
 
     fn place(&mut self, node: usize, position: Option<Vec3>, pinned: bool) {
@@ -365,5 +365,11 @@ impl Backend for GpuBackend {
     fn position_buffer(&self, nodes: Option<&[u32]>) -> Option<wgpu::Buffer> {
         let bodies = &self.buffers.bodies;
         Some(nodes.map_or_else(|| bodies.clone(), |nodes| picked(&self.gpu, bodies, nodes)))
+    }
+
+    fn awaited_submission(&self) -> Option<wgpu::SubmissionIndex> {
+        let reads =
+            self.forces_read.iter().chain(&self.positions_read).chain(&self.velocities_read);
+        self.submissions.in_flight().chain(reads.filter_map(CheckedRead::awaited)).next().cloned()
     }
 }

@@ -40,8 +40,8 @@ impl Counter {
         let bytes = sources.iter().map(|source| source.size()).sum();
         let spare = self.spare.take().filter(|spare| spare.bytes() == bytes);
         let mut readback = spare.unwrap_or_else(|| Readback::new(gpu, bytes));
-        readback.submit(gpu, &sources);
-        CheckedRead { readback, expected: self.expected }
+        let submission = readback.submit(gpu, &sources);
+        CheckedRead { readback, submission, expected: self.expected }
     }
 
     /// Empties `slot` once its records have arrived, and returns what `convert` makes of them.
@@ -71,5 +71,12 @@ impl Counter {
 /// Records on their way to the host, followed by the count.
 pub(super) struct CheckedRead {
     readback: Readback,
+    submission: wgpu::SubmissionIndex,
     expected: u32,
+}
+
+impl CheckedRead {
+    pub fn awaited(&self) -> Option<&wgpu::SubmissionIndex> {
+        (!self.readback.has_arrived()).then_some(&self.submission)
+    }
 }

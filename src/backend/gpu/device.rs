@@ -105,6 +105,10 @@ impl Gpu {
         Self { is_drawn_with: true, ..self }
     }
 
+    pub(crate) fn is_drawn_with(&self) -> bool {
+        self.is_drawn_with
+    }
+
     pub(crate) fn tuned_for(self, kind: GpuTuning) -> Self {
         Self { tuning: Tuning::of(kind), ..self }
     }
@@ -174,10 +178,10 @@ impl Gpu {
         self.device().create_command_encoder(&wgpu::CommandEncoderDescriptor::default())
     }
 
-    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) {
+    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
         let commands = encoder.finish();
         let _submitting = self.exclusive();
-        self.queue().submit([commands]);
+        self.queue().submit([commands])
     }
 
     /// Runs `work`, and turns a panic into a failure of this device. wgpu has no other way to report

@@ -40,10 +40,10 @@ impl Readback {
         });
     }
 
-    pub fn submit(&mut self, gpu: &Gpu, sources: &[&wgpu::Buffer]) {
+    pub fn submit(&mut self, gpu: &Gpu, sources: &[&wgpu::Buffer]) -> wgpu::SubmissionIndex {
         let mut encoder = gpu.encoder();
         self.encode(&mut encoder, sources);
-        gpu.submit(encoder);
+        gpu.submit(encoder)
     }
 
     pub fn has_arrived(&self) -> bool {

@@ -40,6 +40,7 @@ pub(super) struct Cost<Label> {
 
 struct Submission<Label> {
     parts: Vec<Part<Label>>,
+    index: wgpu::SubmissionIndex,
     changes: Readback,
     is_timed: bool,
     submitted: Instant,
@@ -124,26 +125,27 @@ impl<Label> Submissions<Label> {
         encoder.on_submitted_work_done(move || {
             notice.get_or_init(clock);
         });
-        self.gpu.submit(encoder);
         self.unreported.push_back(Submission {
             parts,
             changes,
             is_timed,
+            index: self.gpu.submit(encoder),
             // Read afterwards, as submitting waits while a frame is being presented.
             submitted: clock(),
             finished,
         });
     }
 
-    /// How many were unfinished when the device was last polled.
-    pub fn in_flight(&self) -> usize {
-        self.unreported.iter().filter(|it| it.finished.get().is_none()).count()
+    /// Those that were unfinished when the device was last polled, oldest first.
+    pub fn in_flight(&self) -> impl Iterator<Item = &wgpu::SubmissionIndex> {
+        let unfinished = self.unreported.iter().filter(|it| it.finished.get().is_none());
+        unfinished.map(|submission| &submission.index)
     }
 
     /// Whether another may be submitted now.
     pub fn has_room(&self) -> Result<bool, SimulationError> {
         self.gpu.collect()?;
-        Ok(self.in_flight() < MAX_IN_FLIGHT)
+        Ok(self.in_flight().count() < MAX_IN_FLIGHT)
     }
 
     /// The costs of the parts that have finished since the last call, oldest first.

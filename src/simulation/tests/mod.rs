@@ -75,7 +75,7 @@ impl Run {
         loop {
             match poll(self)? {
                 Some(result) => return Ok(result),
-                None => crate::native::wait_for_device(),
+                None => crate::native::wait_for_device(self),
             }
         }
     }
@@ -109,7 +109,7 @@ impl dyn Backend {
         loop {
             match poll(self).unwrap() {
                 Some(result) => return result,
-                None => crate::native::wait_for_device(),
+                None => std::thread::sleep(std::time::Duration::from_micros(200)),
             }
         }
     }
