@@ -5,7 +5,7 @@
 //
 //   lost-in-submit, lost-in-wait, lost-in-status, lost-in-acquire, lost-in-present
 //                        that call finds the device lost, and so does every later one
-//   dropped-work         one submission with compute work is reported as complete without having run
+//   dropped-work         one submission that computes and does not draw is reported as complete without having run
 //   short-dispatches     each dispatch runs only the first half of its workgroups
 //   zero-timestamps      all timestamps are zero
 //   failed-swapchain     the surface is out of date once, and the next swapchain cannot be made
@@ -27,7 +27,7 @@
 #define DEVICE_HOOKS(X) \
     X(GetDeviceQueue) X(QueueSubmit) X(WaitSemaphores) X(GetSemaphoreCounterValue) \
     X(CmdCopyQueryPoolResults) X(CreateSwapchainKHR) X(AcquireNextImageKHR) X(QueuePresentKHR) \
-    X(CmdDispatch) X(CreateBuffer) X(DestroyDevice)
+    X(CmdDispatch) X(CmdBeginRenderPass) X(CreateBuffer) X(DestroyDevice)
 #define DECLARE(name) static PFN_vk##name next_##name;
 INSTANCE_HOOKS(DECLARE)
 DEVICE_HOOKS(DECLARE)
@@ -99,6 +99,13 @@ static void hook_CmdDispatch(VkCommandBuffer commands, uint32_t x, uint32_t y, u
     dispatch_count++;
     strikes("short-dispatches");
     next_CmdDispatch(commands, is_fault("short-dispatches") ? (x + 1) / 2 : x, y, z);
+}
+
+// A frame begins with a dispatch too, but the next one makes up for its loss.
+static void hook_CmdBeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginInfo *info,
+        VkSubpassContents contents) {
+    has_dispatched = false;
+    next_CmdBeginRenderPass(commands, info, contents);
 }
 
 static VkResult hook_CreateBuffer(VkDevice device, const VkBufferCreateInfo *info,

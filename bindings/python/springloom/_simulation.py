@@ -48,7 +48,7 @@ class Simulation:
 
     It takes the graphs and the keywords of `layout`, but for those of files to write. Changes to
     the graph wake a simulation at rest, and take effect together at the next step or look at the
-    positions. That takes time in proportion to the whole graph, so make many changes at a time.
+    positions. A few cost time in proportion to their number, and the other nodes keep moving.
 
     After KeyboardInterrupt it can go on. Threads that share one take turns.
     """
