@@ -3,8 +3,8 @@
 mod editing;
 
 use crate::{
-    Backend, Columns, Dimensions, Effort, Engine, Error, Graph, GraphKind, Hardware, Input, Layout,
-    Loaded, Measure, Plan, ReadOptions, Session, Settings, Simulation, Status, Style, Value, View,
+    Columns, Dimensions, Effort, Engine, Error, Graph, GraphKind, Hardware, Input, Layout, Loaded,
+    Measure, Plan, ReadOptions, Session, Settings, Simulation, Status, Style, Value, View,
 };
 
 fn engines() -> Vec<Engine> {
@@ -173,8 +173,8 @@ fn one_rule_picks_the_back_end() {
         pollster::block_on(Hardware::adapters()).iter().any(crate::Adapter::is_hardware);
     assert_eq!(picks_gpu(Hardware::default()), [false, has_hardware]);
     assert_eq!(picks_gpu(Hardware::default().adapter("1")), [true; 2]);
-    assert_eq!(picks_gpu(Hardware::default().backend(Backend::Gpu)), [true; 2]);
-    assert_eq!(picks_gpu(Hardware::default().backend(Backend::Cpu)), [false; 2]);
+    assert_eq!(picks_gpu(Hardware::default().backend(crate::Backend::Gpu)), [true; 2]);
+    assert_eq!(picks_gpu(Hardware::default().backend(crate::Backend::Cpu)), [false; 2]);
     assert!(
         Session::with_view(small, View::default(), &Hardware::default().adapter("no such"))
             .is_err()
