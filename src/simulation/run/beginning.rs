@@ -55,6 +55,9 @@ impl Run {
             &mut random,
         )?;
         self.random = random;
+        // A try drifts, and each of its levels magnifies that.
+        let centre = Extent::of(&level, &positions, self.unit()).centre;
+        positions.iter_mut().for_each(|position| *position -= centre);
         if self.physics.settings.frame.is_some() {
             self.rescale(&mut positions);
         }

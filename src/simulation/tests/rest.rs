@@ -169,6 +169,15 @@ fn drifting_components_do_not_prolong_a_run_and_slow_motion_does() {
 }
 
 #[test]
+fn a_small_layout_lies_round_the_origin() {
+    for (engine, base) in cpu_trials() {
+        let positions = laid_out(&generated(GraphKind::Grid, 100), base, &engine);
+        let (centre, radius) = crate::simulation::start::centre_and_spread(positions.into_iter());
+        assert!(centre.length() < 0.2 * radius, "{centre} for a radius of {radius}");
+    }
+}
+
+#[test]
 fn one_stray_position_does_not_rescale_the_others() {
     for (engine, base) in cpu_trials() {
         let mut graph = generated(GraphKind::Grid, 100);
