@@ -39,9 +39,7 @@ impl Session {
     }
 
     fn poll_patch(&mut self, needed_nodes: usize) -> Result<bool, Error> {
-        let used_nodes =
-            self.patched.as_ref().map_or(self.graph.node_count(), |it| it.used_nodes(&self.graph));
-        if needed_nodes > used_nodes && !self.run.poll_ready_for_new_nodes()? {
+        if needed_nodes > self.used_nodes() && !self.run.backend.poll_position()? {
             return Ok(false);
         }
         let Changes { nodes, springs, new_nodes } = self.patched.get_or_insert_default().catch_up(
@@ -60,9 +58,7 @@ impl Session {
 
     /// `room` is for the nodes that later patches may add.
     pub(super) fn rebuild(&mut self, mut motion: Motion, room: usize) -> Result<(), Error> {
-        let used_nodes =
-            self.patched.take().map_or(self.graph.node_count(), |it| it.used_nodes(&self.graph));
-        motion.positions.truncate(used_nodes);
+        motion.positions.truncate(self.used_nodes());
         let edits = std::mem::take(&mut self.edits);
         let kept = edits.kept(&self.graph);
         let graph = edits.edited_graph(&self.graph, &kept);
@@ -71,6 +67,11 @@ impl Session {
         self.requests.iter_mut().for_each(|request| request.renumber(&kept));
         (self.graph, self.patched) = (graph, (room > 0).then(Default::default));
         Ok(self.run.replace_system(system, motion, &kept, room)?)
+    }
+
+    /// The nodes of the run that are not spare.
+    fn used_nodes(&self) -> usize {
+        self.patched.as_ref().map_or(self.graph.node_count(), |it| it.used_nodes(&self.graph))
     }
 
     /// The run's number for each of these nodes of [`Self::graph`], leaving out those that it lacks.

@@ -51,7 +51,7 @@ impl FallbackBackend {
     }
 
     /// Works towards [`Self::position`], and says whether it may be called.
-    pub(in crate::simulation) fn poll_position(&mut self) -> Result<bool, SimulationError> {
+    pub fn poll_position(&mut self) -> Result<bool, SimulationError> {
         Ok(!self.is_on_gpu() || self.poll_copy()?)
     }
 

@@ -67,11 +67,6 @@ impl Run {
         self.is_patched && (self.pending.needs_positions() || self.pending.must_free_surroundings)
     }
 
-    /// Works towards the positions that new nodes start from, and says whether they are there.
-    pub fn poll_ready_for_new_nodes(&mut self) -> Result<bool, SimulationError> {
-        self.backend.poll_position()
-    }
-
     /// Each of `new_nodes` is given with its neighbours. Unless it has a position, it starts among them.
     pub fn patch(
         &mut self,
